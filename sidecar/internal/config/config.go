@@ -26,6 +26,11 @@ const MaxBytes = 4 << 20
 // DefaultLease is how long a dead process can keep others from running a job.
 const DefaultLease = 15 * time.Second
 
+const (
+	defaultPollInterval = 400 * time.Millisecond
+	minPollInterval     = 10 * time.Millisecond
+)
+
 // ErrNoFile marks a job file that does not exist.
 var ErrNoFile = errors.New("there is no job file")
 
@@ -34,7 +39,9 @@ type File struct {
 	Neo4j Connection       `json:"neo4j"`
 	Lease sidecar.Duration `json:"lease"`
 	// KeepRequests is how long an answered request stays in the database.
-	KeepRequests sidecar.Duration       `json:"keep_requests"`
+	KeepRequests sidecar.Duration `json:"keep_requests"`
+	// PollInterval is how long the service waits between two looks for requests and due schedules.
+	PollInterval sidecar.Duration       `json:"poll_interval"`
 	Jobs         map[string]sidecar.Job `json:"jobs"`
 	// Warnings tell of what had to be guessed, or looks like a slip.
 	Warnings []string `json:"-"`
@@ -53,7 +60,11 @@ type Connection struct {
 
 // Defaults returns the settings of a file that has no jobs.
 func Defaults() *File {
-	return &File{Lease: sidecar.Duration(DefaultLease), KeepRequests: sidecar.Duration(24 * time.Hour)}
+	return &File{
+		Lease:        sidecar.Duration(DefaultLease),
+		KeepRequests: sidecar.Duration(24 * time.Hour),
+		PollInterval: sidecar.Duration(defaultPollInterval),
+	}
 }
 
 // Load reads a job file. Its error lists every mistake found, each as "path:line: key: what to do".
@@ -106,6 +117,9 @@ func (f *File) complete(d *document) {
 	}
 	if time.Duration(f.Lease) < time.Second {
 		d.reject([]string{"lease"}, "a lease must last at least 1s")
+	}
+	if time.Duration(f.PollInterval) < minPollInterval {
+		d.reject([]string{"poll_interval"}, "the interval must be at least %v; leave the key out for %v", minPollInterval, defaultPollInterval)
 	}
 	for _, path := range []*string{&f.Neo4j.PasswordFile, &f.Neo4j.CAFile} {
 		if *path != "" && !filepath.IsAbs(*path) {

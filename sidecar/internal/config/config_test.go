@@ -48,6 +48,8 @@ var mistakes = map[string]string{
 	replaced("CLASHES_WITH", "C, gap: 0"):                      "f.yaml:4: jobs.exams.conflicts.0.gap: expected a number above 0",
 	replaced("key: code", "pinned: slot"):                      `"slot" is also nodes.pinned`,
 	minimal + "lease: 10ms":                                    "f.yaml:6: lease: a lease must last at least 1s",
+	minimal + "poll_interval: 9ms":                             "f.yaml:6: poll_interval: the interval must be at least 10ms",
+	minimal + "poll_interval: 400":                             "f.yaml:6: poll_interval: expected a time above zero with a unit",
 	minimal + "    params: &p {a: *p}":                         "f.yaml:6: aliases expand to more than",
 	minimal + "  b: &b {<<: *b}":                               `f.yaml:6: jobs.b: "<<" must name a mapping`,
 
@@ -122,6 +124,16 @@ jobs:
 	}
 	if want := filepath.Join(filepath.Dir(path), "secret"); file.Neo4j.PasswordFile != want {
 		t.Errorf("the password file is %s, want %s", file.Neo4j.PasswordFile, want)
+	}
+}
+
+func TestPollInterval(t *testing.T) {
+	for line, want := range map[string]time.Duration{
+		"": 400 * time.Millisecond, "poll_interval: 10ms": 10 * time.Millisecond, "poll_interval: 5s": 5 * time.Second,
+	} {
+		if file, err := Parse("f.yaml", []byte(minimal+line)); err != nil || time.Duration(file.PollInterval) != want {
+			t.Errorf("%q: got %+v, %v, want %v", line, file, err, want)
+		}
 	}
 }
 
