@@ -14,6 +14,8 @@ type Agenda struct {
 	// Waiting counts the unanswered requests by job. Those whose job is missing or not text are under "".
 	Waiting map[string]int
 	Jobs    map[string]JobState
+	// Unmarked counts the answered requests that reading the agenda still has to look at. See Maintainer.
+	Unmarked int
 }
 
 // JobState is what the database knows of a job.
@@ -58,4 +60,34 @@ type Inbox interface {
 	Refuse(ctx context.Context, job, reason string) error
 	// Prune deletes some of the requests that were answered longer ago than age. It writes only if there are any.
 	Prune(ctx context.Context, age time.Duration) error
+}
+
+// RequestsPerBatch is the most requests that one transaction claims or answers.
+const RequestsPerBatch = 5_000
+
+// BatchInbox lets a caller work through any number of requests in bounded steps, and do other work in between.
+type BatchInbox interface {
+	// Waiting returns the IDs of up to limit unanswered requests for a job, which is a key of Agenda.Waiting.
+	Waiting(ctx context.Context, job string, limit int) ([]string, error)
+	// ClaimBatch is Inbox.Claim for up to RequestsPerBatch IDs. It passes over those that are no longer unanswered
+	// requests for the lease's job.
+	ClaimBatch(ctx context.Context, lease Lease, ids []string) ([]Request, error)
+	// Answer gives the outcome of a stored run to up to RequestsPerBatch requests, if they were claimed under this lease.
+	Answer(ctx context.Context, lease Lease, ids []string, run Run) error
+}
+
+// StateReader reads a job's state for the holder of its lease.
+type StateReader interface {
+	// State returns the job's state and the database's time. Unlike an agenda, which may come from a copy that lags, it
+	// reflects all that earlier holders of the lease committed.
+	State(ctx context.Context, lease Lease) (state JobState, now time.Time, err error)
+}
+
+// Maintainer keeps a database fit for a sidecar that runs for months. Nothing is wrong if it is never called, but
+// answers come later and agendas cost more.
+type Maintainer interface {
+	// Prepare readies a database that has just been reached, and returns what its operator should put right.
+	Prepare(ctx context.Context) (warnings []string, err error)
+	// MarkAnswered takes the requests that Agenda.Unmarked counts out of the cost of an agenda.
+	MarkAnswered(ctx context.Context) error
 }

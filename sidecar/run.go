@@ -10,7 +10,16 @@ import (
 const FormatVersion = 1
 
 // RecordLabels lists the labels of the nodes that ssld itself keeps.
-func RecordLabels() []string { return []string{"ColoringJob", "ColoringRun", "ColoringRequest"} }
+func RecordLabels() []string {
+	return []string{"ColoringJob", "ColoringRun", "ColoringRequest", "ColoringAnswered"}
+}
+
+// Every stored run keeps its first ListedMoves moves. A job keeps whole lists for its last write, and for its newest
+// other runs up to HistoryMoves moves in all.
+const (
+	ListedMoves  = 100
+	HistoryMoves = 500_000
+)
 
 // A Status says how a run ended.
 type Status string
@@ -77,6 +86,9 @@ type Run struct {
 	Changed, Relabeled int
 	// Moves lists the changes of color. A listing of runs may hold only the first few.
 	Moves []Move
+	// StrayLabels lists what Update.StrayLabels does for each node, so that an undo can restore them. A listing of runs
+	// leaves it out.
+	StrayLabels []NodeLabel
 	// Classes and Trace are for display, and are cut short if they are long.
 	Classes []Class
 	Trace   []coloring.Progress
@@ -87,6 +99,12 @@ type Run struct {
 	Requests []string
 	// Undoes is the ID of the run that this one took back.
 	Undoes string
+}
+
+// A NodeLabel is one label of the node with a name.
+type NodeLabel struct {
+	Node  Value
+	Label string
 }
 
 // A Class is one color and how many nodes have it.

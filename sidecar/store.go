@@ -8,7 +8,7 @@ import (
 
 // The failures of a store that callers act on. Test for them with errors.Is.
 var (
-	// ErrUnavailable marks a failure to reach the database, which may pass.
+	// ErrUnavailable marks a failure to reach the database, or a lack of time or memory there, which may pass.
 	ErrUnavailable = errors.New("the database is unavailable")
 	// ErrBadJob marks a job whose names or Cypher the database does not accept.
 	ErrBadJob = errors.New("the job does not fit the database")
@@ -41,7 +41,8 @@ type Writer interface {
 type History interface {
 	// Runs returns a job's latest runs, the newest first, each with no more than the given number of its moves.
 	Runs(ctx context.Context, job string, limit, moves int) ([]Run, error)
-	// LastWrite returns the newest stored run that changed a color, with all its moves.
+	// LastWrite returns the newest stored run that changed a color, removed a stray label or was an undo, with all its
+	// moves. Only runs that left a valid plan can push it out of the history, so failures never cost an undo.
 	LastWrite(ctx context.Context, job string) (run Run, found bool, err error)
 }
 
@@ -54,7 +55,7 @@ type Change struct {
 // Outcome returns the run as it is once the updates are made.
 func (c Change) Outcome() Run {
 	run := c.Run
-	run.Status, run.Moves, run.Relabeled = StatusUnchanged, nil, 0
+	run.Status, run.Moves, run.StrayLabels, run.Relabeled = StatusUnchanged, nil, nil, 0
 	for _, update := range c.Updates {
 		run.Status = StatusWritten
 		if update.Recolors() {
@@ -62,6 +63,9 @@ func (c Change) Outcome() Run {
 		}
 		if update.Relabels() {
 			run.Relabeled++
+		}
+		for _, label := range update.StrayLabels {
+			run.StrayLabels = append(run.StrayLabels, NodeLabel{update.Node, label})
 		}
 	}
 	run.Changed = len(run.Moves)
@@ -73,6 +77,9 @@ type Update struct {
 	ID string
 	Move
 	AddLabels, RemoveLabels []string
+	// StrayLabels lists the node's color labels that did not stand for its color, and so may be the user's own. The
+	// update removes them, or takes one over as the label of the new color.
+	StrayLabels []string
 }
 
 // Recolors reports whether the property has to be written.

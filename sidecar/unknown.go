@@ -3,6 +3,7 @@ package sidecar
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/ssld/ssld/sidecar/internal/suggest"
 )
@@ -16,13 +17,35 @@ type UnknownNameError struct {
 }
 
 func (e *UnknownNameError) Error() string {
+	unseen := fmt.Sprintf("%s: the database has never seen the %s %q: ", e.Key, e.Kind, e.Name)
+	if advice := e.patternAdvice(); advice != "" {
+		return unseen + advice
+	}
 	theirs := slices.DeleteFunc(slices.Clone(e.Known), func(name string) bool { return slices.Contains(RecordLabels(), name) })
 	advice := "it has none at all, so check that this is the right database."
 	if nearest, _ := suggest.Nearest(e.Name, theirs); nearest != "" {
 		advice = fmt.Sprintf("did you mean %q?", nearest)
 	}
-	return fmt.Sprintf("%s: the database has never seen the %s %q: %s If there is just no such data yet, set allow_empty: true",
-		e.Key, e.Kind, e.Name, advice)
+	return unseen + advice + " If there is just no such data yet, set allow_empty: true"
+}
+
+// IsPattern reports whether the name is a piece of a Cypher pattern, such as A|B or :A, around a name that is in use.
+// No data will ever have it, so allow_empty would only hide the mistake.
+func (e *UnknownNameError) IsPattern() bool { return e.patternAdvice() != "" }
+
+func (e *UnknownNameError) patternAdvice() string {
+	parts := strings.FieldsFunc(e.Name, func(r rune) bool { return strings.ContainsRune("|&,:`()[]<>* ", r) })
+	parts = slices.DeleteFunc(parts, func(part string) bool { return strings.Trim(part, "-") == "" })
+	switch {
+	case !strings.ContainsAny(e.Name, "|&,:`()[]<>*"), strings.HasSuffix(e.Key, "query"), strings.HasSuffix(e.Key, "where"),
+		!slices.ContainsFunc(parts, func(part string) bool { return slices.Contains(e.Known, part) }):
+		return ""
+	case len(parts) == 1:
+		return fmt.Sprintf("this setting takes a name and not a Cypher pattern, so write just %s", parts[0])
+	case e.Kind == "label":
+		return "this setting takes one label and not a Cypher pattern: name one that all the nodes have, and narrow them with nodes.where"
+	}
+	return "this setting takes one type and not a Cypher pattern: give one entry for each type, " + strings.Join(parts, " and ")
 }
 
 // Unwrap returns ErrBadJob.

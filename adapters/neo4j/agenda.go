@@ -7,47 +7,77 @@ import (
 	"github.com/ssld/ssld/sidecar"
 )
 
+// scanTimePerRequest is what a backlog adds to the timeout of an agenda. It is several times what a request takes.
+const scanTimePerRequest = 20 * time.Microsecond
+
+const agendaQuery = `
+	MATCH (request:ColoringRequest) WITH count(request) AS requests
+	RETURN datetime.realtime(), requests - COUNT { (:ColoringAnswered) }, COLLECT { MATCH (job:ColoringJob) RETURN properties(job) }`
+
 // Agenda implements sidecar.Planner. The revision is the transaction's bookmark, which moves only when somebody commits.
+//
+// No index finds the requests that lack a status, but the server keeps a count of each label. So answered requests are
+// marked with a second label, and only if the two counts differ are any requests looked at.
 func (s *Store) Agenda(ctx context.Context) (sidecar.Agenda, error) {
-	agenda := sidecar.Agenda{Waiting: map[string]int{}, Jobs: map[string]sidecar.JobState{}}
+	agenda := sidecar.Agenda{Waiting: map[string]int{}}
 	// The caller asks again soon, and wants to hear of a failure at once.
-	err := s.transact(ctx, terms{timeout: 2 * connectTimeout, revision: &agenda.Revision}, func(tx transaction) error {
-		rows, err := tx.rows(`RETURN datetime.realtime(),
-			COLLECT {
-				MATCH (request:ColoringRequest) WHERE `+unanswered+`
-				WITH `+requestedJob+` AS job, count(*) AS waiting RETURN [job, waiting]
-			},
-			COLLECT { MATCH (job:ColoringJob) RETURN properties(job) }`, nil)
-		if err != nil {
-			return err
+	rows, err := s.execute(ctx, txOptions{timeout: beginTimeout, revision: &agenda.Revision}, agendaQuery, nil)
+	if err != nil {
+		return agenda, err
+	}
+	agenda.Now = as[time.Time](rows[0][0])
+	agenda.Jobs = decodeJobs(rows[0][2], agenda.Now)
+	unmarked := as[int64](rows[0][1])
+	if unmarked == 0 {
+		return agenda, nil
+	}
+	rows, err = s.execute(ctx, txOptions{timeout: beginTimeout + time.Duration(max(unmarked, 0))*scanTimePerRequest},
+		matchUnmarked+`RETURN CASE WHEN `+unanswered+` THEN `+requestedJob+` END AS job, count(*)`, nil)
+	for _, r := range rows {
+		if job, waits := r[0].(string); waits {
+			agenda.Waiting[job] = int(as[int64](r[1]))
+		} else {
+			agenda.Unmarked = int(as[int64](r[1]))
 		}
-		agenda.Now = as[time.Time](rows[0][0])
-		for _, pair := range as[[]any](rows[0][1]) {
-			agenda.Waiting[as[string](as[row](pair)[0])] = int(as[int64](as[row](pair)[1]))
-		}
-		for _, stored := range as[[]any](rows[0][2]) {
-			job := as[params](stored)
-			agenda.Jobs[as[string](job["name"])] = sidecar.JobState{
-				Running:     as[time.Time](job["expiresAt"]).After(agenda.Now),
-				ScheduledAt: as[time.Time](job["lastScheduledAt"]), LastSuccess: as[time.Time](job["lastSuccessAt"]),
-				Colors: int(as[int64](job["colors"])), Highest: int(as[int64](job["highestColor"])), LowerBound: int(as[int64](job["lowerBound"])),
-			}
-		}
-		return nil
-	})
+	}
 	return agenda, err
+}
+
+// State implements sidecar.StateReader. A transaction that may write goes to a cluster's leader.
+func (s *Store) State(ctx context.Context, lease sidecar.Lease) (sidecar.JobState, time.Time, error) {
+	rows, err := s.execute(ctx, s.brief(&lease),
+		`RETURN datetime.realtime(), COLLECT { MATCH (job:ColoringJob {name: $job}) RETURN properties(job) }`, params{"job": lease.Job})
+	if err != nil {
+		return sidecar.JobState{}, time.Time{}, err
+	}
+	now := as[time.Time](rows[0][0])
+	return decodeJobs(rows[0][1], now)[lease.Job], now, nil
 }
 
 // Enroll implements sidecar.Planner.
 func (s *Store) Enroll(ctx context.Context, job sidecar.Job) error {
-	if err := s.prepare(ctx); err != nil {
+	if _, err := s.ensureConstraint(ctx); err != nil {
 		return err
 	}
-	_, err := s.execute(ctx, unleased, `MERGE (job:ColoringJob {name: $job}) ON CREATE SET job.schemaVersion = $version
-		WITH job`+lockJob+`WHERE job.schemaVersion <= $version
-		WITH job, job.lastScheduledAt IS NULL OR coalesce(job.schedule <> $schedule OR job.timezone <> $timezone, false) AS starts
-		SET job.lastScheduledAt = CASE WHEN $schedule = '' THEN null WHEN starts THEN datetime.realtime() ELSE job.lastScheduledAt END,
-			job.schedule = $schedule, job.timezone = $timezone`,
-		params{"job": job.Name, "schedule": job.Schedule, "timezone": job.Timezone, "version": sidecar.FormatVersion})
+	if err := s.transact(ctx, s.brief(unleased), func(tx transaction) error { return createJob(tx, job.Name) }); err != nil {
+		return err
+	}
+	var known bool // whether the job is in a format that this release may write
+	err := s.transact(ctx, s.brief(unleased), func(tx transaction) error {
+		id, err := lockOneJob(tx, job.Name)
+		if err != nil {
+			return err
+		}
+		rows, err := tx.rows(`MATCH (job) WHERE elementId(job) = $id AND job.schemaVersion <= $version
+			WITH job, job.lastScheduledAt IS NULL OR coalesce(job.schedule <> $schedule OR job.timezone <> $timezone, false) AS starts
+			SET job.lastScheduledAt = CASE WHEN $schedule = '' THEN null WHEN starts THEN datetime.realtime() ELSE job.lastScheduledAt END,
+				job.schedule = $schedule, job.timezone = $timezone
+			RETURN true`, params{"id": id, "schedule": job.Schedule, "timezone": job.Timezone, "version": sidecar.FormatVersion})
+		known = len(rows) > 0
+		return err
+	})
+	if err == nil && known {
+		s.trimMoves(ctx, job.Name) // of the runs that an earlier release stored
+	}
 	return err
 }

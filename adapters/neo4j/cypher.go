@@ -77,13 +77,14 @@ func nodesQuery(job sidecar.Job) string {
 		"RETURN lists"
 }
 
-// groupsQuery returns one row for each shared node: the job's nodes on it, and the number of others.
+// groupsQuery returns one row for each shared node: the job's nodes on it, the number of others, and its ID. One with a
+// single link makes no conflict, and is of interest only if it may itself be a node of the job.
 func groupsQuery(job sidecar.Job, conflict sidecar.Conflict) string {
 	kind := quote(conflict.Shared)
 	return matchNodes(job) + "MATCH (n)-[r:" + kind + "]-(hub) WHERE hub <> n\n" +
 		"WITH hub, collect(" + end("n", "r.", gapProperty(conflict)) + ") AS members\n" +
-		"WITH members, COUNT { (hub)-[:" + kind + "]-() } AS links WHERE links > 1\n" +
-		"RETURN members, links - size(members) AS others"
+		"WITH hub, members, COUNT { (hub)-[:" + kind + "]-() } AS links WHERE links > 1 OR hub:" + quote(job.Nodes.Label) + "\n" +
+		"RETURN members, links - size(members) AS others, elementId(hub)"
 }
 
 // userQuery is the operator's query without the semicolon that a shell needs.

@@ -6,15 +6,8 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/ssld/ssld/schemas"
 	"github.com/ssld/ssld/sidecar"
 )
-
-// lockJob takes the write lock of the node job before anything is read from it. Neo4j tests a WHERE before it locks for
-// the SET that follows, so without this several processes pass the same test.
-const lockJob = `
-	SET job.lock = true REMOVE job.lock WITH job
-`
 
 const (
 	matchOwnLease = `MATCH (job:ColoringJob {name: $job})` + lockJob + `WHERE job.term = $term AND job.holder = $holder `
@@ -28,69 +21,84 @@ func leaseParams(lease sidecar.Lease, duration time.Duration) params {
 	return params{"job": lease.Job, "term": lease.Term, "holder": lease.Holder, "duration": duration.Milliseconds()}
 }
 
-// prepare creates the constraint of the stored format, once. An account that may not is let through: the constraint
-// may well exist, and only guards the first moment of a new job.
-func (s *Store) prepare(ctx context.Context) error {
-	if s.prepared.Load() {
-		return nil
-	}
-	_, err := s.execute(ctx, unleased, schemas.Store, nil)
-	if err != nil && !errors.Is(err, errForbidden) {
-		return fmt.Errorf("create the constraint on ColoringJob: %w", err)
-	}
-	s.prepared.Store(true)
-	return nil
-}
-
 // Acquire implements sidecar.Leaser.
 func (s *Store) Acquire(ctx context.Context, job, holder string, duration time.Duration) (sidecar.Lease, error) {
 	lease := sidecar.Lease{Job: job, Holder: holder}
-	if err := s.prepare(ctx); err != nil {
+	if _, err := s.ensureConstraint(ctx); err != nil {
 		return lease, err
 	}
-	if err := s.makeWay(ctx, lease); err != nil {
-		return lease, err
-	}
-	with := leaseParams(lease, duration)
-	with["version"] = sidecar.FormatVersion
-	rows, err := s.execute(ctx, &lease, `MERGE (job:ColoringJob {name: $job})`+lockJob+`WHERE NOT `+heldByOther+`
-		SET job.term = coalesce(job.term, 0) + 1, job.holder = $holder, job.schemaVersion = $version, `+extend+`
-		RETURN job.term`, with)
+	var expired []sidecar.Lease
+	err := s.transact(ctx, s.brief(&lease), func(tx transaction) (err error) {
+		expired, err = inspectLease(tx, lease)
+		return err
+	})
 	if err != nil {
 		return lease, err
 	}
-	if len(rows) == 0 {
-		return lease, sidecar.ErrLeaseHeld
+	for _, old := range expired {
+		s.endTransactions(ctx, old)
 	}
-	lease.Term = as[int64](rows[0][0])
-	return lease, nil
-}
-
-// makeWay looks at the lease without locking it. If its holder let it expire, that process may be frozen in the middle
-// of a write, with locks on the user's nodes, so its transactions are ended.
-func (s *Store) makeWay(ctx context.Context, asker sidecar.Lease) error {
-	var expired []row
-	err := s.transact(ctx, s.brief(&asker), func(tx transaction) (err error) {
-		if err := checkFormat(tx, asker.Job); err != nil {
-			return err
-		}
-		expired, err = tx.rows(`MATCH (job:ColoringJob {name: $job}) WHERE job.holder IS NOT NULL
-			RETURN job.term, job.holder, `+heldByOther, leaseParams(asker, 0))
-		if len(expired) > 0 && as[bool](expired[0][2]) {
-			return fmt.Errorf("%w (%s)", sidecar.ErrLeaseHeld, as[string](expired[0][1]))
-		}
+	var term int64
+	err = s.transact(ctx, s.brief(&lease), func(tx transaction) (err error) {
+		term, err = takeLease(tx, lease, duration)
 		return err
 	})
-	if err != nil || len(expired) == 0 {
-		return err
+	if err == nil {
+		lease.Term = term
 	}
+	return lease, err
+}
+
+// inspectLease looks at the lease without locking it, and returns it if its holder let it expire. It creates the node of
+// a job that has none.
+func inspectLease(tx transaction, asker sidecar.Lease) (expired []sidecar.Lease, err error) {
+	if err := checkFormat(tx, asker.Job); err != nil {
+		return nil, err
+	}
+	rows, err := tx.rows(`MATCH (job:ColoringJob {name: $job}) RETURN job.term, job.holder, `+heldByOther, leaseParams(asker, 0))
+	if err == nil && len(rows) == 0 {
+		return nil, createJob(tx, asker.Job)
+	}
+	for _, r := range rows {
+		if as[bool](r[2]) {
+			return nil, fmt.Errorf("%w (%s)", sidecar.ErrLeaseHeld, as[string](r[1]))
+		}
+		if r[1] != nil {
+			expired = append(expired, sidecar.Lease{Job: asker.Job, Term: as[int64](r[0]), Holder: as[string](r[1])})
+		}
+	}
+	return expired, err
+}
+
+// endTransactions ends those of a lease that has expired. Its holder may be frozen in the middle of a write, with locks
+// on the user's nodes.
+func (s *Store) endTransactions(ctx context.Context, lease sidecar.Lease) {
 	// If this fails, as it does for another account's transactions, their timeout frees the locks instead.
-	_, _ = s.execute(ctx, unleased, `
+	_, _ = s.execute(ctx, s.brief(unleased), `
 		SHOW TRANSACTIONS YIELD transactionId AS id, metaData AS tag
 		WHERE tag.app = 'ssld' AND tag.job = $job AND tag.term = $term AND tag.holder = $holder
 		TERMINATE TRANSACTIONS id YIELD message
-		RETURN message`, params{"job": asker.Job, "term": expired[0][0], "holder": expired[0][1]})
-	return nil
+		RETURN message`, leaseParams(lease, 0))
+}
+
+// takeLease returns the new term.
+func takeLease(tx transaction, asker sidecar.Lease, duration time.Duration) (int64, error) {
+	id, err := lockOneJob(tx, asker.Job)
+	if err != nil {
+		return 0, err
+	}
+	with := leaseParams(asker, duration)
+	with["id"], with["version"] = id, sidecar.FormatVersion
+	rows, err := tx.rows(`MATCH (job) WHERE elementId(job) = $id AND NOT `+heldByOther+`
+		SET job.term = coalesce(job.term, 0) + 1, job.holder = $holder, job.schemaVersion = $version, `+extend+`
+		RETURN job.term`, with)
+	if err != nil {
+		return 0, err
+	}
+	if len(rows) == 0 {
+		return 0, sidecar.ErrLeaseHeld
+	}
+	return as[int64](rows[0][0]), nil
 }
 
 // Renew implements sidecar.Leaser.

@@ -12,7 +12,7 @@ import (
 
 // Read implements sidecar.Reader.
 func (s *Store) Read(ctx context.Context, job sidecar.Job) (snapshot *sidecar.Snapshot, err error) {
-	err = s.transact(ctx, terms{timeout: s.config.Timeout, patience: shortPatience}, func(tx transaction) error {
+	err = s.transact(ctx, s.lengthy(nil), func(tx transaction) error {
 		snapshot, err = readGraph(tx, job)
 		return err
 	})
@@ -33,6 +33,7 @@ type graphReader struct {
 
 func readGraph(tx transaction, job sidecar.Job) (*sidecar.Snapshot, error) {
 	r := &graphReader{tx: tx, job: job}
+	r.collector.NameHub = r.nameHub
 	if err := r.readNodes(); err != nil {
 		return nil, err
 	}
@@ -157,9 +158,27 @@ func (r *graphReader) addGroup(conflict sidecar.Conflict, values row) error {
 	for i, decoded := range ends {
 		members[i], gaps[i] = r.decodeEnd(decoded, conflict)
 	}
-	r.collector.AddGroup(members, gaps)
+	r.collector.AddHub(sidecar.HubLink{ID: as[string](values[2]), Type: conflict.Shared}, members, gaps)
 	r.collector.Outside += max(int(as[int64](values[1])), 0)
 	return nil
+}
+
+// nameHub describes a shared node by its labels, its element ID, and a property that is likely to be its key. It shows no
+// other, since messages end up in logs and on the status page.
+func (r *graphReader) nameHub(id string) (string, error) {
+	rows, err := r.tx.rows(`MATCH (hub) WHERE elementId(hub) = $id
+		RETURN labels(hub), [name IN $names WHERE hub[name] IS NOT NULL | [name, hub[name]]][0]`,
+		params{"id": id, "names": []string{cmp.Or(r.job.Nodes.Key, "id"), "id", "code", "key", "name"}})
+	var pattern strings.Builder
+	for _, hub := range rows {
+		for _, label := range as[[]any](hub[0]) {
+			pattern.WriteString(":" + as[string](label))
+		}
+		if key := as[row](hub[1]); key != nil {
+			fmt.Fprintf(&pattern, " {%s: %.80s}", key[0], sidecar.ValueOf(key[1]))
+		}
+	}
+	return fmt.Sprintf("(%s) with elementId %q", strings.TrimSpace(pattern.String()), id), err
 }
 
 func (r *graphReader) readPairs(key string, conflict sidecar.Conflict) error {

@@ -2,7 +2,9 @@ package neo4j
 
 import (
 	"context"
-	"time"
+	"maps"
+	"math"
+	"slices"
 
 	"github.com/ssld/ssld/sidecar"
 )
@@ -10,91 +12,130 @@ import (
 const (
 	unanswered = `NOT coalesce(request.status IN ['done', 'failed'], false)`
 	// requestedJob is the key of Agenda.Waiting for a request.
-	requestedJob = `CASE WHEN request.job IS :: STRING NOT NULL THEN request.job ELSE '' END`
-	// lockUnanswered finds the unanswered requests for $job, locks them, and tests them again; see lockJob.
-	lockUnanswered = `MATCH (request:ColoringRequest) WHERE ` + unanswered + ` AND ` + requestedJob + ` = $job
-		SET request.ssldLock = true REMOVE request.ssldLock
-		WITH request WHERE ` + unanswered + "\n"
-	prunedAtOnce = 10_000
+	requestedJob  = `CASE WHEN request.job IS :: STRING NOT NULL THEN request.job ELSE '' END`
+	waitsForJob   = unanswered + ` AND ` + requestedJob + ` = $job`
+	matchUnmarked = "MATCH (request:ColoringRequest&!ColoringAnswered)\n"
 )
 
-// unleased marks a transaction that writes without a lease.
-var unleased = &sidecar.Lease{}
+// lockRequests binds request to each node in $ids that passes a test, locks it, and tests it again; see lockJob. The
+// test must tell the node from any other, since an element ID may have passed on since it was listed.
+func lockRequests(test string) string {
+	return `UNWIND $ids AS id MATCH (request) WHERE elementId(request) = id
+		WITH request WHERE ` + test + `
+		SET request.ssldLock = true REMOVE request.ssldLock
+		WITH request WHERE ` + test + "\n"
+}
 
-func (s *Store) execute(ctx context.Context, lease *sidecar.Lease, cypher string, with params) (rows []row, err error) {
-	err = s.transact(ctx, s.brief(lease), func(tx transaction) error {
-		rows, err = tx.rows(cypher, with)
-		return err
+// listRequests returns the element IDs of up to $limit of the nodes that a match binds to request.
+func listRequests(tx transaction, match string, with params) ([]string, error) {
+	var ids []string
+	_, err := tx.stream(match+`
+		RETURN elementId(request) LIMIT $limit`, with, func(r row) error {
+		ids = append(ids, as[string](r[0]))
+		return nil
 	})
-	return rows, err
+	return ids, err
+}
+
+func listWaiting(tx transaction, job string, limit int) ([]string, error) {
+	return listRequests(tx, matchUnmarked+`WHERE `+waitsForJob, params{"job": job, "limit": limit})
 }
 
 // Submit implements sidecar.Inbox. If a commit goes unanswered it may store the request twice, which at worst costs a run.
 func (s *Store) Submit(ctx context.Context, fields map[string]sidecar.Value) error {
-	_, err := s.execute(ctx, unleased, `CREATE (:ColoringRequest $fields)`, params{"fields": natives(fields)})
+	_, err := s.execute(ctx, s.brief(unleased), `CREATE (:ColoringRequest $fields)`, params{"fields": natives(fields)})
 	return err
 }
 
-// Claim implements sidecar.Inbox.
-func (s *Store) Claim(ctx context.Context, lease sidecar.Lease) (requests []sidecar.Request, err error) {
+// Waiting implements sidecar.BatchInbox.
+func (s *Store) Waiting(ctx context.Context, job string, limit int) (ids []string, err error) {
+	err = s.transact(ctx, s.lengthy(unleased), func(tx transaction) error {
+		ids, err = listWaiting(tx, job, limit)
+		return err
+	})
+	return ids, err
+}
+
+// Claim implements sidecar.Inbox, with a transaction for each batch.
+func (s *Store) Claim(ctx context.Context, lease sidecar.Lease) ([]sidecar.Request, error) {
+	ids, err := s.Waiting(ctx, lease.Job, math.MaxInt32)
+	var requests, batch []sidecar.Request
+	for first := true; err == nil && (first || len(ids) > 0); first = false { // even an empty batch checks the lease
+		size := min(len(ids), sidecar.RequestsPerBatch)
+		batch, err = s.ClaimBatch(ctx, lease, ids[:size])
+		requests, ids = append(requests, batch...), ids[size:]
+	}
+	return requests, err
+}
+
+// ClaimBatch implements sidecar.BatchInbox.
+func (s *Store) ClaimBatch(ctx context.Context, lease sidecar.Lease, ids []string) (requests []sidecar.Request, err error) {
 	err = s.transact(ctx, s.brief(&lease), func(tx transaction) error {
-		requests = nil
-		if err := fence(tx, lease); err != nil {
-			return err
-		}
-		_, err := tx.stream(lockUnanswered+`
-			SET request.claims = CASE WHEN request.status = 'running' AND request.claims IS :: INTEGER NOT NULL THEN request.claims + 1 ELSE 1 END
-			SET request.status = 'running', request.leaseTerm = $term, request.claimedAt = datetime.realtime()
-			RETURN elementId(request), request.claims, properties(request)`, leaseParams(lease, 0), func(r row) error {
-			request := sidecar.Request{ID: as[string](r[0]), Claims: int(as[int64](r[1])), Fields: map[string]sidecar.Value{}}
-			for name, value := range as[params](r[2]) {
-				request.Fields[name] = sidecar.ValueOf(value)
-			}
-			requests = append(requests, request)
-			return nil
-		})
+		requests, err = claim(tx, lease, ids)
 		return err
 	})
 	return requests, err
 }
 
+// claim counts a request once for each term, so that a transaction that is retried does not use up its tries.
+func claim(tx transaction, lease sidecar.Lease, ids []string) ([]sidecar.Request, error) {
+	var requests []sidecar.Request
+	_, err := tx.stream(lockRequests(`request:ColoringRequest AND `+waitsForJob)+`
+		SET request.claims = CASE
+			WHEN NOT coalesce(request.status = 'running' AND request.claims IS :: INTEGER NOT NULL, false) THEN 1
+			WHEN request.leaseTerm = $term THEN request.claims
+			ELSE request.claims + 1 END
+		SET request.status = 'running', request.leaseTerm = $term, request.claimedAt = datetime.realtime()
+		RETURN elementId(request), request.claims, properties(request)`, params{"job": lease.Job, "term": lease.Term, "ids": ids}, func(r row) error {
+		request := sidecar.Request{ID: as[string](r[0]), Claims: int(as[int64](r[1])), Fields: map[string]sidecar.Value{}}
+		for name, value := range as[params](r[2]) {
+			request.Fields[name] = sidecar.ValueOf(value)
+		}
+		requests = append(requests, request)
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return requests, fence(tx, lease) // last, so that the lease can be renewed meanwhile
+}
+
+// Answer implements sidecar.BatchInbox.
+func (s *Store) Answer(ctx context.Context, lease sidecar.Lease, ids []string, run sidecar.Run) error {
+	return s.transact(ctx, s.brief(&lease), func(tx transaction) error { return answer(tx, lease, ids, run.Error, run.ID) })
+}
+
 // Reject implements sidecar.Inbox.
 func (s *Store) Reject(ctx context.Context, lease sidecar.Lease, reasons map[string]string) error {
-	return s.transact(ctx, s.brief(&lease), func(tx transaction) error { return answer(tx, lease, reasons, "") })
+	for ids := range slices.Chunk(slices.Collect(maps.Keys(reasons)), sidecar.RequestsPerBatch) {
+		byReason := map[string][]string{}
+		for _, id := range ids {
+			byReason[reasons[id]] = append(byReason[reasons[id]], id)
+		}
+		err := s.transact(ctx, s.brief(&lease), func(tx transaction) error {
+			for reason, ids := range byReason {
+				if err := answer(tx, lease, ids, reason, ""); err != nil {
+					return err
+				}
+			}
+			return nil
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
-// answer ends claimed requests: one with an empty reason is done. An element ID may have passed to another node since
-// the claim, but that node cannot carry this term.
-func answer(tx transaction, lease sidecar.Lease, reasons map[string]string, runID string) error {
-	if len(reasons) == 0 {
+// answer ends claimed requests, which are done if there is no reason. A node that has since been given one of their
+// element IDs cannot carry this term.
+func answer(tx transaction, lease sidecar.Lease, ids []string, reason, runID string) error {
+	if len(ids) == 0 {
 		return nil
 	}
-	var answers []row
-	for id, reason := range reasons {
-		answers = append(answers, row{id, orNull(reason)})
-	}
-	_, err := tx.rows(`UNWIND $answers AS answer
-		MATCH (request) WHERE elementId(request) = answer[0]
-		WITH request, answer[1] AS reason
-		WHERE request:ColoringRequest AND request.job = $job AND request.leaseTerm = $term AND request.status = 'running'
-		SET request.status = CASE WHEN reason IS NULL THEN 'done' ELSE 'failed' END,
-			request.error = reason, request.runId = $runId, request.answeredAt = datetime.realtime()`,
-		params{"answers": answers, "job": lease.Job, "term": lease.Term, "runId": orNull(runID)})
-	return err
-}
-
-// Refuse implements sidecar.Inbox.
-func (s *Store) Refuse(ctx context.Context, job, reason string) error {
-	_, err := s.execute(ctx, unleased, lockUnanswered+
-		`SET request.status = 'failed', request.error = $reason, request.answeredAt = datetime.realtime()`,
-		params{"job": job, "reason": reason})
-	return err
-}
-
-// Prune implements sidecar.Inbox.
-func (s *Store) Prune(ctx context.Context, age time.Duration) error {
-	_, err := s.execute(ctx, unleased, `MATCH (request:ColoringRequest)
-		WHERE NOT (`+unanswered+`) AND request.answeredAt < datetime() - duration({milliseconds: $age})
-		WITH request LIMIT $limit DETACH DELETE request`, params{"age": age.Milliseconds(), "limit": prunedAtOnce})
+	_, err := tx.rows(lockRequests(`request:ColoringRequest AND request.job = $job AND request.leaseTerm = $term AND request.status = 'running'`)+`
+		SET request.status = CASE WHEN $reason IS NULL THEN 'done' ELSE 'failed' END,
+			request.error = $reason, request.runId = $runId, request.answeredAt = datetime.realtime()`,
+		params{"ids": ids, "job": lease.Job, "term": lease.Term, "reason": orNull(reason), "runId": orNull(runID)})
 	return err
 }

@@ -1,57 +1,12 @@
 package neo4j
 
 import (
-	"context"
 	"fmt"
 	"time"
 
 	"github.com/ssld/ssld/coloring"
 	"github.com/ssld/ssld/sidecar"
 )
-
-// recordRun checks the lease, stores the run, answers its requests, and drops the job's oldest runs. Its times are on
-// the database's clock, so that the runs of replicas whose clocks differ still line up.
-func recordRun(tx transaction, job sidecar.Job, lease sidecar.Lease, run sidecar.Run) error {
-	elapsed := time.Since(run.StartedAt)
-	run.WriteTime = elapsed - run.ReadTime - run.SolveTime
-	properties, err := encodeRun(run)
-	if err != nil {
-		return err
-	}
-	properties["term"] = lease.Term
-	state := params{}
-	if !run.ScheduledAt.IsZero() {
-		state["lastScheduledAt"] = run.ScheduledAt.UTC()
-	}
-	if err := fence(tx, lease); err != nil {
-		return err
-	}
-	_, err = tx.rows(`
-		OPTIONAL MATCH (earlier:ColoringRun {job: $job})
-		WITH coalesce(max(earlier.sequence), 0) + 1 AS sequence
-		MATCH (job:ColoringJob {name: $job})
-		WITH job, sequence, datetime.realtime() AS now LIMIT 1
-		CREATE (run:ColoringRun $run)
-		SET run.sequence = sequence, run.finishedAt = now, run.startedAt = now - duration({milliseconds: $elapsed}),
-			job += $state,
-			job += CASE WHEN $valid THEN {
-				lastSuccessAt: now, colors: $run.colors, highestColor: $run.highestColor, lowerBound: $run.lowerBound
-			} ELSE {} END
-		WITH sequence
-		MATCH (old:ColoringRun {job: $job}) WHERE old.sequence <= sequence - $history
-		DETACH DELETE old`, params{
-		"job": run.Job, "run": properties, "state": state, "elapsed": elapsed.Milliseconds(), "history": job.History,
-		"valid": run.Status == sidecar.StatusWritten || run.Status == sidecar.StatusUnchanged,
-	})
-	if err != nil {
-		return err
-	}
-	reasons := map[string]string{}
-	for _, id := range run.Requests {
-		reasons[id] = run.Error
-	}
-	return answer(tx, lease, reasons, run.ID)
-}
 
 func encodeRun(run sidecar.Run) (params, error) {
 	properties := params{
@@ -76,9 +31,16 @@ func encodeRun(run sidecar.Run) (params, error) {
 		}
 		return string(text)
 	}
-	addList(properties, "changedNodes", run.Moves, func(m sidecar.Move) string { return encode(m.Node) })
-	addList(properties, "changedFrom", run.Moves, func(m sidecar.Move) string { return encode(m.From) })
-	addList(properties, "changedTo", run.Moves, func(m sidecar.Move) string { return encode(m.To) })
+	addMoves := func(prefix string, moves []sidecar.Move) {
+		addList(properties, prefix+"Nodes", moves, func(m sidecar.Move) string { return encode(m.Node) })
+		addList(properties, prefix+"From", moves, func(m sidecar.Move) string { return encode(m.From) })
+		addList(properties, prefix+"To", moves, func(m sidecar.Move) string { return encode(m.To) })
+	}
+	if addMoves("changed", run.Moves); len(run.Moves) > sidecar.ListedMoves {
+		addMoves("first", run.Moves[:sidecar.ListedMoves])
+	}
+	addList(properties, "strayNodes", run.StrayLabels, func(l sidecar.NodeLabel) string { return encode(l.Node) })
+	addList(properties, "strayLabels", run.StrayLabels, func(l sidecar.NodeLabel) string { return l.Label })
 	addList(properties, "classColors", run.Classes, func(c sidecar.Class) string { return encode(c.Color) })
 	addList(properties, "classSizes", run.Classes, func(c sidecar.Class) int { return c.Size })
 	addList(properties, "traceSeconds", run.Trace, func(p coloring.Progress) float64 { return p.Elapsed.Seconds() })
@@ -102,41 +64,6 @@ func orNull(text string) any {
 		return nil
 	}
 	return text
-}
-
-// Runs implements sidecar.History.
-func (s *Store) Runs(ctx context.Context, job string, limit, moves int) ([]sidecar.Run, error) {
-	return s.readRuns(ctx, s.brief(nil), job, `WITH run ORDER BY run.sequence DESC LIMIT $limit
-		RETURN run {.*, changedNodes: run.changedNodes[..$moves], changedFrom: run.changedFrom[..$moves], changedTo: run.changedTo[..$moves]}`,
-		params{"limit": limit, "moves": moves})
-}
-
-// LastWrite implements sidecar.History.
-func (s *Store) LastWrite(ctx context.Context, job string) (sidecar.Run, bool, error) {
-	runs, err := s.readRuns(ctx, terms{timeout: s.config.Timeout, patience: shortPatience}, job,
-		`WHERE run.status = $status AND run.changed > 0 WITH run ORDER BY run.sequence DESC LIMIT 1 RETURN run {.*}`,
-		params{"status": string(sidecar.StatusWritten)})
-	if len(runs) == 0 {
-		return sidecar.Run{}, false, err
-	}
-	return runs[0], true, err
-}
-
-func (s *Store) readRuns(ctx context.Context, t terms, job, selection string, with params) (runs []sidecar.Run, err error) {
-	with["job"] = job
-	err = s.transact(ctx, t, func(tx transaction) error {
-		runs = nil
-		if err := checkFormat(tx, job); err != nil {
-			return err
-		}
-		_, err := tx.stream("MATCH (run:ColoringRun {job: $job}) "+selection, with, func(r row) error {
-			run, err := decodeRun(as[params](r[0]))
-			runs = append(runs, run)
-			return err
-		})
-		return err
-	})
-	return runs, err
 }
 
 func decodeRun(stored params) (sidecar.Run, error) {
@@ -169,6 +96,9 @@ func decodeRun(stored params) (sidecar.Run, error) {
 	}
 	for i := range as[[]any](stored["changedNodes"]) {
 		run.Moves = append(run.Moves, sidecar.Move{Node: value("changedNodes", i), From: value("changedFrom", i), To: value("changedTo", i)})
+	}
+	for i, label := range as[[]any](stored["strayLabels"]) {
+		run.StrayLabels = append(run.StrayLabels, sidecar.NodeLabel{Node: value("strayNodes", i), Label: as[string](label)})
 	}
 	for i, size := range as[[]any](stored["classSizes"]) {
 		run.Classes = append(run.Classes, sidecar.Class{Color: value("classColors", i), Size: count(size)})

@@ -29,8 +29,15 @@ const (
 	DefaultTimeout  = 2 * time.Minute
 )
 
-// connectTimeout covers dialing, TLS, the handshake and signing in.
-const connectTimeout = 5 * time.Second
+const (
+	// connectTimeout covers dialing, TLS, the handshake and signing in, and beginTimeout also the start of a transaction.
+	connectTimeout = 5 * time.Second
+	beginTimeout   = 2 * connectTimeout
+	// Aura and load balancers drop idle connections without a word, and sooner than the driver's default of an hour. So
+	// none is kept for long, and one that has been idle is tested before it is used.
+	connectionLifetime = 8 * time.Minute
+	livenessCheckAfter = 30 * time.Second
+)
 
 // Config says how to reach Neo4j.
 type Config struct {
@@ -38,6 +45,8 @@ type Config struct {
 	Username string
 	// Password may be empty, to connect without authentication.
 	Password sidecar.Secret
+	// PasswordSource, if set, is asked for a newer password whenever the server has refused the last.
+	PasswordSource PasswordSource
 	// Database may be empty, for the account's home database.
 	Database string
 	// CAFile names a PEM file with the only authorities to trust, in place of the system's.
@@ -52,9 +61,12 @@ type Store struct {
 	driver bolt.DriverWithContext
 	// One bookmark manager for all sessions lets each see what the others wrote, also on a cluster.
 	bookmarks atomic.Pointer[bolt.BookmarkManager]
-	prepared  atomic.Bool
-	// The driver sets up its dialer, without a lock, when it first connects, so that must happen alone.
-	firstUse sync.Once
+	login     *login
+	// prepared holds the warnings of the last look at the constraint, or nil if it needs another.
+	prepared  atomic.Pointer[[]string]
+	preparing sync.Mutex
+	// commitRetry is longRetry, except in tests.
+	commitRetry time.Duration
 }
 
 var (
@@ -64,6 +76,10 @@ var (
 	_ sidecar.History = (*Store)(nil)
 	_ sidecar.Inbox   = (*Store)(nil)
 	_ sidecar.Planner = (*Store)(nil)
+
+	_ sidecar.BatchInbox  = (*Store)(nil)
+	_ sidecar.StateReader = (*Store)(nil)
+	_ sidecar.Maintainer  = (*Store)(nil)
 )
 
 // Open checks the configuration and returns a Store. It does not connect; Ping does.
@@ -85,22 +101,21 @@ func Open(settings Config) (*Store, error) {
 	if err != nil {
 		return nil, err
 	}
-	auth := bolt.NoAuth()
-	if settings.Password != "" {
-		auth = bolt.BasicAuth(settings.Username, string(settings.Password), "")
-	}
-	driver, err := bolt.NewDriverWithContext(settings.URI, auth, func(c *config.Config) {
+	login := newLogin(settings)
+	driver, err := bolt.NewDriverWithContext(settings.URI, login, func(c *config.Config) {
 		c.TlsConfig = trust
 		c.UserAgent = "ssld"
 		c.TelemetryDisabled = true
 		c.FetchSize = bolt.FetchAll
 		c.SocketConnectTimeout = connectTimeout
 		c.ConnectionAcquisitionTimeout = connectTimeout
+		c.MaxConnectionLifetime = connectionLifetime
+		c.ConnectionLivenessCheckTimeout = livenessCheckAfter
 	})
 	if err != nil {
 		return nil, fmt.Errorf("the Neo4j URI cannot be used: %w", err)
 	}
-	store := &Store{config: settings, driver: driver}
+	store := &Store{config: settings, driver: driver, login: login, commitRetry: longRetry}
 	store.forget()
 	return store, nil
 }
@@ -110,7 +125,7 @@ func Open(settings Config) (*Store, error) {
 func (s *Store) forget() {
 	bookmarks := bolt.NewBookmarkManager(bolt.BookmarkManagerConfig{})
 	s.bookmarks.Store(&bookmarks)
-	s.prepared.Store(false)
+	s.prepared.Store(nil)
 }
 
 // checkURI returns the scheme. Its errors never quote the URI, which may have a password in it.
@@ -149,10 +164,8 @@ func loadAuthorities(path, scheme string) (*tls.Config, error) {
 
 // Ping connects, signs in and runs a query, once, within a few seconds.
 func (s *Store) Ping(ctx context.Context) error {
-	return s.transact(ctx, terms{timeout: 2 * connectTimeout}, func(tx transaction) error {
-		_, err := tx.rows("RETURN 1", nil)
-		return err
-	})
+	_, err := s.execute(ctx, txOptions{timeout: beginTimeout}, "RETURN 1", nil)
+	return err
 }
 
 // Close closes the connections.

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"strings"
-	"sync"
 	"time"
 
 	bolt "github.com/neo4j/neo4j-go-driver/v5/neo4j"
@@ -15,24 +14,37 @@ import (
 const (
 	// briefTimeout bounds the transactions whose cost does not depend on the size of the user's graph.
 	briefTimeout = 15 * time.Second
-	// shortPatience outlasts a dropped connection or a deadlock, and longPatience a restart or a change of leader.
-	shortPatience = 2 * time.Second
-	longPatience  = 30 * time.Second
+	// shortRetry outlasts a dropped connection or a deadlock, and longRetry a restart or a change of leader.
+	shortRetry = 2 * time.Second
+	longRetry  = 30 * time.Second
+	// timeoutGrace is how long after a timeout the server has to report it. It looks for them every two seconds.
+	timeoutGrace = 3 * time.Second
 )
 
-// The terms of a transaction.
-type terms struct {
-	// lease is set for a transaction that writes. It also tags the transaction, so that the next holder can end it.
+// txOptions say how a transaction is run.
+type txOptions struct {
+	// lease is set for a transaction that writes, or must read on a cluster's leader. It also tags the transaction, so
+	// that the next holder can end it.
 	lease   *sidecar.Lease
 	timeout time.Duration
-	// patience is how long failures that may pass are retried, counted from the first.
-	patience time.Duration
+	// retryFor is how long failures that may pass are retried, counted from the first.
+	retryFor time.Duration
+	// retryStalls retries a connection that falls silent too. Each costs a whole timeout, which only a plan is worth.
+	retryStalls bool
 	// revision, if set, receives the bookmark of the commit.
 	revision *string
 }
 
-func (s *Store) brief(lease *sidecar.Lease) terms {
-	return terms{lease: lease, timeout: min(briefTimeout, s.config.Timeout), patience: shortPatience}
+// unleased marks a transaction that writes without a lease.
+var unleased = &sidecar.Lease{}
+
+// brief is for a transaction of bounded work, and lengthy for one that grows with the user's data.
+func (s *Store) brief(lease *sidecar.Lease) txOptions {
+	return txOptions{lease: lease, timeout: min(briefTimeout, s.config.Timeout), retryFor: shortRetry}
+}
+
+func (s *Store) lengthy(lease *sidecar.Lease) txOptions {
+	return txOptions{lease: lease, timeout: s.config.Timeout, retryFor: shortRetry}
 }
 
 type (
@@ -49,14 +61,15 @@ type transaction struct {
 // transact runs work in a transaction and commits it. Work may run more than once, so it must start from scratch each
 // time. The driver's managed transactions are no use here: they retry a server that is down, or a transaction that is
 // too large, for 30 seconds, and give up on a commit whose outcome is unknown. If ctx ends, the error is its cause.
-func (s *Store) transact(ctx context.Context, t terms, work func(transaction) error) error {
+func (s *Store) transact(ctx context.Context, t txOptions, work func(transaction) error) error {
 	var giveUp time.Time
 	for pause := 10 * time.Millisecond; ; pause = min(2*pause, time.Second) {
 		err := s.attempt(ctx, t, work)
 		if giveUp.IsZero() {
-			giveUp = time.Now().Add(t.patience)
+			giveUp = time.Now().Add(t.retryFor)
 		}
-		if known, ok := errors.AsType[*failure](err); !ok || !known.mayPass || time.Until(giveUp) < pause {
+		known, ok := errors.AsType[*failure](err)
+		if retry := ok && (known.retryable || known.stalled && t.retryStalls); !retry || time.Until(giveUp) < pause {
 			return err
 		}
 		select {
@@ -67,9 +80,23 @@ func (s *Store) transact(ctx context.Context, t terms, work func(transaction) er
 	}
 }
 
-func (s *Store) attempt(parent context.Context, t terms, work func(transaction) error) error {
-	// The driver heeds cancellation only while a deadline is in force.
-	ctx, cancel := context.WithTimeout(parent, t.timeout)
+// execute runs one statement in a transaction of its own.
+func (s *Store) execute(ctx context.Context, t txOptions, cypher string, with params) (rows []row, err error) {
+	err = s.transact(ctx, t, func(tx transaction) error {
+		rows, err = tx.rows(cypher, with)
+		return err
+	})
+	return rows, err
+}
+
+func (s *Store) attempt(parent context.Context, t txOptions, work func(transaction) error) error {
+	// The driver heeds cancellation only while a deadline is in force. Work that is too slow is ended by the server and
+	// says so, which tells it from a connection that hangs, as long as the client waits a little longer.
+	limit := t.timeout
+	if t.retryStalls {
+		limit += timeoutGrace
+	}
+	ctx, cancel := context.WithTimeout(parent, limit)
 	defer cancel()
 	settings := bolt.SessionConfig{DatabaseName: s.config.Database, BookmarkManager: *s.bookmarks.Load(), AccessMode: bolt.AccessModeRead}
 	metadata := params{"app": "ssld"}
@@ -79,12 +106,14 @@ func (s *Store) attempt(parent context.Context, t terms, work func(transaction) 
 	}
 	session := s.driver.NewSession(ctx, settings)
 	defer session.Close(ctx) // which rolls back
-	begin := sync.OnceValues(func() (bolt.ExplicitTransaction, error) {
-		return session.BeginTransaction(ctx, bolt.WithTxTimeout(t.timeout), bolt.WithTxMetadata(metadata))
+	var tx bolt.ExplicitTransaction
+	err := s.login.guard(ctx, func() (err error) {
+		ctx, cancel := context.WithTimeout(ctx, beginTimeout)
+		defer cancel()
+		tx, err = session.BeginTransaction(ctx, bolt.WithTxTimeout(t.timeout), bolt.WithTxMetadata(metadata))
+		return fromDriver(err)
 	})
-	s.firstUse.Do(func() { _, _ = begin() })
-	tx, err := begin()
-	if err = fromDriver(err); err == nil {
+	if err == nil {
 		err = work(transaction{ctx, tx})
 	}
 	if err == nil {
@@ -99,8 +128,7 @@ func (s *Store) attempt(parent context.Context, t terms, work func(transaction) 
 	if parent.Err() != nil {
 		return context.Cause(parent)
 	}
-	deadline, _ := ctx.Deadline()
-	if err = s.explain(err, !time.Now().Before(deadline), t.timeout); errors.Is(err, sidecar.ErrUnavailable) {
+	if err = s.explain(ctx, err, t.timeout); errors.Is(err, errUnreachable) {
 		s.forget()
 	}
 	return err

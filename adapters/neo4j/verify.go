@@ -43,7 +43,7 @@ func (v *verifier) verify() error {
 	}
 	if v.job.Nodes.Where != "" {
 		if _, err := v.explain("nodes.where", matchNodes(v.job)+"RETURN n"); err != nil {
-			return err
+			return jobCypherError{err}
 		}
 	}
 	for i, conflict := range v.job.Conflicts {
@@ -64,7 +64,7 @@ func (v *verifier) verify() error {
 func (v *verifier) verifyQuery(key string, conflict sidecar.Conflict) error {
 	columns, err := v.explain(key, userQuery(conflict))
 	if err != nil {
-		return err
+		return jobCypherError{err}
 	}
 	if !slices.Contains(columns, "source") || !slices.Contains(columns, "target") {
 		return badJob("%s returns the columns %q: end it with RETURN a AS source, b AS target", key, columns)
@@ -146,9 +146,6 @@ func (v *verifier) heed(key string, notice bolt.Notification) error {
 }
 
 func (v *verifier) unknown(key, what, name, listing string) error {
-	if v.job.AllowEmpty {
-		return nil
-	}
 	rows, err := v.tx.rows(listing, nil)
 	if err != nil {
 		return err
@@ -157,7 +154,13 @@ func (v *verifier) unknown(key, what, name, listing string) error {
 	for _, r := range rows {
 		unknown.Known = append(unknown.Known, as[string](r[0]))
 	}
-	return unknown
+	if !v.job.AllowEmpty {
+		return unknown
+	}
+	if unknown.IsPattern() {
+		v.warnings = append(v.warnings, fmt.Sprintf("job %s: %v", v.job.Name, unknown))
+	}
+	return nil
 }
 
 // checkFormat refuses a job that a later release has stored anything for.

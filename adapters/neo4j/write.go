@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/ssld/ssld/sidecar"
 )
@@ -24,7 +25,7 @@ func (s *Store) Commit(ctx context.Context, job sidecar.Job, lease sidecar.Lease
 		run       sidecar.Run
 		uncertain bool // whether a commit was sent and not answered
 	)
-	err := s.transact(ctx, terms{lease: &lease, timeout: s.config.Timeout, patience: longPatience}, func(tx transaction) error {
+	err := s.transact(ctx, txOptions{lease: &lease, timeout: s.config.Timeout, retryFor: s.commitRetry, retryStalls: true}, func(tx transaction) error {
 		if uncertain {
 			if err := findRecorded(tx, lease, run.ID); err != nil {
 				return err
@@ -35,9 +36,14 @@ func (s *Store) Commit(ctx context.Context, job sidecar.Job, lease sidecar.Lease
 		if err != nil {
 			return err
 		}
+		began := time.Now()
 		change, err := decide(snapshot)
 		if err != nil {
 			return err
+		}
+		if took := time.Since(began); took > s.config.Timeout {
+			return fmt.Errorf("ssld itself took %v to check the plan, which is more than the timeout of %v: "+
+				"give it more CPU, or raise --timeout", took.Round(time.Millisecond), s.config.Timeout)
 		}
 		if change.Updates, err = writeUpdates(tx, job, change.Updates); err != nil {
 			return err
@@ -51,9 +57,10 @@ func (s *Store) Commit(ctx context.Context, job sidecar.Job, lease sidecar.Lease
 		return nil
 	})
 	switch {
-	case errors.Is(err, errRecorded):
+	case err == nil || errors.Is(err, errRecorded):
+		s.afterRecording(ctx, run)
 		return run, nil
-	case err != nil && uncertain && (errors.Is(err, sidecar.ErrUnavailable) || ctx.Err() != nil):
+	case uncertain && (errors.Is(err, sidecar.ErrUnavailable) || ctx.Err() != nil):
 		return run, fmt.Errorf("the commit was not confirmed, and the whole plan is stored if (:ColoringRun {id: '%s'}) "+
 			"says written, else none of it: %w", run.ID, err)
 	}
@@ -62,16 +69,23 @@ func (s *Store) Commit(ctx context.Context, job sidecar.Job, lease sidecar.Lease
 
 // Record implements sidecar.Writer.
 func (s *Store) Record(ctx context.Context, job sidecar.Job, lease sidecar.Lease, run sidecar.Run) error {
-	err := s.transact(ctx, s.brief(&lease), func(tx transaction) error {
+	err := s.transact(ctx, s.lengthy(&lease), func(tx transaction) error { // a dry run has all its moves
 		if err := findRecorded(tx, lease, run.ID); err != nil {
 			return err
 		}
 		return recordRun(tx, job, lease, run)
 	})
-	if errors.Is(err, errRecorded) {
+	if err == nil || errors.Is(err, errRecorded) {
+		s.afterRecording(ctx, run)
 		return nil
 	}
 	return err
+}
+
+func (s *Store) afterRecording(ctx context.Context, run sidecar.Run) {
+	if len(run.Moves) > sidecar.ListedMoves {
+		s.trimMoves(ctx, run.Job)
+	}
 }
 
 // findRecorded returns errRecorded if the run is stored. It takes the job's lock first, and so waits for the outcome of

@@ -42,6 +42,10 @@ type Options struct {
 	Fast bool
 	// Plugins are added to the server.
 	Plugins []Plugin
+	// Version, if set, is the release to run, whatever the environment says.
+	Version string
+	// Settings are added to neo4j.conf, and replace those of the same name.
+	Settings map[string]string
 	// Notify, if set, is told about slow steps, such as a download.
 	Notify func(message string)
 }
@@ -71,7 +75,7 @@ func Start(ctx context.Context, options Options) (_ *Server, err error) {
 			err = errors.Join(err, s.Close())
 		}
 	}()
-	version := cmp.Or(os.Getenv("SSLD_NEO4J_VERSION"), DefaultVersion)
+	version := cmp.Or(options.Version, os.Getenv("SSLD_NEO4J_VERSION"), DefaultVersion)
 	if err := s.install(ctx, version, options); err != nil {
 		return nil, err
 	}
@@ -82,11 +86,12 @@ func Start(ctx context.Context, options Options) (_ *Server, err error) {
 		return nil, err
 	}
 	if options.Secure {
-		if err := s.setPassword(ctx); err != nil {
-			return nil, err
-		}
+		s.Username, s.Password = username, firstPassword
 	}
-	if s.driver, err = s.connect(s.Password); err != nil {
+	if s.driver, err = s.connect(s.Password); err == nil && options.Secure {
+		err = s.ChangePassword(ctx)
+	}
+	if err != nil {
 		return nil, err
 	}
 	return s, s.await(ctx, s.driver, "neo4j", "RETURN 1", nil)
@@ -206,6 +211,7 @@ func (s *Server) configure(version string, options Options) error {
 		// Tests of wrong passwords must not lock the other tests out.
 		settings["dbms.security.auth_max_failed_attempts"] = "0"
 	}
+	maps.Copy(settings, options.Settings)
 	var text strings.Builder
 	for _, name := range slices.Sorted(maps.Keys(settings)) {
 		fmt.Fprintf(&text, "%s=%s\n", name, settings[name])
@@ -267,15 +273,16 @@ func (s *Server) connect(password string) (neo4j.DriverWithContext, error) {
 	})
 }
 
-func (s *Server) setPassword(ctx context.Context) error {
-	driver, err := s.connect(firstPassword)
-	if err != nil {
+// ChangePassword gives a secure server a new, random Password.
+func (s *Server) ChangePassword(ctx context.Context) error {
+	password := rand.Text()
+	err := s.await(ctx, s.driver, "system", "ALTER CURRENT USER SET PASSWORD FROM $old TO $new", Params{"old": s.Password, "new": password})
+	if err := errors.Join(err, s.driver.Close(ctx)); err != nil {
 		return err
 	}
-	defer driver.Close(ctx)
-	s.Username, s.Password = username, rand.Text()
-	return s.await(ctx, driver, "system", "ALTER CURRENT USER SET PASSWORD FROM $old TO $new",
-		Params{"old": firstPassword, "new": s.Password})
+	s.Password = password
+	s.driver, err = s.connect(password)
+	return err
 }
 
 // await repeats a statement until the starting server accepts it.

@@ -42,12 +42,20 @@ func (a *app) resolveConnection(flags, file config.Connection) (neo4j.Config, er
 		settings.Password = cmp.Or(settings.Password, source.Password)
 		if settings.Password == "" && source.PasswordFile != "" {
 			var err error
-			if settings.Password, err = readSecret("password", source.PasswordFile); err != nil {
+			settings.PasswordSource = passwordFile(source.PasswordFile)
+			if settings.Password, err = settings.PasswordSource.Password(); err != nil {
 				return settings, err
 			}
 		}
 	}
 	return settings, nil
+}
+
+// A passwordFile is a path that is read at each call, so that a rotated secret needs no restart.
+type passwordFile string
+
+func (path passwordFile) Password() (sidecar.Secret, error) {
+	return readSecret("password", string(path))
 }
 
 // readSecret reads a file that holds one secret, without the line end that an editor adds.

@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/ssld/ssld/adapters/neo4j/neo4jtest"
-	"github.com/ssld/ssld/sidecar/internal/proxy"
+	"github.com/ssld/ssld/adapters/neo4j/neo4jtest/proxy"
 )
 
 func TestMistakesGetOneMessageAndWriteNothing(t *testing.T) {

@@ -15,7 +15,7 @@ import (
 	"time"
 
 	"github.com/ssld/ssld/adapters/neo4j/neo4jtest"
-	"github.com/ssld/ssld/sidecar/internal/proxy"
+	"github.com/ssld/ssld/adapters/neo4j/neo4jtest/proxy"
 )
 
 // A process is a replica that can be signaled.

@@ -10,9 +10,9 @@ import (
 	"time"
 
 	"github.com/ssld/ssld/adapters/neo4j"
+	"github.com/ssld/ssld/adapters/neo4j/neo4jtest/proxy"
 	"github.com/ssld/ssld/sidecar"
 	"github.com/ssld/ssld/sidecar/internal/config"
-	"github.com/ssld/ssld/sidecar/internal/proxy"
 )
 
 func (s *site) openStore() *neo4j.Store {

@@ -111,6 +111,9 @@ func (a *app) execute(ctx context.Context, args []string) int {
 		return exitDone
 	}
 	fmt.Fprintln(a.stderr, "ssld:", err)
+	if bug, ok := errors.AsType[*runner.PanicError](err); ok {
+		fmt.Fprint(a.stderr, bug.Stack)
+	}
 	if !started { // cobra refused the command line itself
 		fmt.Fprintf(a.stderr, "See '%s --help'.\n", command.CommandPath())
 		return exitBadInput

@@ -6,9 +6,9 @@ import (
 	"testing"
 	"time"
 
+	"github.com/ssld/ssld/adapters/neo4j/neo4jtest/proxy"
 	"github.com/ssld/ssld/sidecar"
 	"github.com/ssld/ssld/sidecar/internal/config"
-	"github.com/ssld/ssld/sidecar/internal/proxy"
 	"github.com/ssld/ssld/sidecar/internal/runner"
 )
 

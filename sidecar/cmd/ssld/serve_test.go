@@ -9,7 +9,7 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"github.com/ssld/ssld/sidecar/internal/proxy"
+	"github.com/ssld/ssld/adapters/neo4j/neo4jtest/proxy"
 )
 
 func TestBurstOfRequestsSharesRuns(t *testing.T) {

@@ -77,6 +77,8 @@ func (m *Metrics) Handler(state State) http.Handler {
 		out <- prometheus.MustNewConstMetric(prometheus.NewDesc("ssld_database_up", "Whether the last look at Neo4j succeeded.", nil, nil),
 			prometheus.GaugeValue, oneIf(state.Ready() == nil))
 		for _, job := range state.Jobs() {
+			out <- prometheus.MustNewConstMetric(prometheus.NewDesc("ssld_audit_failures_total", "Audits of the watch in which this replica could not read the graph.",
+				[]string{jobLabel}, nil), prometheus.CounterValue, float64(job.AuditFailures), job.Job.Name)
 			for _, gauge := range jobGauges {
 				out <- prometheus.MustNewConstMetric(prometheus.NewDesc(gauge.name, gauge.help, []string{jobLabel}, nil),
 					prometheus.GaugeValue, gauge.value(job), job.Job.Name)
@@ -105,6 +107,7 @@ var jobGauges = []struct {
 	{"ssld_last_success_timestamp_seconds", "When a run last left a valid plan, or 0.", func(j service.JobStatus) float64 { return unix(j.LastSuccess) }},
 	{"ssld_next_run_timestamp_seconds", "When the schedule is next due, or 0.", func(j service.JobStatus) float64 { return unix(j.NextRun) }},
 	{"ssld_requests_waiting", "Requests that have no answer yet.", func(j service.JobStatus) float64 { return float64(j.Waiting) }},
+	{"ssld_job_held_up", "Whether this replica is pausing a duty of the job after trouble with the database.", func(j service.JobStatus) float64 { return oneIf(j.HeldUp != nil) }},
 	{"ssld_running", "Whether any process holds the job's lease.", func(j service.JobStatus) float64 { return oneIf(j.Running) }},
 }
 

@@ -41,7 +41,11 @@ func (in *Input) readConstraints() error {
 	return nil
 }
 
-func (in *Input) badValue(node int, property string, value sidecar.Value, expected string) error {
+// badValue tells how to convert the value if it has merely the wrong type, and otherwise what is expected.
+func (in *Input) badValue(node int, property string, value sidecar.Value, conversion, expected string) error {
+	if conversion != "" {
+		return fmt.Errorf("%s has %s = %.80s, %s", in.name(node), property, value, conversion)
+	}
 	var kind string
 	if slices.ContainsFunc(value.List(), isNeitherNumberNorText) { // a date prints just like the text of one
 		kind = " (neither a number nor text)"
@@ -66,7 +70,7 @@ func (in *Input) readPin(node int) error {
 			return nil
 		}
 	}
-	return in.badValue(node, in.Job.Nodes.Pinned, value, in.palette.what())
+	return in.badValue(node, in.Job.Nodes.Pinned, value, in.palette.conversion(value), in.palette.what())
 }
 
 // readAllowed reports whether it dropped values that the palette lacks. Equipment that can use more frequencies than
@@ -85,7 +89,7 @@ func (in *Input) readAllowed(node int) (dropped bool, err error) {
 		}
 	}
 	if in.Problem.Allowed[node] = list; mistaken || dropped && len(list) == 0 {
-		return false, in.badValue(node, in.Job.Nodes.Allowed, value, "a list in which each is "+in.palette.what())
+		return false, in.badValue(node, in.Job.Nodes.Allowed, value, in.palette.conversion(value), "a list in which each is "+in.palette.what())
 	}
 	return dropped, nil
 }
@@ -98,45 +102,9 @@ func (in *Input) readWeight(node int) error {
 	case value.IsNull():
 		in.Problem.Weights[node] = 1
 	case !isNumber || weight < 0:
-		return in.badValue(node, in.Job.Nodes.Weight, value, "a number, 0 or above")
+		return in.badValue(node, in.Job.Nodes.Weight, value, numberConversion(value), "a number, 0 or above")
 	default:
 		in.Problem.Weights[node] = weight
 	}
 	return nil
-}
-
-// A noPlan is the solver's reason for having no plan, in the user's own names.
-type noPlan struct {
-	*coloring.NoPlanError
-	message  string
-	unplaced []sidecar.Value
-}
-
-func (e *noPlan) Error() string { return e.message }
-func (e *noPlan) Unwrap() error { return e.NoPlanError }
-
-// explain puts a *coloring.NoPlanError in the user's names, and leaves any other error as it is.
-func (in *Input) explain(err error) error {
-	cause, ok := errors.AsType[*coloring.NoPlanError](err)
-	if !ok {
-		return err
-	}
-	explained := &noPlan{NoPlanError: cause, message: cause.Explain(in.name, func(color coloring.Color) string { return in.palette.value(color).String() })}
-	if !cause.Infeasible() {
-		for _, node := range cause.Nodes {
-			explained.unplaced = append(explained.unplaced, in.Snapshot.Nodes[node].Name())
-		}
-	}
-	return explained
-}
-
-// StatusOf returns the status of a run that ended with an error.
-func StatusOf(err error) sidecar.Status {
-	switch cause, ok := errors.AsType[*coloring.NoPlanError](err); {
-	case !ok:
-		return sidecar.StatusFailed
-	case cause.Infeasible():
-		return sidecar.StatusInfeasible
-	}
-	return sidecar.StatusNotFound
 }

@@ -42,31 +42,6 @@ func interpret(job sidecar.Job, snapshot *sidecar.Snapshot) (*Input, error) {
 	return in, nil
 }
 
-func (in *Input) warn(format string, args ...any) {
-	in.Warnings = append(in.Warnings, fmt.Sprintf(format, args...))
-}
-
-// warnOfGraph tells what was left out, and of a graph so empty that the job is likely mistaken.
-func (in *Input) warnOfGraph() {
-	snapshot := in.Snapshot
-	if len(snapshot.SelfLoops) > 0 {
-		in.warn("left out a conflict with itself on %s", in.names(snapshot.SelfLoops))
-	}
-	if snapshot.Outside > 0 {
-		in.warn("left out conflicts with nodes outside the job: %d", snapshot.Outside)
-	}
-	byRelationship := slices.ContainsFunc(in.Job.Conflicts, func(conflict sidecar.Conflict) bool { return conflict.Relationship != "" })
-	switch {
-	case in.Job.AllowEmpty || snapshot.Graph.Conflicts() > 0 || len(snapshot.Nodes) == 1:
-	case len(snapshot.Nodes) == 0:
-		in.warn("the job has no nodes: check nodes.label, nodes.where and params")
-	case snapshot.Outside > 0 && byRelationship:
-		in.warn("no two nodes of the job conflict: if they do by way of a third node, use shared in place of relationship")
-	default:
-		in.warn("no two nodes of the job conflict: check its conflicts")
-	}
-}
-
 // checkKeys relies on the order of the nodes: equal keys are side by side.
 func (in *Input) checkKeys() error {
 	key, nodes := in.Job.Nodes.Key, in.Snapshot.Nodes
@@ -90,6 +65,10 @@ func (in *Input) checkKeys() error {
 func (in *Input) CheckOverwrite(allowed bool) error {
 	if allowed || len(in.foreign) == 0 {
 		return nil
+	}
+	if stored := in.Snapshot.Nodes[in.foreign[0]].Stored; in.palette.conversion(stored) != "" {
+		return fmt.Errorf("%s (nodes with such a value: %d), and %s, or give --overwrite to replace it",
+			in.describeForeign(in.foreign[0]), len(in.foreign), in.palette.conversion(stored))
 	}
 	return fmt.Errorf("%s (nodes with such a value: %d): write to another property, or give --overwrite to replace it",
 		in.describeForeign(in.foreign[0]), len(in.foreign))

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/ssld/ssld/coloring"
 	"github.com/ssld/ssld/sidecar"
 )
 
@@ -22,8 +23,14 @@ func (in *Input) update(node int, value sidecar.Value) sidecar.Update {
 		}
 	}
 	for _, label := range n.Labels {
-		if label != wanted && in.isOurs(label, n) {
+		if !in.isOurs(label, n) {
+			continue
+		}
+		if label != wanted {
 			update.RemoveLabels = append(update.RemoveLabels, label)
+		}
+		if in.Stored[node] == coloring.None || label != in.Job.Write.Label(n.Stored) {
+			update.StrayLabels = append(update.StrayLabels, label)
 		}
 	}
 	return update
@@ -42,22 +49,22 @@ func (in *Input) isOurs(label string, node sidecar.Node) bool {
 	return isColor && write.Label(meant) == label || !node.Stored.IsNull() && write.Label(node.Stored) == label
 }
 
-// warnOfStrayLabels tells of color labels on nodes that have no color. Either someone removed the property, or the
-// prefix happens to spell the user's own labels, which a dry run must bring to light.
+// warnOfStrayLabels tells of color labels that do not stand for their node's value. Either someone edited the property,
+// or the prefix happens to spell the user's own labels, which a dry run must bring to light.
 func (in *Input) warnOfStrayLabels() {
 	var (
 		nodes   []int
 		example string
 	)
 	for i, node := range in.Snapshot.Nodes {
-		if node.Stored.IsNull() && len(node.Labels) > 0 {
-			if stray := in.update(i, node.Stored).RemoveLabels; len(stray) > 0 {
-				nodes, example = append(nodes, i), stray[0]
-			}
+		if stray := slices.IndexFunc(node.Labels, func(label string) bool {
+			return (node.Stored.IsNull() || label != in.Job.Write.Label(node.Stored)) && in.isOurs(label, node)
+		}); stray >= 0 {
+			nodes, example = append(nodes, i), node.Labels[stray]
 		}
 	}
 	if len(nodes) > 0 {
-		in.warn("labels such as %q count as color labels and get replaced, on %s: if they are your own, choose another write.label_prefix",
-			example, in.names(nodes))
+		in.warn("labels such as %q count as color labels and get replaced, on %s: if they are your own, choose another "+
+			"write.label_prefix; ssld undo brings back those that the last write removed", example, in.names(nodes))
 	}
 }

@@ -1,8 +1,12 @@
 package runner
 
 import (
+	"slices"
+	"strings"
+
 	"github.com/ssld/ssld/coloring"
 	"github.com/ssld/ssld/sidecar"
+	"github.com/ssld/ssld/sidecar/internal/suggest"
 )
 
 // A palette translates between the solver's colors and the values that are stored. Without values, they are the same.
@@ -70,4 +74,38 @@ func (p palette) what() string {
 		return "one of colors.values"
 	}
 	return "a whole number from 1"
+}
+
+// conversion tells how to convert a value that spells colors in the wrong type, as suggest.Conversion does, or is "".
+func (p palette) conversion(value sidecar.Value) string {
+	if len(p.byText) == 0 {
+		return numberConversion(value)
+	}
+	isColor := func(text string) bool { return p.byText[strings.TrimSpace(text)] != coloring.None }
+	text, isText := value.Text()
+	for _, separator := range []string{",", ";", "|"} {
+		if parts := strings.Split(text, separator); len(parts) > 1 && slices.ContainsFunc(parts, isColor) {
+			return "which is one text, as LOAD CSV leaves it: make it a list with [x IN split(value, '" + separator + "') | trim(x)]"
+		}
+	}
+	if !isText && isColor(value.Plain()) {
+		return "which is not text, as colors.values are: convert it with toString(value)"
+	}
+	return ""
+}
+
+// numberConversion tells how to convert text, or a list of texts, that spells numbers, or is "".
+func numberConversion(value sidecar.Value) string {
+	if text, isText := value.Text(); isText {
+		return suggest.Conversion(text)
+	}
+	var texts []string
+	for _, element := range value.List() {
+		text, _ := element.Text()
+		texts = append(texts, text)
+	}
+	if len(texts) == 0 {
+		return ""
+	}
+	return suggest.ListConversion(texts)
 }

@@ -80,18 +80,19 @@ func Load(ctx context.Context, reader sidecar.Reader, job sidecar.Job) (*Input, 
 		return nil, err
 	}
 	input.warnOfGraph()
+	input.warnOfTwinKeys()
 	input.warnOfStrayLabels()
 	input.Warnings, input.readTime = append(warnings, input.Warnings...), time.Since(began)
 	return input, nil
 }
 
 // Run carries out an order, and returns its record whether or not it succeeds. If the order has a lease, a failed run
-// is stored too, as far as the database allows.
+// is stored too, as far as the database allows. A panic fails the run with a *PanicError.
 func Run(ctx context.Context, store Store, order Order) (sidecar.Run, error) {
 	job := order.Job
 	run := newRun(job, order.Trigger, job.Mode)
 	run.Algorithm, run.Requests, run.ScheduledAt = job.Algorithm, order.Requests, order.ScheduledAt
-	err := execute(ctx, store, order, &run)
+	err := Recovering(func() error { return execute(ctx, store, order, &run) })
 	if errors.Is(err, ErrAllWell) {
 		return run, err
 	}
@@ -107,7 +108,7 @@ func Run(ctx context.Context, store Store, order Order) (sidecar.Run, error) {
 	if err != nil {
 		run.Status, run.Error = StatusOf(err), err.Error()
 		run.Colors, run.Highest, run.Optimal, run.Classes = 0, 0, false, nil
-		run.Changed, run.Relabeled, run.Moves = 0, 0, nil
+		run.Changed, run.Relabeled, run.Moves, run.StrayLabels = 0, 0, nil, nil
 		if missed, ok := errors.AsType[*noPlan](err); ok {
 			run.Unplaced = missed.unplaced
 		}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"time"
 
@@ -11,7 +12,7 @@ import (
 	"github.com/ssld/ssld/sidecar"
 )
 
-// Undo restores the values from before a job's last write, in one transaction, and records that as a run. Nodes that
+// Undo restores the values and the stray labels from before a job's last write, in one transaction, and records that as a run. Nodes that
 // have left the job since are passed over. It refuses if a value was edited since, or would now break a rule.
 func Undo(ctx context.Context, store interface {
 	Store
@@ -37,7 +38,7 @@ func Undo(ctx context.Context, store interface {
 		if err != nil {
 			return sidecar.Change{}, err
 		}
-		change, err := now.restore(last.Moves, run)
+		change, err := now.restore(last, run)
 		if err != nil {
 			err = fmt.Errorf("cannot undo run %s: %w; nothing was changed", last.ID, err)
 		}
@@ -68,10 +69,16 @@ func checkSameSettings(last sidecar.Run, job sidecar.Job) error {
 	return fmt.Errorf("cannot undo run %s: %s was %q and is now %q: set it back for the undo; nothing was changed", last.ID, setting, was, is)
 }
 
-func (in *Input) restore(moves []sidecar.Move, run sidecar.Run) (sidecar.Change, error) {
+func (in *Input) restore(last, run sidecar.Run) (sidecar.Change, error) {
 	var change sidecar.Change
 	restored, index := slices.Clone(in.Stored), in.byName()
-	for _, move := range moves {
+	strays := map[int][]string{}
+	for _, stray := range last.StrayLabels {
+		if i, present := index[nameKey(stray.Node)]; present {
+			strays[i] = append(strays[i], stray.Label)
+		}
+	}
+	for _, move := range last.Moves {
 		i, present := index[nameKey(move.Node)]
 		if !present {
 			continue
@@ -84,7 +91,11 @@ func (in *Input) restore(moves []sidecar.Move, run sidecar.Run) (sidecar.Change,
 			return change, fmt.Errorf("%s had a date, a point or the like, which ssld cannot write back: %s", in.name(i), move.From)
 		}
 		restored[i], _ = in.palette.color(move.From)
-		change.Updates = append(change.Updates, in.update(i, move.From))
+		change.Updates = append(change.Updates, in.revert(i, move.From, strays[i]))
+		delete(strays, i)
+	}
+	for _, i := range slices.Sorted(maps.Keys(strays)) {
+		change.Updates = append(change.Updates, in.revert(i, in.Snapshot.Nodes[i].Stored, strays[i]))
 	}
 	if len(change.Updates) == 0 {
 		return change, errors.New("none of the nodes that it changed is in the job any more")
@@ -102,4 +113,20 @@ func (in *Input) restore(moves []sidecar.Move, run sidecar.Run) (sidecar.Change,
 	run.Colors, run.Highest, run.Classes = restored.Count(), int(restored.Highest()), in.classes(restored)
 	change.Run = run
 	return change, nil
+}
+
+// revert returns what gives a node an earlier value and its stray labels. The only label that it removes is that of
+// the value taken back, since any other may be the user's.
+func (in *Input) revert(node int, value sidecar.Value, strays []string) sidecar.Update {
+	n, update := in.Snapshot.Nodes[node], in.update(node, value)
+	update.StrayLabels = nil
+	update.RemoveLabels = slices.DeleteFunc(update.RemoveLabels, func(label string) bool {
+		return !update.Recolors() || label != in.Job.Write.Label(n.Stored) || slices.Contains(strays, label)
+	})
+	for _, label := range strays {
+		if !slices.Contains(n.Labels, label) && !slices.Contains(update.AddLabels, label) {
+			update.AddLabels = append(update.AddLabels, label)
+		}
+	}
+	return update
 }

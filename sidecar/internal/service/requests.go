@@ -14,23 +14,23 @@ import (
 	"github.com/ssld/ssld/sidecar/internal/suggest"
 )
 
-// mostTries is how often a request or a scheduled time is taken up before it fails for good.
-const mostTries = 5
+// maxTries is how often a request or a scheduled time is taken up before it fails for good.
+const maxTries = 5
 
 // ErrBadRequest marks a request that no run can answer.
 var ErrBadRequest = errors.New("bad request")
 
-// A wish is what a request asks for, with the job's settings for what it leaves out.
-type wish struct {
+// settings are what a request asks for, with the job's settings for what it leaves out.
+type settings struct {
 	mode   sidecar.Mode
 	dryRun bool
 	budget sidecar.Duration
 }
 
-// parseWish reads a request's fields. Those that it does not know are the user's own notes, unless one looks like a
+// parseRequest reads a request's fields. Those that it does not know are the user's own notes, unless one looks like a
 // slip: a dry run that is asked for as dryrun must not write.
-func parseWish(job sidecar.Job, fields map[string]sidecar.Value) (wish, error) {
-	w := wish{mode: job.Mode, budget: job.Budget}
+func parseRequest(job sidecar.Job, fields map[string]sidecar.Value) (settings, error) {
+	w := settings{mode: job.Mode, budget: job.Budget}
 	for _, name := range slices.Sorted(maps.Keys(fields)) {
 		value := fields[name]
 		text, _ := value.Text()
@@ -54,6 +54,7 @@ func parseWish(job sidecar.Job, fields map[string]sidecar.Value) (wish, error) {
 			if version, ok := value.Whole(); !ok || version > sidecar.FormatVersion {
 				expected = fmt.Sprintf("at most %d for this release of ssld", sidecar.FormatVersion)
 			}
+		case "job", "status", "claims", "claimedAt", "leaseTerm": // on every claimed request, and not worth a comparison
 		default:
 			if meant, edits := suggest.Nearest(name, []string{"mode", "dryRun", "budget"}); edits == 0 || edits <= 2 && meant != "mode" {
 				return w, fmt.Errorf("%w: unknown field %q: did you mean %q?", ErrBadRequest, name, meant)
@@ -68,7 +69,7 @@ func parseWish(job sidecar.Job, fields map[string]sidecar.Value) (wish, error) {
 
 // Submit stores a request for a job, for whichever replica gets to it, and returns the request's id.
 func (s *Service) Submit(ctx context.Context, job sidecar.Job, fields map[string]sidecar.Value) (string, error) {
-	if _, err := parseWish(job, fields); err != nil {
+	if _, err := parseRequest(job, fields); err != nil {
 		return "", err
 	}
 	id := runner.NewID()
@@ -78,62 +79,38 @@ func (s *Service) Submit(ctx context.Context, job sidecar.Job, fields map[string
 	return id, s.store.Submit(ctx, stored)
 }
 
-// answerRequests claims all waiting requests before it reads the graph, so each is answered by a run that saw what its
-// maker had done.
-func (w *worker) answerRequests(ctx context.Context, agenda sidecar.Agenda) error {
-	if agenda.Waiting[w.name] == 0 {
-		return nil
-	}
-	return w.withLease(ctx, func(ctx context.Context, lease sidecar.Lease) error {
-		requests, err := w.store.Claim(ctx, lease)
-		if err != nil {
-			return err
-		}
-		orders, rejected := plan(w.job, requests)
-		if len(rejected) > 0 {
-			w.log.Warn("rejecting requests; each has the reason in its property error", "count", len(rejected))
-			if err := w.store.Reject(ctx, lease, rejected); err != nil {
-				return err
-			}
-		}
-		for _, order := range orders {
-			select {
-			case <-w.hurry:
-				return nil // the next holder of the lease claims the rest
-			default:
-			}
-			order.Lease = &lease
-			if _, err := w.execute(ctx, order); err != nil {
-				return err
-			}
-		}
-		return nil
-	})
+// A runPlan sorts requests into runs. Those of the same mode and kind share one, with the largest of their budgets, so
+// there are at most four.
+type runPlan struct {
+	job    sidecar.Job
+	orders []runner.Order
+	// lastFailure is why the job's last run for requests did not finish, if this replica knows.
+	lastFailure error
 }
 
-// plan puts requests of the same mode and kind into one order, with the largest of their budgets, so that there are at
-// most four. It returns the reason for each request that gets none.
-func plan(job sidecar.Job, requests []sidecar.Request) (orders []runner.Order, rejected map[string]string) {
+// add returns the reason for each request that gets no run.
+func (p *runPlan) add(requests []sidecar.Request) (rejected map[string]string) {
 	rejected = map[string]string{}
 	for _, request := range requests {
-		w, err := parseWish(job, request.Fields)
-		if err == nil && request.Claims > mostTries {
-			err = fmt.Errorf("given up after %d runs that did not finish: see the job's runs and the sidecar's log", mostTries)
+		w, err := parseRequest(p.job, request.Fields)
+		if err == nil && request.Claims > maxTries {
+			err = fmt.Errorf("given up after %d runs that did not finish: %w", maxTries,
+				cmp.Or(p.lastFailure, errors.New("see the job's runs and the sidecar's log")))
 		}
 		if err != nil {
 			rejected[request.ID] = err.Error()
 			continue
 		}
-		i := slices.IndexFunc(orders, func(o runner.Order) bool { return o.Job.Mode == w.mode && o.DryRun == w.dryRun })
+		i := slices.IndexFunc(p.orders, func(o runner.Order) bool { return o.Job.Mode == w.mode && o.DryRun == w.dryRun })
 		if i < 0 {
-			i, orders = len(orders), append(orders, runner.Order{Job: job, Trigger: sidecar.TriggerRequest, DryRun: w.dryRun})
-			orders[i].Job.Mode, orders[i].Job.Budget = w.mode, w.budget
+			i, p.orders = len(p.orders), append(p.orders, runner.Order{Job: p.job, Trigger: sidecar.TriggerRequest, DryRun: w.dryRun})
+			p.orders[i].Job.Mode, p.orders[i].Job.Budget = w.mode, w.budget
 		}
-		order := &orders[i]
+		order := &p.orders[i]
 		order.Requests = append(order.Requests, request.ID)
 		if order.Job.Budget != 0 && (w.budget == 0 || w.budget > order.Job.Budget) {
 			order.Job.Budget = w.budget // zero is the job's default, which no request exceeds
 		}
 	}
-	return orders, rejected
+	return rejected
 }

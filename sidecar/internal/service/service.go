@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
-	"maps"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -15,19 +14,15 @@ import (
 	"github.com/ssld/ssld/sidecar/internal/runner"
 )
 
-const (
-	pollInterval  = 400 * time.Millisecond
-	pruneInterval = time.Minute
-	// foreignGrace is how long a request for a job that only another sidecar knows may lie idle before it fails.
-	foreignGrace = 20 * time.Second
-)
-
 // Store is what the service needs of a database.
 type Store interface {
 	runner.Store
 	sidecar.Leaser
 	sidecar.Planner
+	sidecar.StateReader
 	sidecar.Inbox
+	sidecar.BatchInbox
+	sidecar.Maintainer
 }
 
 // Service runs the jobs of one job file.
@@ -42,10 +37,24 @@ type Service struct {
 	active atomic.Int32  // runs under way, which share the cores
 	wake   chan struct{} // asks for the next poll now
 
-	// Only the loop uses these.
-	workers      map[string]chan sidecar.Agenda
-	foreignSince map[string]time.Time
-	nextPrune    time.Time
+	// connections counts how often the database has been reached after it was not.
+	connections atomic.Int64
+
+	healthMutex sync.Mutex
+	health      map[string]*health
+
+	workers map[string]mailbox // which only the loop uses
+}
+
+// A mailbox holds the latest agenda that its reader has not taken yet.
+type mailbox chan sidecar.Agenda
+
+func (m mailbox) put(agenda sidecar.Agenda) {
+	select {
+	case <-m:
+	default:
+	}
+	m <- agenda
 }
 
 // A poll is the last agenda that could be read, and the error of the last try.
@@ -60,7 +69,7 @@ var errNotConnected = errors.New("not connected to the database yet")
 func New(store Store, file *config.File, log *slog.Logger, observe func(sidecar.Run)) *Service {
 	s := &Service{
 		store: store, log: log, observe: observe, wake: make(chan struct{}, 1),
-		workers: map[string]chan sidecar.Agenda{}, foreignSince: map[string]time.Time{},
+		workers: map[string]mailbox{}, health: map[string]*health{},
 	}
 	s.file.Store(file)
 	s.latest.Store(&poll{err: errNotConnected})
@@ -73,39 +82,53 @@ func (s *Service) Run(ctx, stop context.Context) error {
 	var running sync.WaitGroup
 	defer running.Wait()
 	defer s.dismissWorkers(func(string) bool { return true })
-	for connected := false; stop.Err() == nil; {
+	chores := make(mailbox, 1)
+	defer close(chores)
+	running.Go(func() { (&janitor{Service: s, foreignSince: map[string]time.Time{}}).run(stop, chores) })
+	for stop.Err() == nil {
+		began, wasDown, first := time.Now(), s.Ready() != nil, s.connections.Load() == 0
 		agenda, err := s.poll(stop)
-		if err != nil && !connected && stop.Err() == nil && !errors.Is(err, sidecar.ErrUnavailable) {
+		if err != nil && first && stop.Err() == nil && !errors.Is(err, sidecar.ErrUnavailable) {
 			return err
 		}
+		pause := s.pollInterval()
 		if err == nil {
-			if !connected {
-				running.Go(func() { s.warnOfBadJobs(stop) })
+			if wasDown {
+				s.connections.Add(1)
+				running.Go(func() { s.prepare(stop, first) })
 			}
-			connected = true
 			s.dispatch(agenda, func(w *worker) { running.Go(func() { w.run(ctx, stop) }) })
-			s.tidy(stop, agenda)
+			chores.put(agenda)
+			if len(agenda.Waiting) > 0 { // counting a backlog must not keep the database from answering it
+				pause = max(pause, 2*time.Since(began))
+			}
 		}
 		select {
 		case <-stop.Done():
 		case <-s.wake:
-		case <-time.After(s.pollInterval()):
+		case <-time.After(pause):
 		}
 	}
 	return nil
 }
 
+// pollInterval is the file's, unless a watch needs a shorter one. At the default, which costs little, a watch gets four
+// polls to its interval, so that it is never much late.
 func (s *Service) pollInterval() time.Duration {
-	interval := pollInterval
-	for _, job := range s.file.Load().Jobs {
+	file := s.file.Load()
+	interval, pollsPerWatch := file.PollInterval, sidecar.Duration(1)
+	if interval <= config.Defaults().PollInterval {
+		pollsPerWatch = 4
+	}
+	for _, job := range file.Jobs {
 		if job.Watch > 0 {
-			interval = min(interval, time.Duration(job.Watch)/4)
+			interval = min(interval, job.Watch/pollsPerWatch)
 		}
 	}
-	return interval
+	return time.Duration(interval)
 }
 
-// poll reads the agenda, and logs only when the database comes or goes.
+// poll reads the agenda, and logs only when the database comes, goes, or turns from absent to refusing.
 func (s *Service) poll(ctx context.Context) (sidecar.Agenda, error) {
 	before := s.latest.Load()
 	agenda, err := s.store.Agenda(ctx)
@@ -114,7 +137,8 @@ func (s *Service) poll(ctx context.Context) (sidecar.Agenda, error) {
 		return agenda, ctx.Err()
 	case err == nil && before.err != nil:
 		s.log.Info("connected to the database")
-	case err != nil && (before.err == nil || errors.Is(before.err, errNotConnected)):
+	case err != nil && (before.err == nil || errors.Is(before.err, errNotConnected) ||
+		errors.Is(err, sidecar.ErrUnavailable) != errors.Is(before.err, sidecar.ErrUnavailable)):
 		s.log.Warn("waiting for the database", "error", err)
 	}
 	if err != nil {
@@ -131,15 +155,11 @@ func (s *Service) dispatch(agenda sidecar.Agenda, start func(*worker)) {
 	for name := range jobs {
 		agendas, started := s.workers[name]
 		if !started {
-			agendas = make(chan sidecar.Agenda, 1)
+			agendas = make(mailbox, 1)
 			s.workers[name] = agendas
-			start(&worker{Service: s, name: name, agendas: agendas, log: s.log.With("job", name)})
+			start(&worker{Service: s, name: name, agendas: agendas, log: s.log.With("job", name), health: s.healthOf(name)})
 		}
-		select {
-		case <-agendas:
-		default:
-		}
-		agendas <- agenda
+		agendas.put(agenda)
 	}
 }
 
@@ -152,42 +172,19 @@ func (s *Service) dismissWorkers(gone func(name string) bool) {
 	}
 }
 
-// tidy fails the requests that nobody will answer, and prunes the old ones.
-func (s *Service) tidy(ctx context.Context, agenda sidecar.Agenda) {
-	file := s.file.Load()
-	maps.DeleteFunc(s.foreignSince, func(name string, _ time.Time) bool { return agenda.Waiting[name] == 0 || agenda.Jobs[name].Running })
-	for name := range agenda.Waiting {
-		_, unknown := file.Job(name)
-		if unknown == nil {
-			continue
-		}
-		if name == "" {
-			unknown = errors.New("a request needs the property job, with the name of a job as text")
-		} else if _, enrolled := agenda.Jobs[name]; enrolled { // a sidecar with another file may be about to take it
-			if s.foreignSince[name].IsZero() {
-				s.foreignSince[name] = agenda.Now
-			}
-			if agenda.Now.Sub(s.foreignSince[name]) < foreignGrace {
-				continue
-			}
-		}
-		s.log.Warn("refusing requests", "count", agenda.Waiting[name], "error", unknown)
-		s.logFailure(ctx, "refuse requests", s.store.Refuse(ctx, name, unknown.Error()))
-	}
-	if keep := time.Duration(file.KeepRequests); !agenda.Now.Before(s.nextPrune) {
-		s.nextPrune = agenda.Now.Add(min(pruneInterval, keep))
-		s.logFailure(ctx, "prune requests", s.store.Prune(ctx, keep))
-	}
-}
-
-func (s *Service) logFailure(ctx context.Context, action string, err error) {
+// prepare readies a database that has just been reached. The first time, it also tells of what would otherwise come to
+// light at a job's first run, in the night.
+func (s *Service) prepare(ctx context.Context, first bool) {
+	warnings, err := s.store.Prepare(ctx)
 	if err != nil && ctx.Err() == nil {
-		s.log.Error("could not "+action, "error", err)
+		warnings = []string{"could not prepare the database: " + err.Error()}
 	}
-}
-
-// warnOfBadJobs tells at start-up of what would otherwise come to light at the first run, in the night.
-func (s *Service) warnOfBadJobs(ctx context.Context) {
+	for _, warning := range warnings {
+		s.log.Warn(warning)
+	}
+	if !first {
+		return
+	}
 	for name, job := range s.file.Load().Jobs {
 		if _, err := s.store.Verify(ctx, job); err != nil && ctx.Err() == nil {
 			s.log.Warn("the job cannot run as things stand", "job", name, "error", err)

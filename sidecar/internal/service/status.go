@@ -1,19 +1,42 @@
 package service
 
 import (
+	"sync/atomic"
 	"time"
 
 	"github.com/ssld/ssld/sidecar"
 	"github.com/ssld/ssld/sidecar/internal/schedule"
 )
 
-// JobStatus is a job as the last agenda showed it. It is the same on every replica.
+// JobStatus is a job as the last agenda showed it. All but its last two fields are the same on every replica.
 type JobStatus struct {
 	Job sidecar.Job
 	sidecar.JobState
 	Waiting int
 	// NextRun is zero for a job without a schedule.
 	NextRun time.Time
+	// HeldUp is the trouble with the database that one of the job's duties is pausing for, or nil.
+	HeldUp error
+	// AuditFailures counts the audits of the watch that could not read the graph.
+	AuditFailures int64
+}
+
+// health is what a worker tells the status of its job.
+type health struct {
+	heldUp        atomic.Pointer[error]
+	auditFailures atomic.Int64
+}
+
+func (h *health) setHeldUp(err error) { h.heldUp.Store(&err) }
+
+func (s *Service) healthOf(job string) *health {
+	s.healthMutex.Lock()
+	defer s.healthMutex.Unlock()
+	if s.health[job] == nil {
+		s.health[job] = &health{}
+		s.health[job].setHeldUp(nil)
+	}
+	return s.health[job]
 }
 
 // Ready returns nil if the last look at the database succeeded.
@@ -28,6 +51,8 @@ func (s *Service) Jobs() []JobStatus {
 	var all []JobStatus
 	for _, name := range file.Names() {
 		status := JobStatus{Job: file.Jobs[name], JobState: agenda.Jobs[name], Waiting: agenda.Waiting[name]}
+		health := s.healthOf(name)
+		status.HeldUp, status.AuditFailures = *health.heldUp.Load(), health.auditFailures.Load()
 		if times, _ := schedule.Of(status.Job); times != nil { // loading the file has checked it
 			if status.NextRun = times.Next(status.ScheduledAt); status.ScheduledAt.IsZero() {
 				status.NextRun = times.Next(time.Now())

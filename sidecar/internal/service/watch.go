@@ -28,26 +28,43 @@ type watch struct {
 func (w *worker) keepWatch(ctx context.Context, agenda sidecar.Agenda) error {
 	interval, since := time.Duration(w.job.Watch), time.Since(w.watch.audited)
 	idle := agenda.Revision != "" && agenda.Revision == w.watch.validAt && since < auditAnyway
-	if interval == 0 || since < interval || idle || w.watch.failures.waiting() {
+	switch {
+	case interval == 0:
 		return nil
+	case since < interval || idle || w.watch.failures.waiting():
+		return errNotDue
 	}
 	w.watch.audited, w.watch.validAt = time.Now(), ""
+	valid, err := w.auditAndRepair(ctx, agenda)
+	if !valid && !w.stopping() && !errors.Is(err, sidecar.ErrLeaseHeld) && !errors.Is(err, sidecar.ErrLeaseLost) {
+		w.log.Warn("the watch backs off", "pause", w.watch.failures.fail(2*interval, longestWatchPause))
+	}
+	return err
+}
+
+// auditAndRepair reports whether it leaves a valid plan. Its error is for trouble with the database.
+func (w *worker) auditAndRepair(ctx context.Context, agenda sidecar.Agenda) (valid bool, err error) {
 	job := w.job
 	job.Mode = sidecar.ModeRepair
-	input, err := runner.Load(ctx, w.store, job)
-	if errors.Is(err, sidecar.ErrUnavailable) {
-		return err
-	}
-	if err == nil && !input.Broken() {
-		w.watch.validAt, w.watch.failures = agenda.Revision, backoff{}
-		return nil
-	}
-	// After an error there is no input, so the run meets the error again and records it.
-	return w.withLease(ctx, func(ctx context.Context, lease sidecar.Lease) error {
-		run, err := w.execute(ctx, runner.Order{Job: job, Trigger: sidecar.TriggerWatch, Lease: &lease, Input: input})
-		if err == nil && !run.Status.Succeeded() {
-			w.log.Warn("the watch backs off", "pause", w.watch.failures.fail(2*interval, longestWatchPause))
-		}
+	var input *runner.Input
+	err = runner.Recovering(func() (err error) {
+		input, err = runner.Load(ctx, w.store, job)
+		valid = err == nil && !input.Broken()
 		return err
 	})
+	switch {
+	case errors.Is(err, sidecar.ErrUnavailable):
+		w.health.auditFailures.Add(1)
+		return false, err
+	case valid:
+		w.watch.validAt, w.watch.failures = agenda.Revision, backoff{}
+		return true, nil
+	}
+	// After any other error there is no input, so the run meets the error again and records it.
+	err = w.withLease(ctx, func(ctx context.Context, lease sidecar.Lease) error {
+		run, err := w.execute(ctx, runner.Order{Job: job, Trigger: sidecar.TriggerWatch, Lease: &lease, Input: input}, 0)
+		valid = run.Status.Succeeded()
+		return err
+	})
+	return valid, err
 }

@@ -1,6 +1,7 @@
 package service
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"log/slog"
@@ -30,85 +31,115 @@ type worker struct {
 	enrolled bool
 	// scheduleTries counts the runs in a row that the database has failed for the time that is due.
 	scheduleTries int
-	hurry         <-chan struct{}
-	// trouble paces retries after failures of the database, as opposed to failures of the job.
-	trouble backoff
-	watch   watch
+	watch         watch
+
+	enrolling, requests, schedule, watching duty
+	// connection is the Service's count of connections as of the last agenda.
+	connection int64
+	// lease is set while the worker holds it.
+	lease  *sidecar.Lease
+	hurry  <-chan struct{}
+	health *health
 }
 
+// After trouble with the database, as opposed to a failure of the job, a duty pauses for a time that doubles.
+const firstDutyPause, longestDutyPause = time.Second, 30 * time.Second
+
+// A duty is one of the things that a worker does for its job.
+type duty struct {
+	name    string
+	do      func(context.Context, sidecar.Agenda) error
+	retry   backoff
+	failure error // of the last try
+}
+
+// errNotDue is returned by a duty that did nothing, and so has learned nothing about its last failure.
+var errNotDue = errors.New("not due")
+
 func sameJob(a, b sidecar.Job) bool { return reflect.DeepEqual(a, b) }
+
+func (w *worker) duties() []*duty {
+	return []*duty{&w.enrolling, &w.requests, &w.schedule, &w.watching}
+}
 
 func (w *worker) run(ctx, stop context.Context) {
 	w.hurry = stop.Done()
 	for agenda := range w.agendas {
 		job, known := w.file.Load().Jobs[w.name]
 		if !sameJob(job, w.job) {
-			w.job, w.watch, w.trouble, w.enrolled = job, watch{}, backoff{}, false
-			w.times, _ = schedule.Of(job) // loading the file has checked it
+			w.adopt(job)
 		}
-		if !known || agenda.Jobs[w.name].Running || w.trouble.waiting() {
-			continue
-		}
-		var err error
-		for _, duty := range []func(context.Context, sidecar.Agenda) error{w.enroll, w.answerRequests, w.keepSchedule, w.keepWatch} {
-			if err == nil && stop.Err() == nil {
-				err = duty(ctx, agenda)
+		if connection := w.connections.Load(); connection != w.connection { // the outage that it was waiting out is over
+			w.connection = connection
+			for _, d := range w.duties() {
+				d.retry = backoff{}
 			}
 		}
-		// Whoever has the lease does the work, so the job is not held up.
-		if err == nil || errors.Is(err, sidecar.ErrLeaseHeld) || errors.Is(err, sidecar.ErrLeaseLost) {
-			w.trouble = backoff{}
-		} else if stop.Err() == nil {
-			w.log.Error("the job is held up", "error", err, "retry_in", w.trouble.fail(500*time.Millisecond, 10*time.Second))
+		if known && !agenda.Jobs[w.name].Running {
+			w.perform(ctx, agenda, w.duties()...)
 		}
 	}
 }
 
-func (w *worker) enroll(ctx context.Context, agenda sidecar.Agenda) error {
-	if state, known := agenda.Jobs[w.name]; w.enrolled && known && (w.job.Schedule == "" || !state.ScheduledAt.IsZero()) {
-		return nil
-	}
-	err := w.store.Enroll(ctx, w.job)
-	w.enrolled = err == nil
-	return err
+// adopt starts afresh with a version of the job.
+func (w *worker) adopt(job sidecar.Job) {
+	w.job, w.watch, w.enrolled = job, watch{}, false
+	w.times, _ = schedule.Of(job) // loading the file has checked it
+	w.enrolling, w.requests = duty{name: "enroll", do: w.enroll}, duty{name: "requests", do: w.answerRequests}
+	w.schedule, w.watching = duty{name: "schedule", do: w.keepSchedule}, duty{name: "watch", do: w.keepWatch}
 }
 
+func (w *worker) stopping() bool {
+	select {
+	case <-w.hurry:
+		return true
+	default:
+		return false
+	}
+}
+
+// perform tries each duty that is not pausing, whatever becomes of the others.
+func (w *worker) perform(ctx context.Context, agenda sidecar.Agenda, duties ...*duty) {
+	for _, d := range duties {
+		if w.stopping() || d.retry.waiting() {
+			continue
+		}
+		switch err := runner.Recovering(func() error { return d.do(ctx, agenda) }); {
+		case errors.Is(err, errNotDue), w.stopping():
+		case err == nil, errors.Is(err, sidecar.ErrLeaseHeld), errors.Is(err, sidecar.ErrLeaseLost): // whoever has the lease does the work
+			d.retry, d.failure = backoff{}, nil
+		default:
+			d.failure = err
+			logError(w.log, "the job is held up", err, "duty", d.name, "retry_in", d.retry.fail(firstDutyPause, longestDutyPause))
+		}
+		w.health.setHeldUp(cmp.Or(w.enrolling.failure, w.requests.failure, w.schedule.failure, w.watching.failure))
+	}
+}
+
+// logError adds the stack if the error is a panic.
+func logError(log *slog.Logger, message string, err error, details ...any) {
+	if bug, ok := errors.AsType[*runner.PanicError](err); ok {
+		details = append(details, "stack", bug.Stack)
+	}
+	log.With("error", err).Error(message, details...)
+}
+
+// withLease takes the job's lease for work, unless the worker is holding it already.
 func (w *worker) withLease(ctx context.Context, work func(context.Context, sidecar.Lease) error) error {
+	if w.lease != nil {
+		return work(ctx, *w.lease)
+	}
 	defer w.pollSoon()
-	return runner.WithLease(ctx, w.store, w.name, time.Duration(w.file.Load().Lease), work)
-}
-
-func (w *worker) keepSchedule(ctx context.Context, agenda sidecar.Agenda) error {
-	if w.times == nil {
-		return nil
-	}
-	due := func(agenda sidecar.Agenda) (time.Time, bool) {
-		done := agenda.Jobs[w.name].ScheduledAt
-		upTo, due := schedule.Due(w.times, done, agenda.Now)
-		return upTo, due && !done.IsZero()
-	}
-	if _, due := due(agenda); !due {
-		w.scheduleTries = 0
-		return nil
-	}
-	return w.withLease(ctx, func(ctx context.Context, lease sidecar.Lease) error {
-		// Another replica may have fired this time since the agenda was read. Under the lease, none can.
-		agenda, err := w.store.Agenda(ctx)
-		upTo, due := due(agenda)
-		if err != nil || !due {
-			return err
-		}
-		w.scheduleTries++
-		order := runner.Order{Job: w.job, Trigger: sidecar.TriggerSchedule, Lease: &lease, ScheduledAt: upTo, LastTry: w.scheduleTries >= mostTries}
-		if _, err = w.execute(ctx, order); err == nil || order.LastTry {
-			w.scheduleTries = 0
-		}
-		return err
+	return runner.WithLease(ctx, w.store, w.name, time.Duration(w.file.Load().Lease), func(ctx context.Context, lease sidecar.Lease) error {
+		w.lease = &lease
+		defer func() { w.lease = nil }()
+		return work(ctx, lease)
 	})
 }
 
-// execute carries out an order. Its error is for trouble with the database; a failure of the job shows in the run.
-func (w *worker) execute(ctx context.Context, order runner.Order) (sidecar.Run, error) {
+// execute carries out an order for a number of requests. Its error is for trouble with the database; a failure of the
+// job shows in the run.
+func (w *worker) execute(ctx context.Context, order runner.Order, requests int) (sidecar.Run, error) {
 	// Jobs that run together split the cores. One that started alone keeps its workers, and Go's scheduler then shares
 	// the time, so a long job slows a short one but never holds it back.
 	sharers := int(w.active.Add(1))
@@ -117,7 +148,7 @@ func (w *worker) execute(ctx context.Context, order runner.Order) (sidecar.Run, 
 		order.Job.Workers = max(runtime.GOMAXPROCS(0)/sharers, 1)
 	}
 	order.Hurry = w.hurry
-	w.log.Info("run started", "trigger", order.Trigger, "mode", order.Job.Mode, "requests", len(order.Requests))
+	w.log.Info("run started", "trigger", order.Trigger, "mode", order.Job.Mode, "requests", requests)
 	run, err := runner.Run(ctx, w.store, order)
 	if errors.Is(err, runner.ErrAllWell) {
 		run.Status = sidecar.StatusUnchanged
@@ -135,23 +166,9 @@ func (w *worker) execute(ctx context.Context, order runner.Order) (sidecar.Run, 
 		}
 		return run, nil
 	}
-	log.Error("run failed", "error", err)
+	logError(log, "run failed", err)
 	if errors.Is(err, runner.ErrNotRecorded) || errors.Is(err, sidecar.ErrUnavailable) || errors.Is(err, sidecar.ErrLeaseLost) {
 		return run, err
 	}
 	return run, nil
-}
-
-// A backoff doubles a pause with each failure in a row. Its zero value has seen none.
-type backoff struct {
-	pause time.Duration
-	until time.Time
-}
-
-func (b *backoff) waiting() bool { return time.Now().Before(b.until) }
-
-func (b *backoff) fail(first, longest time.Duration) time.Duration {
-	b.pause = max(min(2*b.pause, longest), first)
-	b.until = time.Now().Add(b.pause)
-	return b.pause
 }

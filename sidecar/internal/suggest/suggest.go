@@ -1,4 +1,4 @@
-// Package suggest finds what a mistyped name was meant to be.
+// Package suggest finds what a mistyped name or value was meant to be.
 package suggest
 
 import (

@@ -15,7 +15,7 @@ import (
 
 const (
 	defaultRuns, mostRuns = 20, 1000
-	movesPerRun           = 100
+	movesPerRun           = sidecar.ListedMoves
 	maxBodyBytes          = 4 << 10
 )
 

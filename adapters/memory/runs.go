@@ -1,0 +1,137 @@
+package memory
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/ssld/ssld/sidecar"
+)
+
+type storedRun struct {
+	sidecar.Run
+	sequence int
+}
+
+func (r storedRun) isWrite() bool {
+	return r.Status == sidecar.StatusWritten && (r.Changed > 0 || r.Mode == sidecar.ModeUndo || len(r.StrayLabels) > 0)
+}
+
+func leftValidPlan(run sidecar.Run) bool {
+	return run.Status == sidecar.StatusWritten || run.Status == sidecar.StatusUnchanged
+}
+
+// Commit implements sidecar.Writer. As in Neo4j, others may change the graph while decide runs.
+func (s *Store) Commit(ctx context.Context, job sidecar.Job, lease sidecar.Lease,
+	decide func(*sidecar.Snapshot) (sidecar.Change, error),
+) (sidecar.Run, error) {
+	snapshot, err := s.Read(ctx, job)
+	if err != nil {
+		return sidecar.Run{}, err
+	}
+	change, err := decide(snapshot)
+	if err != nil {
+		return sidecar.Run{}, err
+	}
+	defer s.lock()()
+	change.Updates = slices.DeleteFunc(change.Updates, func(update sidecar.Update) bool { return s.node(update.ID) == nil })
+	run := change.Outcome()
+	if err := s.record(ctx, job, lease, run); err != nil {
+		return run, err
+	}
+	for _, update := range change.Updates {
+		n := s.node(update.ID)
+		if n.relabel(update.AddLabels, update.RemoveLabels); update.Recolors() {
+			n.set(Properties{job.Write.Property: update.To})
+		}
+	}
+	return run, nil
+}
+
+// Record implements sidecar.Writer.
+func (s *Store) Record(ctx context.Context, job sidecar.Job, lease sidecar.Lease, run sidecar.Run) error {
+	defer s.lock()()
+	if slices.ContainsFunc(s.job(lease.Job).runs, func(stored storedRun) bool { return stored.ID == run.ID }) {
+		return nil
+	}
+	return s.record(ctx, job, lease, run)
+}
+
+func (s *Store) record(ctx context.Context, settings sidecar.Job, lease sidecar.Lease, run sidecar.Run) error {
+	if ctx.Err() != nil {
+		return context.Cause(ctx)
+	}
+	job, err := s.leased(lease)
+	if err != nil {
+		return err
+	}
+	s.answer(lease, run.Requests, run.Error, run.ID)
+	run.FinishedAt, run.Requests, run.Warnings, run.Unplaced = time.Now(), nil, nil, nil
+	if !run.ScheduledAt.IsZero() {
+		job.state.ScheduledAt = run.ScheduledAt
+	}
+	if state := &job.state; leftValidPlan(run) {
+		state.LastSuccess, state.Colors, state.Highest, state.LowerBound = run.FinishedAt, run.Colors, run.Highest, run.LowerBound
+	}
+	stored := storedRun{run, 1}
+	if len(job.runs) > 0 {
+		stored.sequence += job.runs[len(job.runs)-1].sequence
+	}
+	job.runs = append(job.runs, stored)
+	job.dropOldRuns(settings.History)
+	job.trimMoves()
+	return nil
+}
+
+func (j *jobRecord) dropOldRuns(history int) {
+	lastWrite, validSince := 0, 0
+	for _, run := range j.runs {
+		if run.isWrite() {
+			lastWrite, validSince = run.sequence, 0
+		} else if leftValidPlan(run.Run) {
+			validSince++
+		}
+	}
+	latest := j.runs[len(j.runs)-1].sequence
+	j.runs = slices.DeleteFunc(j.runs, func(run storedRun) bool {
+		return run.sequence <= latest-history && (run.sequence != lastWrite || validSince >= history)
+	})
+}
+
+func (j *jobRecord) trimMoves() {
+	moves, pastLastWrite := 0, false
+	for i, run := range slices.Backward(j.runs) {
+		if !pastLastWrite && run.Status == sidecar.StatusWritten && run.Changed > 0 {
+			pastLastWrite = true
+		} else if len(run.Moves) > sidecar.ListedMoves {
+			if moves += len(run.Moves); moves > sidecar.HistoryMoves {
+				j.runs[i].Moves = slices.Clone(run.Moves[:sidecar.ListedMoves])
+			}
+		}
+	}
+}
+
+// Runs implements sidecar.History.
+func (s *Store) Runs(_ context.Context, name string, limit, moves int) (runs []sidecar.Run, _ error) {
+	defer s.lock()()
+	if job := s.jobs[name]; job != nil {
+		for _, run := range slices.Backward(job.runs[max(len(job.runs)-limit, 0):]) {
+			run.Moves, run.StrayLabels = slices.Clone(run.Moves[:min(len(run.Moves), moves)]), nil
+			runs = append(runs, run.Run)
+		}
+	}
+	return runs, nil
+}
+
+// LastWrite implements sidecar.History.
+func (s *Store) LastWrite(_ context.Context, name string) (sidecar.Run, bool, error) {
+	defer s.lock()()
+	if job := s.jobs[name]; job != nil {
+		for _, run := range slices.Backward(job.runs) {
+			if run.isWrite() {
+				return run.Run, true, nil
+			}
+		}
+	}
+	return sidecar.Run{}, false, nil
+}

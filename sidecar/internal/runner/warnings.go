@@ -1,0 +1,53 @@
+package runner
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/ssld/ssld/adapters/files/lookalike"
+	"github.com/ssld/ssld/sidecar"
+)
+
+func (in *Input) warn(format string, args ...any) {
+	in.Warnings = append(in.Warnings, fmt.Sprintf(format, args...))
+}
+
+// warnOfGraph tells what was left out, and of a graph so empty that the job is likely mistaken.
+func (in *Input) warnOfGraph() {
+	snapshot := in.Snapshot
+	if len(snapshot.SelfLoops) > 0 {
+		in.warn("left out a conflict with itself on %s", in.names(snapshot.SelfLoops))
+	}
+	if snapshot.Outside > 0 {
+		in.warn("left out conflicts with nodes outside the job: %d", snapshot.Outside)
+	}
+	if own := snapshot.OwnHub; own != nil {
+		in.warn("%s and %s are joined directly by %s and may get the same color, since shared keeps apart only those on the same "+
+			"third node: if they must differ too, add the entry {relationship: %[3]s}", in.name(own.Node), in.name(own.Member), own.Type)
+	}
+	byRelationship := slices.ContainsFunc(in.Job.Conflicts, func(conflict sidecar.Conflict) bool { return conflict.Relationship != "" })
+	switch {
+	case in.Job.AllowEmpty || snapshot.Graph.Conflicts() > 0 || len(snapshot.Nodes) == 1:
+	case len(snapshot.Nodes) == 0:
+		in.warn("the job has no nodes: check nodes.label, nodes.where and params")
+	case snapshot.Outside > 0 && byRelationship:
+		in.warn("no two nodes of the job conflict: if they do by way of a third node, use shared in place of relationship")
+	default:
+		in.warn("no two nodes of the job conflict: check its conflicts")
+	}
+}
+
+// warnOfTwinKeys tells of keys that are probably one key spelled in two ways.
+func (in *Input) warnOfTwinKeys() {
+	nodes := in.Snapshot.Nodes
+	if !slices.ContainsFunc(nodes, func(node sidecar.Node) bool { _, isText := node.Key.Text(); return isText }) {
+		return // numbers that look alike are equal, which checkKeys refuses
+	}
+	keys := make([]string, len(nodes))
+	for i, node := range nodes {
+		keys[i] = node.Key.Plain()
+	}
+	if first, second, found := lookalike.Find(keys); found {
+		in.warn("the keys %.40s and %.40s %s", in.name(first), in.name(second), lookalike.Advice)
+	}
+}
