@@ -15,6 +15,33 @@ import (
 
 var parser = cron.NewParser(cron.SecondOptional | cron.Minute | cron.Hour | cron.Dom | cron.Month | cron.Dow | cron.Descriptor)
 
+const everyPrefix = "@every "
+
+// parse reads a schedule's text, which must not name a time zone. The result goes by the zone of the times given to it.
+func parse(text string) (cron.Schedule, error) {
+	if strings.Contains(text, "TZ=") {
+		return nil, errors.New("name the time zone under the key timezone, not in the schedule")
+	}
+	parsed, err := parser.Parse(withSundayAsZero(text))
+	if err != nil {
+		return nil, explainRefusal(text, err)
+	}
+	spec, onClock := parsed.(*cron.SpecSchedule)
+	switch {
+	case !onClock && writtenInterval(text) < time.Second:
+		return nil, errors.New("@every needs at least 1s")
+	case onClock && spec.Next(time.Now()).IsZero():
+		return nil, errors.New("this date never comes: check the day and the month")
+	}
+	return parsed, nil
+}
+
+// writtenInterval returns the time after @every, before the cron package rounds it.
+func writtenInterval(text string) time.Duration {
+	interval, _ := time.ParseDuration(strings.TrimPrefix(text, everyPrefix)) // the cron package has parsed it
+	return interval
+}
+
 // Zone returns the time zone with a name. No name means UTC, on which all replicas agree.
 func Zone(name string) (*time.Location, error) {
 	zone, err := time.LoadLocation(name)
@@ -33,22 +60,10 @@ func Of(job sidecar.Job) (cron.Schedule, error) {
 	if err != nil {
 		return nil, err
 	}
-	if strings.Contains(job.Schedule, "TZ=") {
-		return nil, errors.New("name the time zone under the key timezone, not in the schedule")
-	}
-	parsed, err := parser.Parse(job.Schedule)
-	if err != nil {
-		return nil, fmt.Errorf(`%w: use minute, hour, day, month and weekday, as in "0 2 * * *", or "@every 15m"`, err)
-	}
+	parsed, err := parse(job.Schedule)
 	spec, onClock := parsed.(*cron.SpecSchedule)
 	if !onClock {
-		if every, _ := time.ParseDuration(strings.TrimPrefix(job.Schedule, "@every ")); every < time.Second {
-			return nil, errors.New("@every needs at least 1s")
-		}
-		return parsed, nil
-	}
-	if spec.Next(time.Now()).IsZero() {
-		return nil, errors.New("this date never comes: check the day and the month")
+		return parsed, err
 	}
 	const allHours = 1<<24 - 1
 	if spec.Hour&allHours == allHours {
@@ -57,6 +72,23 @@ func Of(job sidecar.Job) (cron.Schedule, error) {
 	}
 	spec.Location = time.UTC
 	return wallClock{spec, zone}, nil
+}
+
+// Upcoming returns up to count of a job's scheduled times after a moment, in the job's time zone.
+func Upcoming(job sidecar.Job, after time.Time, count int) ([]time.Time, error) {
+	schedule, err := Of(job)
+	if schedule == nil {
+		return nil, err
+	}
+	zone, err := Zone(job.Timezone)
+	if err != nil {
+		return nil, err
+	}
+	var times []time.Time
+	for next := schedule.Next(after); !next.IsZero() && len(times) < count; next = schedule.Next(next) {
+		times = append(times, next.In(zone))
+	}
+	return times, nil
 }
 
 // wallClock runs a schedule that names hours once for each time that it names, also on the days when the clocks change.
