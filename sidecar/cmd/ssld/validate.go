@@ -1,13 +1,17 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/ssld/ssld/adapters/neo4j"
 	"github.com/ssld/ssld/sidecar"
+	"github.com/ssld/ssld/sidecar/internal/schedule"
 )
 
 func (a *app) validateCommand() *cobra.Command {
@@ -18,7 +22,7 @@ func (a *app) validateCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:     "validate",
 		Short:   "Check the job file, and its names and Cypher against the server",
-		Long:    "Validate checks every job without running its queries, and writes nothing.",
+		Long:    "Validate checks every job without running its queries, and writes nothing. It prints the next three times of each schedule.",
 		Example: "  ssld validate --config ssld.yaml\n  ssld validate --offline",
 		Args:    cobra.NoArgs,
 		RunE: func(command *cobra.Command, _ []string) error {
@@ -28,6 +32,9 @@ func (a *app) validateCommand() *cobra.Command {
 			}
 			if offline {
 				_, err := fmt.Fprintf(a.stdout, "%s is valid, with %s; its Cypher was not checked\n", source.path, counted(len(file.Jobs), "job"))
+				for _, name := range file.Names() {
+					err = cmp.Or(err, a.printNextRuns(file.Jobs[name]))
+				}
 				return err
 			}
 			ctx, cancel := a.untilHurried(command.Context())
@@ -45,6 +52,9 @@ func (a *app) validateCommand() *cobra.Command {
 					default:
 						fmt.Fprintf(a.stdout, "%s: valid\n", name)
 					}
+					if err := a.printNextRuns(file.Jobs[name]); err != nil {
+						return err
+					}
 				}
 				return badInput(errors.Join(mistakes...))
 			})
@@ -53,4 +63,18 @@ func (a *app) validateCommand() *cobra.Command {
 	source.addTo(command)
 	command.Flags().BoolVar(&offline, "offline", false, "check the file alone, without a server")
 	return command
+}
+
+// printNextRuns shows how a job's schedule was understood. It prints nothing for a job without one.
+func (a *app) printNextRuns(job sidecar.Job) error {
+	times, err := schedule.Upcoming(job, time.Now(), 3)
+	if len(times) == 0 {
+		return err
+	}
+	shown := make([]string, len(times))
+	for i, moment := range times {
+		shown[i] = moment.Format("Mon 2006-01-02 15:04:05 MST")
+	}
+	_, err = fmt.Fprintf(a.stdout, "%s: next runs: %s\n", job.Name, strings.Join(shown, ", "))
+	return err
 }

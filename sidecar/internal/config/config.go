@@ -17,6 +17,7 @@ import (
 
 	"github.com/ssld/ssld/adapters/files/charset"
 	"github.com/ssld/ssld/sidecar"
+	"github.com/ssld/ssld/sidecar/internal/schedule"
 	"github.com/ssld/ssld/sidecar/internal/suggest"
 )
 
@@ -88,7 +89,7 @@ func Parse(path string, text []byte) (*File, error) {
 	if len(text) > MaxBytes {
 		return nil, fmt.Errorf("%s is larger than %d bytes: check that it is the job file", path, MaxBytes)
 	}
-	d := &document{path: path, lines: map[string]int{}}
+	d := &document{path: path, lines: map[string]int{}, lookalikes: map[string]message{}}
 	if d.parse(text); len(d.mistakes) > 0 {
 		return nil, d.err()
 	}
@@ -131,8 +132,12 @@ func (f *File) complete(d *document) {
 		for _, broken := range Complete(&job) {
 			d.reject(append([]string{"jobs", name}, broken.Key...), "%s", broken.Advice)
 		}
+		for _, warning := range schedule.Warnings(job.Schedule) {
+			d.warn([]string{"jobs", name, "schedule"}, warning)
+		}
 		f.Jobs[name] = job
 	}
+	f.Warnings = append(f.Warnings, d.allWarnings()...)
 	f.warnOfRivals(d.path)
 }
 

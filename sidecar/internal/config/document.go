@@ -2,7 +2,6 @@ package config
 
 import (
 	"bytes"
-	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -30,43 +29,13 @@ type document struct {
 	root     any
 	lines    map[string]int // by pathKey
 	values   int
-	mistakes []mistake
-}
-
-type mistake struct {
-	line int
-	text string
+	mistakes []message
+	warnings []message
+	// lookalikes are warnings too, by the pathKey of the palette or parameter that each is about.
+	lookalikes map[string]message
 }
 
 func pathKey(path []string) string { return strings.Join(path, "\x00") }
-
-// reject notes a mistake on the line of a key, or of the nearest key above it that the file has.
-func (d *document) reject(path []string, format string, args ...any) {
-	present := path
-	for len(present) > 0 && d.lines[pathKey(present)] == 0 {
-		present = present[:len(present)-1]
-	}
-	d.rejectLine(max(d.lines[pathKey(present)], 1), path, format, args...)
-}
-
-func (d *document) rejectLine(line int, path []string, format string, args ...any) {
-	text := fmt.Sprintf(format, args...)
-	if len(path) > 0 {
-		text = strings.Join(path, ".") + ": " + text
-	}
-	d.mistakes = append(d.mistakes, mistake{line, text})
-}
-
-func (d *document) err() error {
-	const most = 20
-	slices.SortFunc(d.mistakes, func(a, b mistake) int { return cmp.Or(a.line-b.line, strings.Compare(a.text, b.text)) })
-	d.mistakes = slices.Compact(d.mistakes)
-	var all []error
-	for _, m := range d.mistakes[:min(len(d.mistakes), most)] {
-		all = append(all, fmt.Errorf("%s:%d: %s", d.path, m.line, m.text))
-	}
-	return errors.Join(all...)
-}
 
 var (
 	yamlError = regexp.MustCompile(`^yaml: (?:line (\d+): )?(.*)`)
@@ -129,7 +98,11 @@ func (d *document) convert(node *yaml.Node, path []string) any {
 		d.merge(mapping, node, path, 0)
 		return mapping
 	default:
-		return d.convertScalar(node, path)
+		value := d.convertScalar(node, path)
+		if number, ok := value.(json.Number); ok {
+			d.noteLookalike(node, path, number)
+		}
+		return value
 	}
 }
 

@@ -80,6 +80,10 @@ func (d *document) explain(failure *jsonschema.ValidationError) {
 	case *kind.Enum:
 		d.reject(path, "expected one of %s", strings.Trim(strings.ReplaceAll(fmt.Sprint(cause.Want), " ", ", "), "[]"))
 	default:
+		// A lookalike is the likely reason that a palette such as [1.1, 1.10] or [1_1, 1_a] has repeats or mixed types.
+		if lookalike, found := d.lookalikes[pathKey(path)]; found {
+			d.mistakes = append(d.mistakes, lookalike)
+		}
 		d.reject(path, "expected %s", schema.Description)
 	}
 }
