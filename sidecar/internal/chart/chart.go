@@ -2,6 +2,7 @@
 package chart
 
 import (
+	"bytes"
 	"fmt"
 	"image/color"
 	"io"
@@ -45,6 +46,7 @@ func (c Chart) Draw(output io.Writer, format string) error {
 	p.X.Scale, p.X.Tick.Marker, p.Y.Tick.Marker = plot.LogScale{}, plot.LogTicks{Prec: -1}, wholeTicks{}
 	// The curves fall from the upper left, and a bound runs along the bottom.
 	p.Legend.Top, p.Legend.Left = c.Bound, !c.Bound
+	p.Legend.Padding = vg.Points(3)
 	p.Add(plotter.NewGrid())
 	for i, series := range c.Series {
 		if err := add(p, series, inks[i%len(inks)], nil, func(at coloring.Progress) int { return at.Colors }); err != nil {
@@ -61,12 +63,24 @@ func (c Chart) Draw(output io.Writer, format string) error {
 		p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = 0.001, 0.001, 0, 0
 	}
 	p.X.Min, p.X.Max = p.X.Min/1.5, p.X.Max*1.5
-	p.Y.Min, p.Y.Max = max(p.Y.Min-1, 0), p.Y.Max+1+(p.Y.Max-p.Y.Min)/8
+	headroom := (p.Y.Max - p.Y.Min) / 8
+	if p.Legend.Top { // a curve that never falls must pass below the legend
+		headroom = (p.Y.Max - p.Y.Min) / 5
+	}
+	p.Y.Min, p.Y.Max = max(p.Y.Min-1, 0), p.Y.Max+1+headroom
 	image, err := p.WriterTo(17*vg.Centimeter, 9*vg.Centimeter, format)
 	if err != nil {
 		return err
 	}
-	_, err = image.WriteTo(output)
+	if format != "svg" {
+		_, err = image.WriteTo(output)
+		return err
+	}
+	var svg bytes.Buffer
+	if _, err := image.WriteTo(&svg); err != nil {
+		return err
+	}
+	_, err = output.Write(fixTextWidths(svg.Bytes()))
 	return err
 }
 
