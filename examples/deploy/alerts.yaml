@@ -1,4 +1,4 @@
-# Prometheus rules. The gauges of a job are the same on every replica, so max gives one alert and not one for each.
+# Prometheus rules. Every replica reports on every job, so max and sum give one alert for a job and not one for each replica.
 groups:
   - name: ssld
     rules:
@@ -18,6 +18,18 @@ groups:
           and on (ssld_job) time() - max by (ssld_job) (ssld_last_success_timestamp_seconds) > 1800
         annotations:
           summary: "Runs of {{ $labels.ssld_job }} fail, and its stored plan may be broken. The status page has the error."
+      # A failing watch waits up to five minutes between audits, so the window always holds a failure. Since "for" is
+      # longer than the window, a single failure raises no alert.
+      - alert: SsldAuditsFailing
+        expr: sum by (ssld_job) (increase(ssld_audit_failures_total[15m])) > 0
+        for: 20m
+        annotations:
+          summary: "The watch of {{ $labels.ssld_job }} cannot read the graph, so a broken plan would go unnoticed. The log has the error."
+      - alert: SsldJobHeldUp
+        expr: max by (ssld_job) (ssld_job_held_up) == 1
+        for: 10m
+        annotations:
+          summary: "The requests, schedule or watch of {{ $labels.ssld_job }} keep failing on the database. The log has the error."
       - alert: SsldScheduleOverdue
         expr: time() - max by (ssld_job) (ssld_next_run_timestamp_seconds > 0) > 3600
         annotations:

@@ -14,3 +14,36 @@ tests:
           - exp_labels: {ssld_job: exams}
             exp_annotations:
               summary: Runs of exams fail, and its stored plan may be broken. The status page has the error.
+
+  # The audits of exams fail every seven minutes for 42 minutes, on two replicas in turn. Those of rooms fail once.
+  - interval: 1m
+    input_series:
+      - {series: 'ssld_audit_failures_total{ssld_job="exams", instance="a"}', values: 0x6 1x13 2x13 3x30}
+      - {series: 'ssld_audit_failures_total{ssld_job="exams", instance="b"}', values: 0x13 1x13 2x13 3x23}
+      - {series: 'ssld_audit_failures_total{ssld_job="rooms", instance="a"}', values: 0x6 1x58}
+    alert_rule_test:
+      - {eval_time: 20m, alertname: SsldAuditsFailing, exp_alerts: []}
+      - eval_time: 30m
+        alertname: SsldAuditsFailing
+        exp_alerts: &audits
+          - exp_labels: {ssld_job: exams}
+            exp_annotations:
+              summary: The watch of exams cannot read the graph, so a broken plan would go unnoticed. The log has the error.
+      - {eval_time: 45m, alertname: SsldAuditsFailing, exp_alerts: *audits}
+      - {eval_time: 60m, alertname: SsldAuditsFailing, exp_alerts: []}
+
+  # exams is held up for 16 minutes, first on one replica and then on the other. rooms is held up for five.
+  - interval: 1m
+    input_series:
+      - {series: 'ssld_job_held_up{ssld_job="exams", instance="a"}', values: 1x7 0x20}
+      - {series: 'ssld_job_held_up{ssld_job="exams", instance="b"}', values: 0x7 1x7 0x12}
+      - {series: 'ssld_job_held_up{ssld_job="rooms", instance="a"}', values: 0x7 1x4 0x15}
+    alert_rule_test:
+      - {eval_time: 9m, alertname: SsldJobHeldUp, exp_alerts: []}
+      - eval_time: 12m
+        alertname: SsldJobHeldUp
+        exp_alerts:
+          - exp_labels: {ssld_job: exams}
+            exp_annotations:
+              summary: The requests, schedule or watch of exams keep failing on the database. The log has the error.
+      - {eval_time: 17m, alertname: SsldJobHeldUp, exp_alerts: []}
