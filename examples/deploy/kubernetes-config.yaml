@@ -4,7 +4,7 @@ kind: Secret
 metadata:
   name: ssld
 stringData:
-  password: change-this-password
+  password: change-this-password # the Neo4j image needs 8 characters or more, and no /
   token: change-this-token
 ---
 apiVersion: v1

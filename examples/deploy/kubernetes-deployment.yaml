@@ -1,4 +1,4 @@
-# Several replicas beside a Neo4j that runs elsewhere. They share the jobs through the database.
+# The recommended setup: several replicas beside a Neo4j that runs elsewhere. They share the jobs through the database.
 apiVersion: apps/v1
 kind: Deployment
 metadata:
