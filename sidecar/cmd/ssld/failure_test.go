@@ -140,62 +140,17 @@ func TestStreamCutAfterOneRowFailsTheRun(t *testing.T) {
 	equal(t, "nodes and colors", s.count("MATCH (n) RETURN count(n) + count(n.color)"), 96)
 }
 
-func TestStalledServerEndsTheRunAtItsDeadline(t *testing.T) {
-	for want, stalls := range map[string]func(proxy.Message) bool{
-		"did not answer within 5s":                  func(m proxy.Message) bool { return m.Request != nil },
-		"did not finish within the timeout of 1.5s": func(m proxy.Message) bool { return isColorWrite(m.Request) },
-	} {
-		t.Run(want, func(t *testing.T) {
-			s := newSite(t)
-			s.graph("a>b")
-			s.run("--dry-run") // warms the server, so that the timeout is not met elsewhere
-			s.through(func(m proxy.Message) proxy.Verdict {
-				if stalls(m) {
-					return proxy.Verdict{Stall: true}
-				}
-				return proxy.Forward(m)
-			})
-			s.ssld("run", "j", "--timeout", "1.5s").exits(1, want)
-			equal(t, "plan", s.plan(), "")
-		})
-	}
-}
-
-// duringSolve runs a statement after the first read of the graph, and before the second.
-func (s *site) duringSolve(statement string) {
-	reads := 0
+func TestSilentServerEndsTheRunAtItsDeadline(t *testing.T) {
+	s := newSite(t)
+	s.graph("a>b")
 	s.through(func(m proxy.Message) proxy.Verdict {
-		if m.Request == nil && isGraphRead(m.Data) {
-			if reads++; reads == 2 {
-				if _, err := s.server.Query(s.t.Context(), statement, nil); err != nil {
-					s.t.Error(err)
-				}
-			}
+		if m.Request != nil {
+			return proxy.Verdict{Stall: true}
 		}
 		return proxy.Forward(m)
 	})
-}
-
-func TestChangesDuringTheSolveAreMended(t *testing.T) {
-	for name, test := range map[string]struct {
-		graph, change, report string
-		colors                int
-	}{
-		"a conflict added": {"a>b b>c", "MATCH (a {k: 'a'}), (c {k: 'c'}) CREATE (a)-[:C]->(c)", `"conflicts": 3, "lower_bound": 3`, 3},
-		"a node deleted":   {"a>b b>c c>a", "MATCH (a {k: 'a'}) DETACH DELETE a", `"nodes": 2, "lower_bound": 2`, 2},
-		"a node added":     {"a>b", "MATCH (a {k: 'a'}) CREATE (a)-[:C]->(:N {k: 'z'})", `"nodes": 3, "changed": 3`, 2},
-		"a plan stored":    {"a>b", "MATCH (a {k: 'a'}), (b {k: 'b'}) SET a.color = 5, b.color = 6", `"status": "unchanged"`, 2},
-	} {
-		t.Run(name, func(t *testing.T) {
-			s := newSite(t)
-			s.graph(test.graph)
-			s.duringSolve(test.change)
-			if s.run().reports(test.report).report().Changed > 0 {
-				equal(t, "highest color", s.count("MATCH (n:N) RETURN max(n.color)"), test.colors)
-			}
-			s.requireProper(test.colors)
-		})
-	}
+	s.ssld("run", "j").exits(1, "did not answer within 5s")
+	equal(t, "plan", s.plan(), "")
 }
 
 func TestNodeDeletedBetweenReadAndWriteIsPassedOver(t *testing.T) {

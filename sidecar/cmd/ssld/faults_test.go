@@ -309,7 +309,12 @@ func TestSlowAPOCRecipeCreatesRequestsAndDoesNotLoop(t *testing.T) {
 // siteWith is newSite on a server of its own that has the given plugins.
 func siteWith(t *testing.T, plugins ...neo4jtest.Plugin) *site {
 	t.Helper()
-	server, err := neo4jtest.Start(t.Context(), neo4jtest.Options{Plugins: plugins})
+	return siteWithOptions(t, neo4jtest.Options{Plugins: plugins})
+}
+
+func siteWithOptions(t *testing.T, options neo4jtest.Options) *site {
+	t.Helper()
+	server, err := neo4jtest.Start(t.Context(), options)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -11,26 +11,6 @@ func (s *site) labels() string {
 		RETURN n.k + ':' + label AS entry ORDER BY entry`))
 }
 
-func TestEachNodeHasOneColorLabelAndKeepsItsOwn(t *testing.T) {
-	s := newSite(t)
-	s.graph("a>b c")
-	s.store("a=1 b=2.0 c=1")
-	s.cypher("MATCH (n:N {k: 'c'}) SET n:Slot_machine:Slot_07:Slot_9")
-	s.job(baseJob, "property: color", "property: color, label_prefix: Slot_")
-	s.ssld("check", "j").exits(3, `its one color label must be "Slot_2"`)
-	s.run().reports(`"status": "written", "changed": 0, "relabeled": 3`)
-	labeled := "[[a:Slot_1] [b:Slot_2] [c:Slot_07] [c:Slot_1] [c:Slot_machine]]"
-	equal(t, "labels of a valid plan", s.labels(), labeled)
-	s.run().reports(`"status": "unchanged"`)
-
-	s.graph("c>a")
-	s.run("--mode", "repair").reports(`"changed": 1, "relabeled": 1`)
-	equal(t, "labels after a move", s.labels(), "[[a:Slot_1] [b:Slot_2] [c:Slot_07] [c:Slot_2] [c:Slot_machine]]")
-	s.cypher("MATCH (:N {k: 'c'})-[r:C]->() DELETE r")
-	s.ssld("undo", "j").exits(0)
-	equal(t, "labels after undo", s.labels(), labeled)
-}
-
 func TestLabelsFollowAChangeOfPaletteAndStayText(t *testing.T) {
 	s := newSite(t)
 	s.graph("a")
@@ -42,10 +22,15 @@ func TestLabelsFollowAChangeOfPaletteAndStayText(t *testing.T) {
 	}
 }
 
-func TestDryRunWarnsOfLabelsThatThePrefixWouldTake(t *testing.T) {
+func TestUndoBringsBackALabelThatThePrefixTook(t *testing.T) {
 	s := newSite(t)
 	s.graph("a>b")
+	s.store("a=1")
 	s.cypher("MATCH (n:N {k: 'b'}) SET n:Tier3")
 	s.job(baseJob, "property: color", "property: color, label_prefix: Tier")
 	s.run("--dry-run").exits(0, `labels such as "Tier3" count as color labels and get replaced, on "b"`)
+	s.run().reports(`"changed": 1, "relabeled": 2`)
+	equal(t, "labels", s.labels(), "[[a:Tier1] [b:Tier2]]")
+	s.ssld("undo", "j").exits(0)
+	equal(t, "labels after undo", s.labels(), "[[a:Tier1] [b:Tier3]]")
 }

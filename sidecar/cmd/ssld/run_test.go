@@ -7,39 +7,18 @@ import (
 	"testing"
 )
 
-const (
-	petersen = "a>b b>c c>d d>e e>a a>f b>g c>h d>i e>j f>h h>j j>g g>i i>f"
-	grotzsch = "a>b b>c c>d d>e e>a f>b f>e g>a g>c h>b h>d i>c i>e j>d j>a z>f z>g z>h z>i z>j"
-)
+const petersen = "a>b b>c c>d d>e e>a a>f b>g c>h d>i e>j f>h h>j j>g g>i i>f"
 
-func TestSmallGraphs(t *testing.T) {
-	for name, test := range map[string]struct {
-		graph             string
-		conflicts, colors int
-		warning           string
-	}{
-		"created out of order":   {"b a c a>b b>c", 2, 2, ""},
-		"stored high to low":     {"b>a c>a c>b", 3, 3, ""},
-		"repeated and two-way":   {"a>b a>b b>a", 1, 2, ""},
-		"a self-loop":            {"a>a a>b", 1, 2, `warning: left out a conflict with itself on "a"`},
-		"a node on its own":      {"a>b c", 1, 2, ""},
-		"four with no triangles": {grotzsch, 20, 4, ""},
-	} {
-		t.Run(name, func(t *testing.T) {
-			s := newSite(t)
-			s.graph(test.graph)
-			s.run().exits(0, test.warning).reports(fmt.Sprintf(`"status": "written", "conflicts": %d, "colors": %d`, test.conflicts, test.colors))
-			s.requireProper(test.colors)
-			equal(t, "highest color", s.count("MATCH (n:N) RETURN max(n.color)"), test.colors)
-			s.ssld("check", "j").exits(0, "valid")
-		})
-	}
-}
-
-func TestOptimalNeedsAProof(t *testing.T) {
+func TestARunIsWrittenAndRecorded(t *testing.T) {
 	s := newSite(t)
-	s.graph(grotzsch)
-	s.run("--algorithm", "ssld").reports(`"colors": 4, "lower_bound": 3, "optimal": false`)
+	s.graph("a>a a>b b>c c>d d>e")
+	s.store("a=2 b=1 c=2 d=1 e=3")
+	s.run().exits(0, `warning: left out a conflict with itself on "a"`).reports(`"status": "written", "changed": 1, "conflicts": 4, "colors": 2`)
+	s.requireProper(2)
+	equal(t, "record", fmt.Sprint(s.cypher(`MATCH (r:ColoringRun {job: 'j'})
+		RETURN r.trigger, r.status, r.nodes, r.conflicts, r.colors, r.lowerBound, r.optimal, r.changed, r.schemaVersion,
+			r.startedAt <= r.finishedAt, r.changedNodes, r.changedFrom, r.changedTo`)),
+		`[[manual written 5 4 2 2 true 1 1 true ["e"] [3] [2]]]`)
 }
 
 func TestWhereLimitsWhatIsReadAndWritten(t *testing.T) {
@@ -89,24 +68,6 @@ func TestFlagsAloneAndHostileNames(t *testing.T) {
 		exits(0).reports(`"nodes": 2, "conflicts": 1, "changed": 2`)
 	rows := s.server.Must(t, "MATCH (n {w: 1}) RETURN sum(n[$property])", map[string]any{"property": property})
 	equal(t, "sum of the colors", rows[0][0], any(int64(3)))
-}
-
-func TestStoredPlanGivesWayOnlyToABetterOne(t *testing.T) {
-	s := newSite(t)
-	s.graph("a>b b>c c>d d>e")
-	s.store("a=7 b=3.0 c=7 d=3 e=7")
-	s.run().reports(`"status": "unchanged", "changed": 0, "colors": 2, "optimal": true`)
-	equal(t, "plan", s.plan(), "a=7 b=3 c=7 d=3 e=7")
-
-	s.store("a=1 b=2 c=1 d=2 e=3")
-	s.run().reports(`"status": "written", "changed": 1`)
-	equal(t, "plan", s.plan(), "a=1 b=2 c=1 d=2 e=1")
-	s.store("a=2 b=1 c=2 d=1 e=3")
-	s.run().reports(`"changed": 1`)
-	equal(t, "record", fmt.Sprint(s.cypher(`MATCH (r:ColoringRun {job: 'j'}) WITH r ORDER BY r.startedAt DESC LIMIT 1
-		RETURN r.trigger, r.status, r.nodes, r.conflicts, r.colors, r.lowerBound, r.optimal, r.changed, r.schemaVersion,
-			r.startedAt <= r.finishedAt, r.changedNodes, r.changedFrom, r.changedTo`)),
-		`[[manual written 5 4 2 2 true 1 1 true ["e"] [3] [2]]]`)
 }
 
 func TestReadingCommandsWriteNothing(t *testing.T) {

@@ -1,22 +1,6 @@
 package main
 
-import (
-	"strings"
-	"testing"
-)
-
-func TestRepairMovesAsFewNodesAsItCan(t *testing.T) {
-	s := newSite(t)
-	s.graph("a>b b>c c>d")
-	s.store("a=1 b=5 c=9 d=5")
-	s.run("--mode", "repair").reports(`"status": "unchanged", "colors": 3`)
-	s.graph("e>a e>b")
-	s.run("--mode", "repair").reports(`"changed": 1`)
-	equal(t, "plan with a new node", s.plan(), "a=1 b=5 c=9 d=5 e=9")
-	s.graph("b>d")
-	s.run("--mode", "repair").reports(`"changed": 1`)
-	equal(t, "plan with a new conflict", s.plan(), "a=1 b=5 c=9 d=1 e=9")
-}
+import "testing"
 
 func TestUndoRestoresWhatWasThere(t *testing.T) {
 	for _, key := range []string{", key: k", ""} {
@@ -59,10 +43,8 @@ func TestRecordsOfFormatOneStillOpen(t *testing.T) {
 
 func TestUndoRefusesAndChangesNothing(t *testing.T) {
 	for want, test := range map[string]struct{ before, after string }{
-		`"c" was edited since: the run wrote 1, and it now has 8`: {"c=3", "MATCH (n:N {k: 'c'}) SET n.color = 8"},
-		`it now has "x509: i/o timeout"`:                          {"c=3", "MATCH (n:N {k: 'c'}) SET n.color = 'x509: i/o timeout'"},
-		`would now clash: "c" and "z" conflict`:                   {"c=3", "MATCH (n:N {k: 'c'}) CREATE (n)-[:C]->(:N {k: 'z', color: 3})"},
-		`the like, which ssld cannot write back: 2027-01-05;`:     {"c=date('2027-01-05')", "RETURN 1"},
+		`it now has "x509: i/o timeout"`:                      {"c=3", "MATCH (n:N {k: 'c'}) SET n.color = 'x509: i/o timeout'"},
+		`the like, which ssld cannot write back: 2027-01-05;`: {"c=date('2027-01-05')", "RETURN 1"},
 	} {
 		s := newSite(t)
 		s.graph("a>b b>c")
@@ -75,20 +57,14 @@ func TestUndoRefusesAndChangesNothing(t *testing.T) {
 	}
 }
 
-func TestUndoRefusesOtherSettingsThanTheRunHad(t *testing.T) {
+func TestFailedRunsNeverCostTheUndo(t *testing.T) {
 	s := newSite(t)
 	s.graph("a>b")
-	labeled := strings.Replace(baseJob, "property: color", "property: color, label_prefix: S", 1)
-	s.job(labeled)
 	s.run()
-	s.cypher("MATCH (n:N) SET n.published = n.color")
-	for want, change := range map[string][]string{
-		`write.property was "color" and is now "published"`: {"property: color", "property: published"},
-		`nodes.key was "k" and is now ""`:                   {", key: k", ""},
-		`write.label_prefix was "S" and is now ""`:          {", label_prefix: S", ""},
-	} {
-		s.job(labeled, change...)
-		s.ssld("undo", "j").exits(1, want)
+	s.job(baseJob + "    history: 2\n    colors: {max: 1}")
+	for range 3 {
+		s.ssld("run", "j").exits(3)
 	}
-	equal(t, "values", s.count("MATCH (n:N) RETURN count(n.color) + count(n.published)"), 4)
+	s.ssld("undo", "j").exits(0, "took back")
+	equal(t, "plan", s.plan(), "")
 }

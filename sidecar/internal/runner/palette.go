@@ -82,13 +82,13 @@ func (p palette) conversion(value sidecar.Value) string {
 		return numberConversion(value)
 	}
 	isColor := func(text string) bool { return p.byText[strings.TrimSpace(text)] != coloring.None }
-	text, isText := value.Text()
+	text, _ := value.Text()
 	for _, separator := range []string{",", ";", "|"} {
 		if parts := strings.Split(text, separator); len(parts) > 1 && slices.ContainsFunc(parts, isColor) {
 			return "which is one text, as LOAD CSV leaves it: make it a list with [x IN split(value, '" + separator + "') | trim(x)]"
 		}
 	}
-	if !isText && isColor(value.Plain()) {
+	if _, isNumber := value.Number(); isNumber && isColor(value.Plain()) {
 		return "which is not text, as colors.values are: convert it with toString(value)"
 	}
 	return ""

@@ -1,0 +1,70 @@
+package service_test
+
+import (
+	"fmt"
+	"testing"
+	"time"
+)
+
+func TestWatchRepairsAndThenRests(t *testing.T) {
+	onSite(t, "a>b b>c c>d", "watch: 100ms", func(s *site) {
+		s.Edit("a=1 b=2 c=3 d=2")
+		s.serve()
+		for runs, change := range []func(){func() {}, func() { s.Add("b>d") }, func() { s.Add("a>e") }, func() { s.Edit("a=2") }} {
+			change()
+			pass(time.Second)
+			reads := s.store.count("Read")
+			pass(10 * time.Second)
+			s.equal("runs, and reads at rest", fmt.Sprint(runs, 0), len(s.runs()), s.store.count("Read")-reads)
+		}
+		for _, run := range s.runs() {
+			s.equal("a run", "watch repair written 1", run.Trigger, run.Mode, run.Status, run.Changed)
+		}
+	})
+}
+
+func TestWatchBacksOffFromAFailingJob(t *testing.T) {
+	onSite(t, "a>b", "watch: 100ms", func(s *site) {
+		s.Edit("a='red'")
+		s.serve()
+		pass(time.Second)
+		s.mentions(&s.log, "pause=200ms", "pause=400ms", "pause=800ms")
+		s.Edit("a=1")
+		pass(time.Second)
+		runs := s.runs()
+		s.equal("runs, and the last pause", "[watch:failed watch:failed watch:failed watch:written] 800ms", s.history(), runs[3].FinishedAt.Sub(runs[2].FinishedAt))
+	})
+}
+
+func TestWatchWhoseRepairTimesOutBacksOffAndKeepsTheUndo(t *testing.T) {
+	onSite(t, "a>b", "watch: 5s\n    history: 3", func(s *site) {
+		s.serve()
+		s.store.before("Commit", unavailable)
+		s.Add("a>c")
+		pass(time.Hour)
+		last, found, _ := s.store.LastWrite(s.Context(), "j")
+		s.equal("repairs tried in an hour, and the last write", "16 true 2", s.store.count("Commit")-1, found, last.Changed)
+		s.equal("runs", "[watch:written watch:failed watch:failed watch:failed]", s.history())
+	})
+}
+
+func TestAuditsThatFailAreCountedAndBackOff(t *testing.T) {
+	onSite(t, "a>b", "watch: 5s", func(s *site) {
+		s.store.before("Read", unavailable)
+		replica := s.serve()
+		pass(10 * time.Minute)
+		status := replica.Jobs()[0]
+		s.equal("failures, trouble and runs", "6 the database is unavailable []", status.AuditFailures, status.HeldUp, s.history())
+		s.store.before("Read", nil)
+		pass(5 * time.Minute)
+		s.equal("trouble and runs", "<nil> [watch:written]", replica.Jobs()[0].HeldUp, s.history())
+	})
+}
+
+func TestAPanicInAnAuditIsRecorded(t *testing.T) {
+	onSite(t, "a>b", "watch: 5s", func(s *site) {
+		s.store.before("Read", func() error { panic("boom") })
+		s.serve()
+		s.equal("runs", "[watch:failed]", s.history())
+	})
+}
