@@ -1,4 +1,5 @@
 GOLANGCI_VERSION := v2.15.0
+APIDIFF_VERSION := v0.0.0-20261121134650-e1094eeca1b5
 GCOL_VERSION := 2.2
 PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64 windows-arm64
 NEO4J_LATEST := 2026.08.1
@@ -7,6 +8,7 @@ BUILD := CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VERS
 # Tools live in the user's cache, so that they stay out of go.mod and of the checkout.
 TOOLS := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/ssld/tools
 GOLANGCI := $(TOOLS)/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
+APIDIFF := $(TOOLS)/apidiff-$(APIDIFF_VERSION)/apidiff
 GCOL := $(TOOLS)/gcol-$(GCOL_VERSION)
 VALIDATORS := $(TOOLS)/validators-1
 
@@ -14,7 +16,7 @@ VALIDATORS := $(TOOLS)/validators-1
 export SSLD_INSTANCES := $(abspath $(SSLD_INSTANCES))
 export RAPID_SEED ?= 1
 
-.PHONY: bench build demo demo-live dist lint test test-faults test-latest test-packaging
+.PHONY: bench build demo demo-live dist lint lint-api test test-faults test-latest test-packaging
 
 build:
 	$(BUILD) -o bin/ssld ./sidecar/cmd/ssld
@@ -43,7 +45,7 @@ test:
 	go test -race ./...
 	go test -tags noasm ./coloring/...
 
-# Real processes that are killed, paused and cut off, and the tests that need a plugin or a browser.
+# Real processes that are killed, paused and cut off, upgrades from each release, and the tests that need a plugin or a browser.
 test-faults:
 	go test -race -tags slow -run '^TestSlow' -timeout 30m -v ./sidecar/cmd/ssld
 
@@ -65,7 +67,7 @@ bench: build $(GCOL)
 $(GCOL):
 	python3 -m venv $@.new && $@.new/bin/python -m pip install -q gcol==$(GCOL_VERSION) && mv $@.new $@
 
-lint: $(GOLANGCI)
+lint: lint-api $(GOLANGCI)
 	go vet -tags slow ./...
 	go vet -tags noasm ./coloring/...
 	GOARCH=arm64 go vet ./...
@@ -74,3 +76,10 @@ lint: $(GOLANGCI)
 
 $(GOLANGCI):
 	GOBIN=$(@D) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)
+
+# The exported packages against those of each release.
+lint-api: $(APIDIFF)
+	.ci/compare-api $(APIDIFF)
+
+$(APIDIFF):
+	GOBIN=$(@D) go install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)
