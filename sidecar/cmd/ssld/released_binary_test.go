@@ -1,0 +1,91 @@
+//go:build slow && unix
+
+package main
+
+import (
+	"bytes"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"sync"
+	"syscall"
+	"testing"
+)
+
+// A releasedBinary is the path of an ssld that was built from a release.
+type releasedBinary string
+
+// withEachRelease runs a subtest for each release that the git history has.
+func withEachRelease(t *testing.T, test func(*testing.T, releasedBinary)) {
+	t.Helper()
+	var stderr bytes.Buffer
+	unpack := exec.Command(filepath.Join(ciFolder, "unpack-releases"))
+	unpack.Stderr = &stderr
+	folders, err := unpack.Output()
+	switch {
+	case err != nil:
+		t.Fatalf("%v: %s", err, &stderr)
+	case len(folders) == 0:
+		t.Skip(&stderr)
+	case stderr.Len() > 0:
+		t.Log(&stderr)
+	}
+	for line := range strings.Lines(string(folders)) {
+		folder := strings.TrimSpace(line)
+		t.Run(filepath.Base(folder)[:7], func(t *testing.T) { test(t, buildRelease(t, folder)) })
+	}
+}
+
+func buildRelease(t *testing.T, folder string) releasedBinary {
+	t.Helper()
+	binary := filepath.Join(folder, "ssld")
+	if _, err := os.Stat(binary); err == nil {
+		return releasedBinary(binary)
+	}
+	partial := binary + "." + strconv.Itoa(os.Getpid())
+	build := exec.Command("go", "build", "-trimpath", "-buildvcs=false", "-o", partial, "./sidecar/cmd/ssld")
+	build.Dir = filepath.Join(folder, "source")
+	build.Env = append(build.Environ(), "CGO_ENABLED=0")
+	if printed, err := build.CombinedOutput(); err != nil {
+		t.Fatalf("build the release: %v\n%s", err, printed)
+	}
+	if err := os.Rename(partial, binary); err != nil {
+		t.Fatal(err)
+	}
+	return releasedBinary(binary)
+}
+
+func (b releasedBinary) command(s *site, args ...string) *exec.Cmd {
+	command := exec.Command(string(b), append(args, "--config", s.config)...)
+	command.Env = append(os.Environ(), s.env...)
+	return command
+}
+
+// must runs a command, which has to succeed.
+func (b releasedBinary) must(s *site, args ...string) {
+	s.t.Helper()
+	if printed, err := b.command(s, args...).CombinedOutput(); err != nil {
+		s.t.Fatalf("the released ssld %s: %v\n%s", strings.Join(args, " "), err, printed)
+	}
+}
+
+// serve returns a sidecar that has reached the database.
+func (b releasedBinary) serve(s *site) *replica {
+	s.t.Helper()
+	r, command := &replica{t: s.t, log: &output{}}, b.command(s, "serve", "--listen", "127.0.0.1:0")
+	command.Stderr = r.log
+	if err := command.Start(); err != nil {
+		s.t.Fatal(err)
+	}
+	r.stop = sync.OnceValue(func() int {
+		_ = command.Process.Signal(syscall.SIGTERM) // it fails only if the process has ended
+		_ = command.Wait()                          // the exit code tells
+		return command.ProcessState.ExitCode()
+	})
+	s.t.Cleanup(func() { equal(s.t, "exit code of the release", r.stop(), 0) })
+	r.awaitListening()
+	r.awaitLog("connected to the database")
+	return r
+}
