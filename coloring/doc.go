@@ -6,4 +6,7 @@
 // Every solve is anytime: it has a valid coloring almost at once, improves it until the budget or the context ends,
 // and reports a proved lower bound beside it. No coloring leaves the package without passing [Check], which shares no
 // code with the searches.
+//
+// A panic during a solve, which is a bug, can always be recovered by the caller. One on a worker's goroutine is raised
+// again on the caller's once the other workers have stopped, as an error whose text has the value and the worker's stack.
 package coloring

@@ -8,6 +8,9 @@ import (
 
 // Each calls do once for every task below tasks, on at most workers goroutines, and waits for them all. Tasks start
 // in increasing order. Calls with the same worker, a number below workers, never overlap.
+//
+// A panic in do always ends up on the caller's goroutine, where it can be recovered. With several workers, no more
+// tasks start, those under way are waited for, and Each then panics with a *PanicError for the first panic.
 func Each(workers, tasks int, do func(worker, task int)) {
 	if min(workers, tasks) <= 1 {
 		for task := range tasks {
@@ -15,8 +18,17 @@ func Each(workers, tasks int, do func(worker, task int)) {
 		}
 		return
 	}
-	var next atomic.Int64
+	var (
+		next    atomic.Int64
+		failure atomic.Pointer[PanicError]
+	)
 	work := func(worker int) {
+		defer func() {
+			if value := recover(); value != nil {
+				next.Store(int64(tasks))
+				failure.CompareAndSwap(nil, newPanicError(value))
+			}
+		}()
 		for task := int(next.Add(1)) - 1; task < tasks; task = int(next.Add(1)) - 1 {
 			do(worker, task)
 		}
@@ -27,6 +39,9 @@ func Each(workers, tasks int, do func(worker, task int)) {
 	}
 	work(0)
 	others.Wait()
+	if err := failure.Load(); err != nil {
+		panic(err)
+	}
 }
 
 // Slice returns the work that a lane does between two meetings, on a graph whose vertices and arcs number size. It is

@@ -50,14 +50,17 @@ func (s *Search) Attempts() int { return s.attempts }
 func (s *Search) Improve(limit pace.Limit, most, total int) []int32 {
 	var (
 		next, end atomic.Int64
+		over      atomic.Bool
 		mutex     sync.Mutex
 		best      []int32
 	)
 	next.Store(int64(s.attempts))
 	end.Store(int64(total))
 	pace.Each(len(s.workers), len(s.workers), func(w, _ int) {
+		// A worker leaves when no attempt is left to start, or by a panic, which must not wait for the limit.
+		defer over.Store(true)
 		meter := limit.Meter(pace.Unlimited)
-		for !limit.Reached() {
+		for !over.Load() && !limit.Reached() {
 			attempt := next.Add(1) - 1
 			if attempt >= end.Load() {
 				return
