@@ -180,6 +180,7 @@ func TestSlowUpgradeOneReplicaAtATime(t *testing.T) {
 			return ranForEveryTrigger(replicas[0]) && ranForEveryTrigger(replicas[1])
 		})
 		for _, r := range replicas {
+			r.shows("/jobs", `"waiting_requests":0`)
 			equal(t, "exit code", r.stop(), 0)
 			equal(t, "leases lost", strings.Count(r.log.String(), "another process took it"), 0)
 		}
@@ -204,9 +205,19 @@ func TestSlowUpgradeOneReplicaAtATime(t *testing.T) {
 		s.wastePlan()
 		s.ssld("run", "j").exits(0)
 		const allRuns = "/jobs/j/runs?limit=1000"
-		requireReleasedFields(t, s.spawn().fieldsAt(allRuns), release.serve(s).fieldsAt(allRuns))
+		old := release.serve(s)
+		s.upgradeJob("    attempts: 1\nkeep_requests: 1s") // so that whatever is pruned, today's binary pruned it
+		requireReleasedFields(t, s.spawn().fieldsAt(allRuns), old.fieldsAt(allRuns))
 		release.must(s, "undo", "j")
 		s.requireWastedPlanIsBack()
+
+		// The release goes on answering after today's binary has started, so converting its answers once would not do.
+		eventually(t, "the release has answered a request", func() bool {
+			old.askForRun(`{}`)
+			s.awaitAnswers()
+			return strings.Contains(old.log.String(), "run finished")
+		})
+		s.holds("NOT EXISTS { (:ColoringRequest) }")
 	})
 }
 
