@@ -73,7 +73,7 @@ func (s *solve) boundByClique() *NoPlanError {
 	if !s.solved() && !s.limit.Reached() {
 		s.findClique(&p.Graph.adjacency, unlimited, nil)
 	}
-	if len(s.result.Clique) > p.mostColors() {
+	if s.cliqueTooLarge() {
 		return s.exhausted()
 	}
 	if p.Palette != nil || !p.gapsBind() {
@@ -103,7 +103,7 @@ func (s *solve) relax() []int32 {
 			}
 			return node
 		}
-		if graph = s.merge(stand); graph == nil {
+		if graph = s.merge(stand, len(pinned)); graph == nil {
 			return nil
 		}
 	}
@@ -114,7 +114,7 @@ func (s *solve) relax() []int32 {
 	options := s.options
 	options.Start, options.Progress = nil, nil
 	plain := &solve{problem: Problem{Graph: graph, MaxColors: p.mostColors()}, options: options, limit: s.limit.Share(share), began: s.began}
-	plain.result.LowerBound = p.countBound() // there is nothing to gain below it
+	plain.result.LowerBound = max(p.countBound(), len(s.result.Clique)) // there is nothing to gain below it
 	colors := plain.solvePlain()
 	s.result.Attempts += plain.result.Attempts
 	if plain.result.LowerBound > p.mostColors() {
@@ -129,8 +129,13 @@ func (s *solve) relax() []int32 {
 }
 
 // merge returns the graph in which each node's conflicts have gone to its stand-in, and all pinned stand-ins conflict.
-func (s *solve) merge(stand func(node int) int) *Graph {
+// It returns nil if time runs out, or if the clique of that many pinned colors would be far larger than the graph.
+func (s *solve) merge(stand func(node int) int, pinnedColors int) *Graph {
+	const smallClique = 1 << 22 // arcs, which take a few hundredths of a second to build
 	source := s.problem.Graph
+	if int64(pinnedColors)*int64(pinnedColors) > smallClique+int64(source.adjacency.Size()) {
+		return nil
+	}
 	builder, meter := NewBuilder(source.Nodes()), s.limit.Share(0.2).Meter(pace.Unlimited)
 	var pins []int
 	for node := range source.Nodes() {
@@ -154,7 +159,7 @@ func (s *solve) merge(stand func(node int) int) *Graph {
 // exhausted is the error for a lower bound above the limit.
 func (s *solve) exhausted() *NoPlanError {
 	most := s.problem.mostColors()
-	if clique := s.result.Clique; len(clique) > most {
+	if clique := s.result.Clique; s.cliqueTooLarge() {
 		return &NoPlanError{Obstacle: CliqueTooLarge, Nodes: clique, Need: float64(len(clique)), Limit: float64(most)}
 	}
 	return &NoPlanError{Obstacle: Exhausted, Limit: float64(most)}

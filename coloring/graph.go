@@ -24,6 +24,8 @@ type Graph struct {
 	adjacency csr.Graph
 	gaps      []float64 // by arc, or nil
 	widestGap float64
+	// largestGroup is a clique that needs no search, in increasing order.
+	largestGroup []int32
 }
 
 // Nodes returns the number of nodes.
@@ -62,7 +64,8 @@ func (g *Graph) Gaps(node int) iter.Seq2[int, float64] {
 // HasGaps reports whether any conflict was given a gap.
 func (g *Graph) HasGaps() bool { return g.widestGap > 0 }
 
-// Equal reports whether two graphs have the same nodes, conflicts and gaps.
+// Equal reports whether two graphs have the same nodes, conflicts and gaps, whether those were added in groups or
+// in pairs.
 func (g *Graph) Equal(other *Graph) bool {
 	return slices.Equal(g.adjacency.Offsets, other.adjacency.Offsets) && slices.Equal(g.adjacency.Arcs, other.adjacency.Arcs) &&
 		slices.Equal(g.gaps, other.gaps)
@@ -71,9 +74,10 @@ func (g *Graph) Equal(other *Graph) bool {
 // Builder collects conflicts. Their order and direction do not matter, repeats count once with their largest gap, and a conflict of a node
 // with itself is dropped. The first mistake, such as a node out of range, is kept and returned by Build.
 type Builder struct {
-	edges *csr.Builder
-	added int
-	err   error
+	edges        *csr.Builder
+	largestGroup []int32
+	added        int
+	err          error
 }
 
 // NewBuilder starts a graph with the given number of nodes.
@@ -110,6 +114,10 @@ func (b *Builder) AddGap(node, other int, gap float64) {
 
 // AddGroup records that all the nodes must have different colors. It costs memory for the list only, so it suits many
 // groups that overlap.
+//
+// The graph remembers its largest group, and of several the one with the lowest nodes. Solve and Repair start from it
+// as their clique and lower bound, whatever the budget. If it has more nodes than there are colors, they return at once
+// with the obstacle CliqueTooLarge, whose Nodes are the group's distinct nodes in increasing order.
 func (b *Builder) AddGroup(nodes []int) { b.AddGroupGaps(nodes, make([]float64, len(nodes))) }
 
 // AddGroupGaps is AddGroup with a gap for each node. Two nodes keep the larger of their gaps.
@@ -118,18 +126,39 @@ func (b *Builder) AddGroupGaps(nodes []int, gaps []float64) {
 		b.fail(fmt.Errorf("a group of %d nodes has %d gaps", len(nodes), len(gaps)))
 		return
 	}
-	members := make([]int32, len(nodes))
 	for i, node := range nodes {
 		if !b.has(node) || !b.accepts(gaps[i]) {
 			return
 		}
-		members[i] = int32(node)
 	}
-	if size := int64(len(slices.Compact(slices.Sorted(slices.Values(members))))); size*(size-1)/2 > MaxConflicts {
+	members, gaps := distinctMembers(nodes, gaps)
+	if size := int64(len(members)); size*(size-1)/2 > MaxConflicts {
 		b.fail(fmt.Errorf("one group of %d nodes makes %d conflicts: %w", size, size*(size-1)/2, ErrTooLarge))
 		return
 	}
 	b.edges.AddClique(members, gaps)
+	if len(members) > len(b.largestGroup) || len(members) == len(b.largestGroup) && slices.Compare(members, b.largestGroup) < 0 {
+		b.largestGroup = members
+	}
+}
+
+// distinctMembers returns each node once, in increasing order, with the largest of its gaps. Building a group costs the
+// square of its length, which repeats must not add to.
+func distinctMembers(nodes []int, gaps []float64) (members []int32, widest []float64) {
+	members = make([]int32, len(nodes))
+	for i, node := range nodes {
+		members[i] = int32(node)
+	}
+	slices.Sort(members)
+	members = slices.Compact(members)
+	widest = make([]float64, len(members))
+	for i, gap := range gaps {
+		if gap > 0 {
+			member, _ := slices.BinarySearch(members, int32(nodes[i]))
+			widest[member] = max(widest[member], gap)
+		}
+	}
+	return members, widest
 }
 
 // Build returns the graph.
@@ -141,7 +170,7 @@ func (b *Builder) Build() (*Graph, error) {
 	if !fits {
 		return nil, ErrTooLarge
 	}
-	g := &Graph{adjacency: *adjacency, gaps: b.edges.Gaps(adjacency)}
+	g := &Graph{adjacency: *adjacency, gaps: b.edges.Gaps(adjacency), largestGroup: b.largestGroup}
 	for _, gap := range g.gaps {
 		g.widestGap = max(g.widestGap, gap)
 	}

@@ -1,15 +1,15 @@
 package coloring
 
 import (
-	"maps"
 	"math"
 	"slices"
 )
 
 // findObstacle looks for the contradictions that need no search.
 func (p Problem) findObstacle() *NoPlanError {
+	fixed := p.fixedColors()
 	for node := range p.Graph.Nodes() {
-		if obstacle := p.obstacleAt(node); obstacle != nil {
+		if obstacle := p.obstacleAt(node, fixed); obstacle != nil {
 			return obstacle
 		}
 	}
@@ -35,7 +35,7 @@ func (p Problem) findObstacle() *NoPlanError {
 	return nil
 }
 
-func (p Problem) obstacleAt(node int) *NoPlanError {
+func (p Problem) obstacleAt(node int, fixed Coloring) *NoPlanError {
 	var list []Color
 	if p.Allowed != nil {
 		list = p.Allowed[node]
@@ -49,29 +49,10 @@ func (p Problem) obstacleAt(node int) *NoPlanError {
 		return &NoPlanError{Obstacle: BeyondMax, Nodes: []int{node}, Limit: float64(p.lastColor())}
 	case p.Capacity > 0 && p.weight(node) > p.Capacity*(1+tolerance):
 		return &NoPlanError{Obstacle: TooHeavy, Nodes: []int{node}, Need: p.weight(node), Limit: p.Capacity}
-	case list != nil && pin == None:
-		return p.cornered(node)
+	case list != nil && pin == None && fixed != nil:
+		return p.cornered(node, fixed)
 	}
 	return nil
-}
-
-// cornered returns an obstacle if neighbors that have only one color rule out the node's whole list.
-func (p Problem) cornered(node int) *NoPlanError {
-	blockers := map[int]bool{}
-colors:
-	for _, color := range p.Allowed[node] {
-		if color > p.lastColor() {
-			continue
-		}
-		for other, gap := range p.Graph.Gaps(node) {
-			if fixed := p.choices(other); len(fixed) == 1 && (fixed[0] == color || p.closerThan(gap, fixed[0], color)) {
-				blockers[other] = true
-				continue colors
-			}
-		}
-		return nil
-	}
-	return &NoPlanError{Obstacle: Cornered, Nodes: append([]int{node}, slices.Sorted(maps.Keys(blockers))...)}
 }
 
 func (p Problem) pinnedTo() map[Color][]int {
@@ -129,25 +110,23 @@ func (p Problem) widestConflict() []int {
 // cliqueSpan is a lower bound on the highest color of a clique, without a palette. In order of color its nodes form a
 // path, which is no shorter than a minimum spanning tree of their gaps.
 func (p Problem) cliqueSpan(clique []int) int {
-	distance := map[int]int{} // from the tree, for the nodes that are not in it yet
-	for _, node := range clique {
-		distance[node] = math.MaxInt
+	if len(clique) == 0 {
+		return 0
 	}
-	span := min(len(clique), 1)
-	for i := 0; len(distance) > 1; {
-		delete(distance, clique[i])
-		for other, gap := range p.Graph.Gaps(clique[i]) {
-			if known, outside := distance[other]; outside {
-				distance[other] = min(known, wholeGap(gap))
+	gapTo := slices.Repeat([]float64{math.Inf(1)}, p.Graph.Nodes()) // each node's least gap to the tree
+	span, latest, outside := 1, clique[0], slices.Clone(clique[1:])
+	for len(outside) > 0 {
+		for other, gap := range p.Graph.Gaps(latest) {
+			gapTo[other] = min(gapTo[other], gap)
+		}
+		nearest := 0
+		for i, node := range outside {
+			if gapTo[node] < gapTo[outside[nearest]] {
+				nearest = i
 			}
 		}
-		nearest := math.MaxInt
-		for j, node := range clique {
-			if known, outside := distance[node]; outside && known < nearest {
-				i, nearest = j, known
-			}
-		}
-		span += nearest
+		latest = outside[nearest]
+		span, outside = span+wholeGap(gapTo[latest]), slices.Delete(outside, nearest, nearest+1)
 	}
 	return span
 }

@@ -141,6 +141,9 @@ func (p Problem) position(color Color) float64 {
 
 // gapsBind reports whether any gap asks for more than that two colors differ.
 func (p Problem) gapsBind() bool {
+	if !p.Graph.HasGaps() {
+		return false
+	}
 	closest := 1.0
 	if p.Palette != nil {
 		closest = math.Inf(1)

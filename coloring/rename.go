@@ -14,6 +14,9 @@ import (
 // The classes get the colors, among the lowest that the constraints permit, with which the most nodes keep theirs;
 // under gaps, where classes cannot trade colors, the plan may be mirrored. Then, unless the plan is balanced, each
 // node that is free to take its stored color does.
+//
+// Its time grows in step with the conflicts and the allowed lists. For that, the choice of colors is bounded in counted
+// work, and with many hundreds of classes that compete for the same colors it may fall short of the best.
 func Rename(problem Problem, plan, stored Coloring) (Coloring, error) {
 	if err := problem.validate(plan, stored); err != nil {
 		return nil, err
@@ -66,42 +69,70 @@ func (p Problem) matchClasses(plan, stored Coloring) Coloring {
 	classOf := plan.ranks(own)
 	members, starts := csr.Group(classOf, len(own)+1)
 	colors := p.renamingColors(plan, stored, len(own))
-	column := make(map[Color]int, len(colors))
-	for i, color := range colors {
-		column[color] = i
+	choice := newColorChoice(p, colors, len(own))
+	rows := make([]matching.Row, len(own))
+	for class, color := range own {
+		rows[class] = choice.row(members[starts[class+1]:starts[class+2]], color, stored)
 	}
-	// A node that keeps its color outweighs all preferences for low colors together.
-	perNode := int64(len(colors)) * int64(len(own))
-	barred := -(int64(len(plan)) + 2) * perNode
-	permits := make([]int, len(colors))
-	chosen := matching.Heaviest(len(own), len(colors), func(class int, weights []int64) {
-		clear(weights)
-		clear(permits)
-		restricted := 0
-		for _, node := range members[starts[class+1]:starts[class+2]] {
-			if i, listed := column[stored[node]]; listed {
-				weights[i] += perNode
-			}
-			if choices := p.choices(int(node)); choices != nil {
-				for _, color := range choices {
-					if i, listed := column[color]; listed && permits[i] == restricted {
-						permits[i]++
-					}
-				}
-				restricted++
-			}
-		}
-		for i := range weights {
-			if weights[i] -= int64(i); permits[i] < restricted || restricted == 0 && i >= len(own) {
-				weights[i] = barred
-			}
-		}
-	})
+	chosen := matching.Assign(rows, len(colors))
 	renamed := make(Coloring, len(plan))
 	for node, class := range classOf {
 		renamed[node] = colors[chosen[class-1]]
 	}
 	return renamed
+}
+
+// A colorChoice states which colors each class may get, and how many of its nodes would keep theirs.
+type colorChoice struct {
+	Problem
+	classes int
+	// number gives each color one more than its column.
+	number numbering
+	// By number, for one class: how many nodes have the color stored, and how many restricted ones permit it.
+	keeps, permits []int32
+}
+
+func newColorChoice(p Problem, colors []Color, classes int) *colorChoice {
+	return &colorChoice{p, classes, newNumbering(colors), make([]int32, len(colors)+1), make([]int32, len(colors)+1)}
+}
+
+// row returns the row of the class that has the members and the color now.
+func (c *colorChoice) row(members []int32, color Color, stored Coloring) matching.Row {
+	var restricted int32
+	var wished, listed []int32 // the numbers whose keeps, and whose permits, are not 0
+	for _, node := range members {
+		wish := c.number.of(stored[node])
+		if c.keeps[wish]++; c.keeps[wish] == 1 {
+			wished = append(wished, wish)
+		}
+		choices := c.choices(int(node))
+		if choices == nil {
+			continue
+		}
+		for _, choice := range choices {
+			if number := c.number.of(choice); number > 0 && c.permits[number] == restricted {
+				if c.permits[number]++; restricted == 0 {
+					listed = append(listed, number)
+				}
+			}
+		}
+		restricted++
+	}
+	row, candidates := matching.Row{}, wished
+	if restricted > 0 {
+		row, candidates = matching.Row{Restricted: true, Fallback: c.number.of(color) - 1}, listed
+	}
+	row.Edges = make([]matching.Edge, 0, len(candidates))
+	for _, number := range candidates {
+		if number > 0 && c.permits[number] == restricted && (row.Restricted || int(number) <= c.classes) {
+			row.Edges = append(row.Edges, matching.Edge{Column: number - 1, Gain: c.keeps[number]})
+		}
+		c.permits[number] = 0
+	}
+	for _, number := range wished {
+		c.keeps[number] = 0
+	}
+	return row
 }
 
 // renamingColors lists the colors that classes may get. First comes one for each class: those of the classes

@@ -20,6 +20,9 @@ func Repair(ctx context.Context, problem Problem, stored Coloring, options Optio
 	if err != nil {
 		return Result{}, err
 	}
+	if s.cliqueTooLarge() {
+		return s.finish(ctx, nil, s.exhausted())
+	}
 	if stored.Count() == 0 {
 		return Solve(ctx, problem, options)
 	}
@@ -56,12 +59,14 @@ func (s *solve) repair(limit pace.Limit, stored Coloring, faults int) Coloring {
 	p, storedColors := s.problem, stored.inUse()
 	colors, _ := p.candidates(storedColors)
 	t := p.translate(slices.Concat(colors, storedColors))
-	task := repair.Task{Model: t.Model, Stored: t.encode(stored), Faults: faults, Balance: p.Balance, Seed: s.options.Seed}
+	task := repair.Task{
+		Model: t.Model, Stored: t.encode(stored), Faults: faults, MinColors: len(s.result.Clique), Balance: p.Balance, Seed: s.options.Seed,
+	}
 	board := t.NewBoard(task.Stored)
 	if task.Open = board.InUse(); len(task.Open) > p.mostColors() {
 		task.Open = board.Keep(p.mostColors(), nil)
 		for node, color := range task.Stored {
-			if !slices.Contains(task.Open, color) {
+			if _, kept := slices.BinarySearch(task.Open, color); !kept {
 				task.Stored[node] = 0
 				task.Faults++
 			}

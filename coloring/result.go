@@ -13,7 +13,8 @@ type Result struct {
 	LowerBound int
 	// Optimal reports that Cost meets LowerBound.
 	Optimal bool
-	// Clique is the largest set of nodes found that all conflict. Other proofs can lift LowerBound above its size.
+	// Clique is the largest set of nodes found that all conflict, and is at least as large as the graph's largest group.
+	// Other proofs can lift LowerBound above its size.
 	Clique []int
 	Stop   StopReason
 	// Attempts counts the work done, as Options.Attempts does.

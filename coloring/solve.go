@@ -26,6 +26,9 @@ func Solve(ctx context.Context, problem Problem, options Options) (Result, error
 	if err != nil {
 		return Result{}, err
 	}
+	if s.cliqueTooLarge() {
+		return s.finish(ctx, nil, s.exhausted())
+	}
 	if options.Start != nil {
 		s.options.Start = s.usableStart(options.Start)
 	}
@@ -107,8 +110,13 @@ func begin(ctx context.Context, problem Problem, options Options, given Coloring
 	const finishPerConflict, finishPerNode = 5 * time.Nanosecond, 200 * time.Nanosecond
 	reserve := time.Duration(problem.Graph.Conflicts())*finishPerConflict + time.Duration(problem.Graph.Nodes())*finishPerNode
 	reserve = min(reserve, options.Budget/3)
-	return &solve{problem: problem, options: options, limit: pace.NewLimit(ctx, options.Budget-reserve), began: began}, nil
+	s := &solve{problem: problem, options: options, limit: pace.NewLimit(ctx, options.Budget-reserve), began: began}
+	s.keepClique(problem.Graph.largestGroup)
+	return s, nil
 }
+
+// cliqueTooLarge reports whether the largest known clique has more nodes than there are colors.
+func (s *solve) cliqueTooLarge() bool { return len(s.result.Clique) > s.problem.mostColors() }
 
 // solved reports whether the best coloring is known to be optimal, or it is known that none is valid.
 func (s *solve) solved() bool {

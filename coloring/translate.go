@@ -15,7 +15,7 @@ const fewCandidates, mostCandidates = 1 << 12, 1 << 20
 // A translation is a problem as a model, within a chosen list of colors.
 type translation struct {
 	*model.Model
-	number map[Color]int32
+	number numbering
 }
 
 // translate numbers the colors in the order of their positions. Those beyond the last that exists are left out.
@@ -25,10 +25,10 @@ func (p Problem) translate(colors []Color) translation {
 	colors = slices.Compact(colors)
 	t := translation{
 		Model:  &model.Model{G: &p.Graph.adjacency, Positions: []float64{0}, Heights: []int32{0}, Weights: p.Weights, Capacity: p.Capacity},
-		number: make(map[Color]int32, len(colors)),
+		number: newNumbering(colors),
 	}
-	for i, color := range colors {
-		t.Positions, t.Heights, t.number[color] = append(t.Positions, p.position(color)), append(t.Heights, int32(color)), int32(i)+1
+	for _, color := range colors {
+		t.Positions, t.Heights = append(t.Positions, p.position(color)), append(t.Heights, int32(color))
 	}
 	if p.gapsBind() {
 		t.Gaps = p.Graph.gaps
@@ -50,7 +50,7 @@ func (p Problem) translate(colors []Color) translation {
 func (t translation) encode(coloring Coloring) []int32 {
 	colors := make([]int32, len(coloring))
 	for node, color := range coloring {
-		colors[node] = t.number[color]
+		colors[node] = t.number.of(color)
 	}
 	return colors
 }
@@ -66,11 +66,7 @@ func (t translation) decode(colors []int32) Coloring {
 // candidates lists the colors that are worth considering. If complete, some optimal coloring uses no others, so a
 // search that rules them out has a proof. They include the colors that fit between the stored ones, which may be nil.
 func (p Problem) candidates(stored []Color) (colors []Color, complete bool) {
-	var named Coloring
-	for node := range p.Graph.Nodes() {
-		named = append(named, p.choices(node)...)
-	}
-	named = slices.DeleteFunc(named.inUse(), func(color Color) bool { return color > p.lastColor() })
+	named := p.namedColors()
 	// First fit needs no more classes than this: beyond those that a node's neighbors block, all but one are over half full.
 	classes := p.Graph.adjacency.MaxDegree() + 1
 	if p.Capacity > 0 {
@@ -106,6 +102,23 @@ func (p Problem) candidates(stored []Color) (colors []Color, complete bool) {
 	return colors, fine == last
 }
 
+// namedColors returns the colors that exist and that a pin or a list names, in increasing order.
+func (p Problem) namedColors() Coloring {
+	var (
+		named  Coloring
+		recent [1 << 14]Color // drops most repeats, of which long lists have far more than there are colors
+	)
+	last := p.lastColor()
+	for node := range p.Graph.Nodes() {
+		for _, color := range p.choices(node) {
+			if slot := &recent[int(color)%len(recent)]; *slot != color && color <= last {
+				*slot, named = color, append(named, color)
+			}
+		}
+	}
+	return named.inUse()
+}
+
 func colorsFrom(first, last, step int) []Color {
 	var colors []Color
 	for color := first; color <= last; color += step {
@@ -127,8 +140,10 @@ func (p Problem) gridStep(named []Color) int {
 			step, distance = distance, step%distance
 		}
 	}
-	for _, gap := range p.Graph.gaps {
-		include(wholeGap(gap))
+	for arc, gap := range p.Graph.gaps {
+		if arc == 0 || gap != p.Graph.gaps[arc-1] {
+			include(wholeGap(gap))
+		}
 	}
 	for _, color := range named {
 		include(int(color) - 1)

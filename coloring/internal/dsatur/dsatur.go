@@ -109,8 +109,9 @@ func (s *Solver) spread(meter *pace.Meter, v, color, urgent int32) bool {
 	for ; s.opened < int(color); s.opened++ {
 		if s.opened == len(s.touches) {
 			s.touches = append(s.touches, bitset.New(s.g.Len()))
+		} else { // clearing a new set too would page in all of it, where a large clique touches only a small part
+			clear(s.touches[s.opened])
 		}
-		clear(s.touches[s.opened])
 	}
 	touches, neighbors := s.touches[color-1], s.g.Neighbors(v)
 	colored, raised, count := s.colored, s.raised, 0

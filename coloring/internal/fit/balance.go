@@ -16,7 +16,7 @@ const balancePatience = 200
 //
 // It is the same walk as for any other goal, with a floor and a ceiling on the classes that close in on the mean.
 func Balance(m *model.Model, colors []int32, crew pace.Crew, seed uint64) []int32 {
-	if m.Colors() < 2 {
+	if m.Colors() < 2 || m.Colors() == m.G.Len() { // with one vertex to a class, every coloring has the same weights
 		return colors
 	}
 	b := newBalancer(m, colors)

@@ -16,11 +16,10 @@ type greedy struct {
 	span     bool
 	order    []int32 // the hardest vertex first
 	byHeight []int32
-	lightest float64
 }
 
 func newGreedy(m *model.Model, span bool) *greedy {
-	g := &greedy{m: m, span: span, byHeight: m.ByHeight(), lightest: 1}
+	g := &greedy{m: m, span: span, byHeight: m.ByHeight()}
 	// A vertex is hard if it has few colors to choose from, and then if it takes much of the others' room.
 	const levels = 1 << 12
 	demand, most := make([]float64, m.G.Len()), 1.0
@@ -32,7 +31,7 @@ func newGreedy(m *model.Model, span bool) *greedy {
 			demand[v] *= 1 + 4*m.Weight(v)/m.Capacity
 			demand[v] += m.Weight(v) / m.Capacity
 		}
-		most, g.lightest = max(most, demand[v]), min(g.lightest, m.Weight(v))
+		most = max(most, demand[v])
 	}
 	ease := make([]int32, len(demand))
 	for v := range ease {
@@ -65,9 +64,7 @@ func (g *greedy) grant(wished []int32) *model.Board {
 // each other vertex the lowest color that does; when colors are counted, one that is in use comes first.
 func (g *greedy) complete(wished []int32) []int32 {
 	board := g.grant(wished)
-	blockedFor := make([]int32, len(g.m.Positions)) // one more than the last vertex for which each color was blocked
-	all, inUse := g.byHeight, board.InUse()
-	full := func(color int32) bool { return board.Excess(board.Load[color]+g.lightest) > 0 }
+	blocked, all, inUse := board.NewBlocked(), board.NewColorList(g.byHeight, false), board.NewColorList(board.InUse(), false)
 	for turn, v := range g.order {
 		if board.Color[v] != 0 {
 			continue
@@ -76,37 +73,22 @@ func (g *greedy) complete(wished []int32) []int32 {
 		if g.m.Domains != nil {
 			kernel.Prefetch(g.m.Domains[v:])
 		}
-		for i, u := range g.m.G.Neighbors(v) {
-			if board.Color[u] != 0 {
-				first, last := g.m.Window(board.Color[u], g.m.Gap(g.m.G.Offsets[v]+i))
-				for color := first; color <= last; color++ {
-					blockedFor[color] = v + 1
-				}
-			}
-		}
-		for len(all) > 0 && full(all[0]) {
-			all = all[1:]
-		}
-		for len(inUse) > 0 && full(inUse[0]) {
-			inUse = inUse[1:]
-		}
-		fits := func(color int32) bool {
-			return blockedFor[color] != v+1 && board.HasRoom(v, color) && g.m.Allows(v, color)
-		}
-		choices, i := inUse, -1
+		blocked.Reset(v)
+		var color int32
 		if !g.span {
-			i = slices.IndexFunc(choices, fits)
+			color = inUse.BestFit(blocked)
 		}
-		if i < 0 {
-			choices = all
-			i = slices.IndexFunc(choices, fits)
+		if color == 0 {
+			color = all.BestFit(blocked)
 		}
-		if i >= 0 {
-			if len(board.Members[choices[i]]) == 0 {
-				inUse = append(inUse, choices[i])
-			}
-			board.Set(v, choices[i])
+		if color == 0 {
+			continue
 		}
+		if board.Set(v, color); len(board.Members[color]) == 1 {
+			inUse.Append(color)
+		}
+		inUse.Update(color)
+		all.Update(color)
 	}
 	return board.Color
 }
@@ -116,23 +98,31 @@ func (g *greedy) complete(wished []int32) []int32 {
 func Assign(m *model.Model, classes []int32) []int32 {
 	count := min(int(slices.Max(classes)), m.Colors())
 	members, starts := csr.Group(classes, int(slices.Max(classes))+1)
-	byHeight, rank := m.ByHeight(), make([]int, m.Colors()+1)
+	byHeight, rank := m.ByHeight(), make([]int32, m.Colors()+1)
 	for i, color := range byHeight {
-		rank[color] = i
+		rank[color] = int32(i)
 	}
-	perVertex := int64(m.Colors()) * int64(count) // outweighs all preferences for low colors together
-	chosen := matching.Heaviest(count, m.Colors(), func(class int, weights []int64) {
-		for i := range weights {
-			weights[i] = -int64(i)
-		}
+	const gainOfFixed = 17 // a vertex that has no other color counts for many that do
+	rows, gains := make([]matching.Row, count), make([]int32, m.Colors())
+	for class := range rows {
+		var edges []matching.Edge
 		for _, v := range members[starts[class+1]:starts[class+2]] {
+			gain := int32(1)
+			if m.Fixed(v) {
+				gain = gainOfFixed
+			}
 			for _, color := range m.Domain(v) {
-				if weights[rank[color]] += perVertex; m.Fixed(v) {
-					weights[rank[color]] += 16 * perVertex
+				if gains[rank[color]] += gain; gains[rank[color]] == gain {
+					edges = append(edges, matching.Edge{Column: rank[color]})
 				}
 			}
 		}
-	})
+		for i, edge := range edges {
+			edges[i].Gain, gains[edge.Column] = gains[edge.Column], 0
+		}
+		rows[class].Edges = edges
+	}
+	chosen := matching.Assign(rows, m.Colors())
 	colors := make([]int32, len(classes))
 	for v, class := range classes {
 		if int(class) <= count {

@@ -65,7 +65,9 @@ func newWalker(m *model.Model, random pace.Random) *walker {
 	}
 	w.gaps = []float64{0}
 	if m.Gaps != nil {
-		w.gaps = slices.Compact(slices.Sorted(slices.Values(m.Gaps)))
+		w.gaps = slices.Compact(slices.Clone(m.Gaps)) // most gaps equal the one before, and need not be sorted
+		slices.Sort(w.gaps)
+		w.gaps = slices.Clone(slices.Compact(w.gaps))
 		for i, gap := range m.Gaps {
 			kind, _ := slices.BinarySearch(w.gaps, gap)
 			w.arcs[i].kind = int32(kind)

@@ -83,9 +83,16 @@ func (b *Board) HasRoom(v, color int32) bool {
 
 // Blockers appends to list the neighbors of v whose colors are too close to color.
 func (b *Board) Blockers(list []int32, v, color int32) []int32 {
+	return b.firstBlockers(list, v, color, math.MaxInt)
+}
+
+// firstBlockers is Blockers, but stops when the list has the given length.
+func (b *Board) firstBlockers(list []int32, v, color int32, length int) []int32 {
 	for i, u := range b.G.Neighbors(v) {
 		if other := b.Color[u]; other == color || other != 0 && b.Gaps != nil && b.TooClose(color, other, b.Gaps[b.G.Offsets[v]+i]) {
-			list = append(list, u)
+			if list = append(list, u); len(list) == length {
+				break
+			}
 		}
 	}
 	return list
@@ -93,13 +100,13 @@ func (b *Board) Blockers(list []int32, v, color int32) []int32 {
 
 // Fits reports whether v can have the color without breaking any rule.
 func (b *Board) Fits(v, color int32) bool {
-	var room [8]int32
-	return b.Allows(v, color) && b.HasRoom(v, color) && len(b.Blockers(room[:0], v, color)) == 0
+	var room [1]int32
+	return b.Allows(v, color) && b.HasRoom(v, color) && len(b.firstBlockers(room[:0], v, color, len(room))) == 0
 }
 
 // Tally adds to cost[c], for every color c, the price of each neighbor of v that blocks it. With nil prices each
-// counts 1.
-func (b *Board) Tally(cost []int64, v int32, prices []int64) {
+// counts 1. It returns how many colors the gaps made it visit, which for wide ones is far more than the neighbors.
+func (b *Board) Tally(cost []int64, v int32, prices []int64) (visited int) {
 	for i, u := range b.G.Neighbors(v) {
 		if b.Color[u] == 0 {
 			continue
@@ -116,5 +123,7 @@ func (b *Board) Tally(cost []int64, v int32, prices []int64) {
 		for color := first; color <= last; color++ {
 			cost[color] += price
 		}
+		visited += int(last-first) + 1
 	}
+	return visited
 }

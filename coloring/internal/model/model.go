@@ -7,7 +7,6 @@ package model
 import (
 	"math"
 	"slices"
-	"sort"
 
 	"github.com/ssld/ssld/coloring/internal/csr"
 )
@@ -54,9 +53,24 @@ func (m *Model) Window(color int32, gap float64) (first, last int32) {
 	if gap == 0 {
 		return color, color
 	}
-	below := sort.Search(int(color), func(i int) bool { return m.TooClose(int32(i)+1, color, gap) })
-	above := sort.Search(m.Colors()-int(color), func(i int) bool { return !m.TooClose(color+int32(i)+1, color, gap) })
-	return int32(below) + 1, color + int32(above)
+	return color - m.reach(color, -1, color-1, gap), color + m.reach(color, 1, int32(m.Colors())-color, gap)
+}
+
+// reach counts the colors on one side of color, of the given number there, that are too close to it. It searches
+// outward in doubling steps, so that its cost depends on the answer and not on the number of colors.
+func (m *Model) reach(color, direction, available int32, gap float64) int32 {
+	near, far := int32(0), int32(1) // the answer is at least near, and below far once the first loop ends
+	for far <= available && m.TooClose(color, color+direction*far, gap) {
+		near, far = far, 2*far
+	}
+	for far = min(far, available+1); near+1 < far; {
+		if middle := (near + far) / 2; m.TooClose(color, color+direction*middle, gap) {
+			near = middle
+		} else {
+			far = middle
+		}
+	}
+	return near
 }
 
 // Domain returns v's colors, or nil if it may have any.

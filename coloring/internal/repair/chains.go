@@ -26,7 +26,7 @@ type chainer struct {
 
 // settleByChains reports whether it made the coloring valid.
 func (m *mender) settleByChains() bool {
-	left := m.settleFreely()
+	left := m.newPlacer().settleFreely()
 	c := &chainer{mender: m, prices: make([]int64, m.G.Len())}
 	for v := range c.prices {
 		c.resetPrice(int32(v))

@@ -45,7 +45,8 @@ func newMender(task Task, open []int32, limit pace.Limit) *mender {
 		}
 		m.suspects = append(m.suspects, v)
 		if m.Color[v] != 0 {
-			urgency[v] = len(m.Blockers(m.list[:0], v, m.Color[v]))
+			m.list = m.Blockers(m.list[:0], v, m.Color[v])
+			urgency[v] = len(m.list)
 		}
 	}
 	// Heavy vertices go first because one of them relieves a full class, and high degrees because they have least choice.
@@ -86,64 +87,24 @@ func (m *mender) tally(v int32, prices []int64) int {
 	for _, color := range m.open {
 		m.cost[color] = 0
 	}
-	m.Tally(m.cost, v, prices)
-	return 3*m.G.Degree(v) + 5*len(m.open) + 40
+	visited := m.Tally(m.cost, v, prices)
+	return max(3*m.G.Degree(v), visited) + 5*len(m.open) + 40
 }
 
-// moveFreely gives v an open color that breaks no rule, if there is one.
-func (m *mender) moveFreely(v int32) bool {
-	m.tally(v, nil)
-	best := int32(0)
-	for _, color := range m.open {
-		if m.cost[color] == 0 && m.Allows(v, color) && m.HasRoom(v, color) &&
-			(best == 0 || m.task.Balance && m.Load[color] < m.Load[best]) {
-			best = color
-		}
-	}
-	if best != 0 {
-		m.move(v, best)
-	}
-	return best != 0
-}
-
-// settleFreely makes the single moves that settle a fault, and returns the suspects that still have one.
-func (m *mender) settleFreely() []int32 {
-	for _, v := range m.suspects {
-		if m.faulty(v) {
-			m.moveFreely(v)
-		}
-	}
-	return slices.DeleteFunc(slices.Clone(m.suspects), func(v int32) bool { return !m.faulty(v) })
-}
-
-// settleGreedily opens a spare color for each vertex that no single move settles. It returns the colors opened, and
-// whether the coloring is now valid.
-func (m *mender) settleGreedily() (opened []int32, complete bool) {
-	spare := slices.Clone(m.task.Spare)
-	left := m.settleFreely()
-	for _, v := range left {
-		if !m.faulty(v) || m.moveFreely(v) || len(opened) == m.task.MostSpare {
-			continue
-		}
-		if i := slices.IndexFunc(spare, func(color int32) bool { return m.Fits(v, color) }); i >= 0 {
-			m.move(v, spare[i])
-			m.open, opened = append(m.open, spare[i]), append(opened, spare[i])
-			spare = slices.Delete(spare, i, i+1)
-		}
-	}
-	m.returnHome()
-	return opened, !slices.ContainsFunc(left, m.faulty)
-}
-
-// returnHome takes back every move that later ones have made needless.
+// returnHome takes back the moves that later ones have made needless. One return can allow just one more in the next
+// pass, so the passes are bounded in counted work.
 func (m *mender) returnHome() {
-	for before := -1; before != m.moved; {
+	work := chainWork + 4*m.G.Size()
+	for before := -1; before != m.moved && work > 0; {
 		before = m.moved
 		for _, made := range m.log {
-			if v := made.vertex; m.home[v] != 0 && !m.atHome(v) && m.Fits(v, m.home[v]) {
-				m.apply(v, m.home[v])
+			if v := made.vertex; m.home[v] != 0 && !m.atHome(v) {
+				if work -= m.G.Degree(v); m.Fits(v, m.home[v]) {
+					m.apply(v, m.home[v])
+				}
 			}
 		}
+		work -= 10 * len(m.log)
 	}
 }
 

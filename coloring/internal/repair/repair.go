@@ -27,6 +27,8 @@ type Task struct {
 	Open, Spare []int32
 	MostSpare   int
 	Faults      int
+	// MinColors is a lower bound on the colors of any valid coloring, which spares the tries with fewer.
+	MinColors int
 	// Balance sends a vertex that has a choice to the lightest class, not the lowest.
 	Balance bool
 	Seed    uint64
@@ -36,9 +38,9 @@ type Task struct {
 // colors, which always suffice when there are no constraints.
 func Run(limit pace.Limit, task Task) []int32 {
 	greedy := newMender(task, task.Open, limit)
-	opened, complete := greedy.settleGreedily()
+	opened, complete := greedy.newPlacer().settleGreedily()
 	with := func(spare []int32, mostMoves int) []int32 {
-		if limit.Reached() {
+		if limit.Reached() || len(task.Open)+len(spare) < task.MinColors {
 			return nil
 		}
 		return mend(limit, task, slices.Concat(task.Open, spare), mostMoves)
