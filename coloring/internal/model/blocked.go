@@ -18,25 +18,13 @@ type Blocked struct {
 	marks []int
 	mark  int
 	wide  []window
-	// latest holds the last window of each neighbor, which most of the vertices beside it ask for again.
-	latest []cachedWindow
 }
 
 type window struct{ first, last int32 }
 
-type cachedWindow struct {
-	gap   float64
-	color int32
-	window
-}
-
 // NewBlocked returns a set for the vertices of the board. Call Reset before using it.
 func (b *Board) NewBlocked() *Blocked {
-	s := &Blocked{board: b, marks: make([]int, len(b.Positions))}
-	if b.Gaps != nil {
-		s.latest = make([]cachedWindow, b.G.Len())
-	}
-	return s
+	return &Blocked{board: b, marks: make([]int, len(b.Positions))}
 }
 
 // Reset makes it the set of v, as the board is now.
@@ -50,17 +38,13 @@ func (s *Blocked) Reset(v int32) {
 			marks[color] = mark
 			continue
 		}
-		w := &s.latest[u]
-		if gap := b.Gaps[b.G.Offsets[v]+i]; w.color != color || w.gap != gap {
-			w.color, w.gap = color, gap
-			w.first, w.last = b.Window(color, gap)
-		}
-		if w.last-w.first >= maxMarked {
-			s.wide = appendMerged(s.wide, w.window)
+		first, last := b.Window(color, b.Gaps[b.G.Offsets[v]+i])
+		if last-first >= maxMarked {
+			s.wide = appendMerged(s.wide, window{first, last})
 			continue
 		}
-		for near := w.first; near <= w.last; near++ {
-			marks[near] = mark
+		for ; first <= last; first++ {
+			marks[first] = mark
 		}
 	}
 	slices.SortFunc(s.wide, func(x, y window) int { return cmp.Compare(x.first, y.first) })

@@ -7,6 +7,7 @@ package model
 import (
 	"math"
 	"slices"
+	"sort"
 
 	"github.com/ssld/ssld/coloring/internal/csr"
 )
@@ -45,7 +46,15 @@ func (m *Model) Gap(arc int) float64 {
 
 // TooClose reports whether two colors break a gap.
 func (m *Model) TooClose(a, b int32, gap float64) bool {
-	return a == b || gap > 0 && math.Abs(m.Positions[a]-m.Positions[b]) < gap-min(gap, 1e6)*Slack
+	return a == b || gap > 0 && math.Abs(m.Positions[a]-m.Positions[b]) < leastDistance(gap)
+}
+
+// leastDistance is a gap less its slack, which stops growing at a gap of a million.
+func leastDistance(gap float64) float64 {
+	if gap > 1e6 {
+		return gap - 1e6*Slack
+	}
+	return gap - gap*Slack
 }
 
 // Window returns the first and the last of the colors that are too close to color for a gap.
@@ -56,21 +65,22 @@ func (m *Model) Window(color int32, gap float64) (first, last int32) {
 	return color - m.reach(color, -1, color-1, gap), color + m.reach(color, 1, int32(m.Colors())-color, gap)
 }
 
-// reach counts the colors on one side of color, of the given number there, that are too close to it. It searches
-// outward in doubling steps, so that its cost depends on the answer and not on the number of colors.
+// reach counts the colors on one side of color, of the given number there, that are too close to it. Colors are most
+// often evenly spaced, so it tries the answer for that case before it searches.
 func (m *Model) reach(color, direction, available int32, gap float64) int32 {
-	near, far := int32(0), int32(1) // the answer is at least near, and below far once the first loop ends
-	for far <= available && m.TooClose(color, color+direction*far, gap) {
-		near, far = far, 2*far
+	if available == 0 {
+		return 0
 	}
-	for far = min(far, available+1); near+1 < far; {
-		if middle := (near + far) / 2; m.TooClose(color, color+direction*middle, gap) {
-			near = middle
-		} else {
-			far = middle
-		}
+	at, least := m.Positions[color], leastDistance(gap)
+	distance := func(steps int32) float64 { return math.Abs(m.Positions[color+direction*steps] - at) }
+	guess := available
+	if steps := least / distance(1); steps < float64(available) {
+		guess = int32(steps)
 	}
-	return near
+	if distance(guess) < least && (guess == available || distance(guess+1) >= least) {
+		return guess
+	}
+	return int32(sort.Search(int(available), func(i int) bool { return distance(int32(i)+1) >= least }))
 }
 
 // Domain returns v's colors, or nil if it may have any.
