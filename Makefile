@@ -15,8 +15,10 @@ VALIDATORS := $(TOOLS)/validators-1
 # Tests run in their own folders, and property tests draw the same cases every time.
 export SSLD_INSTANCES := $(abspath $(SSLD_INSTANCES))
 export RAPID_SEED ?= 1
+# Otherwise every process that a test starts under the race detector idles for a second at its end.
+export GORACE ?= atexit_sleep_ms=0
 
-.PHONY: bench build demo demo-live dist lint lint-api test test-faults test-latest test-packaging
+.PHONY: bench build demo demo-live dist lint lint-api test test-faults test-latest test-packaging test-race
 
 build:
 	$(BUILD) -o bin/ssld ./sidecar/cmd/ssld
@@ -42,8 +44,12 @@ dist:
 	cd dist && shasum -a 256 ssld-* > SHA256SUMS
 
 test:
-	go test -race ./...
+	go test ./...
 	go test -tags noasm ./coloring/...
+
+# The same tests under the race detector, which makes the solver ten times slower.
+test-race:
+	go test -race -timeout 30m ./...
 
 # Real processes that are killed, paused and cut off, upgrades from each release, and the tests that need a plugin or a browser.
 test-faults:
@@ -51,7 +57,7 @@ test-faults:
 
 # Everything that talks to Neo4j, on its newest release under Cypher 25. It needs Java 21 or later.
 test-latest:
-	SSLD_NEO4J_VERSION=$(NEO4J_LATEST) go test ./sidecar/cmd/ssld
+	SSLD_NEO4J_VERSION=$(NEO4J_LATEST) go test ./adapters/neo4j ./sidecar/cmd/ssld
 
 # The image, the archives, go install and the deployment files. It needs root, and what .ci/run installs.
 test-packaging: $(VALIDATORS)

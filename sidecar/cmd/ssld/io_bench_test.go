@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -54,5 +55,32 @@ func BenchmarkReadAndWrite(b *testing.B) {
 			b.ReportMetric(outside[len(outside)/2], "s-median")
 			b.ReportMetric(outside[len(outside)-1], "s-worst")
 		})
+	}
+}
+
+// BenchmarkHub runs a job with a budget of 200 ms on one shared node, and reports the whole command's time per conflict.
+func BenchmarkHub(b *testing.B) {
+	server, err := neo4jtest.Start(b.Context(), neo4jtest.Options{Fast: true})
+	if err != nil {
+		b.Fatal(err)
+	}
+	defer server.Close()
+	s := siteOn(b, server)
+	s.job(baseJob, "relationship: C", "shared: SITS", "attempts: 20", "budget: 200ms")
+	for _, size := range []int{1000, 2000, 5000, 10_000} {
+		s.cypher("MATCH (n) DETACH DELETE n")
+		s.cypher(fmt.Sprintf("CREATE (hub:Hall) WITH hub UNWIND range(1, %d) AS k CREATE (hub)-[:SITS]->(:N {k: k})", size))
+		s.run()
+		for _, stored := range []struct{ name, color string }{{"none", "null"}, {"valid", "n.k"}, {"broken", "1 + n.k / 2"}} {
+			b.Run(fmt.Sprintf("nodes=%d/stored=%s", size, stored.name), func(b *testing.B) {
+				for b.Loop() {
+					b.StopTimer()
+					s.cypher("MATCH (n:N) SET n.color = " + stored.color)
+					b.StartTimer()
+					s.run().reports(fmt.Sprintf(`"colors": %d, "optimal": true`, size))
+				}
+				b.ReportMetric(float64(b.Elapsed())/float64(b.N*size*(size-1)/2), "ns/conflict")
+			})
+		}
 	}
 }
