@@ -24,6 +24,11 @@ const (
 	OutOfRange    FaultKind = "out-of-range"    // Node has Color, which is beyond the palette or the most colors
 	OverCapacity  FaultKind = "over-capacity"   // the nodes of Color weigh Amount
 	TooManyColors FaultKind = "too-many-colors" // Amount colors are in use
+
+	NotApart       FaultKind = "apart"            // Node and Other break Rule, whose gap for them is Amount
+	NotTogether    FaultKind = "together"         // Node and Other break Rule
+	NotExactly     FaultKind = "exactly"          // Node and Other break Rule, whose gap for them is Amount
+	TooManyChanges FaultKind = "too-many-changes" // Amount nodes have left their stored colors
 )
 
 // A Fault is one broken rule. Its kind says which of the other fields count.
@@ -32,9 +37,11 @@ type Fault struct {
 	Node, Other int
 	Color       Color
 	Amount      float64
+	// Rule is an index into Problem.Rules.
+	Rule int
 }
 
-// Check yields every fault of a coloring: first by node, then by color. Nodes beyond the end of the coloring count as
+// Check yields every fault of a coloring: first by node, then by rule, then by color. Nodes beyond the end of the coloring count as
 // uncolored. The problem must be one that Solve accepts.
 //
 // It reads the problem as it was given and uses nothing of the searches, so that a bug in them cannot hide from it.
@@ -47,7 +54,9 @@ func Check(problem Problem, coloring Coloring) iter.Seq[Fault] {
 				return
 			}
 		}
-		c.checkClasses()
+		if c.checkRules() && c.checkChanges() {
+			c.checkClasses()
+		}
 	}
 }
 
@@ -105,6 +114,14 @@ func (p Problem) closerThan(gap float64, a, b Color) bool {
 
 // leastDistance is a gap less its tolerance, which even for the widest is far below a whole color.
 func leastDistance(gap float64) float64 { return gap - min(gap, 1e6)*tolerance }
+
+func (c *checker) checkChanges() bool {
+	if c.MaxChanges == nil {
+		return true
+	}
+	changes := c.Changes(c.colors)
+	return changes <= *c.MaxChanges || c.yield(Fault{Kind: TooManyChanges, Amount: float64(changes)})
+}
 
 func (c *checker) checkClasses() {
 	if c.Capacity > 0 {

@@ -33,6 +33,9 @@ type NoPlanError struct {
 	// Nearest is the nearest miss, if there is no Obstacle: it breaks no rule, but leaves Nodes without a color. Need is
 	// then the number of colors of the best coloring that broke only the limit on them, or 0.
 	Nearest Coloring
+	// Changes is set if valid colorings were found, but none within MaxChanges, which is then Limit. It is how many
+	// changes the nearest of them needs, and that one is Nearest.
+	Changes int
 }
 
 // Infeasible reports whether it is proved that no valid coloring exists.

@@ -27,8 +27,19 @@ type Problem struct {
 	Capacity float64
 	// Balance evens out the weights of the classes, as far as that goes without adding a color.
 	Balance bool
-	// Minimize defaults to Span if there are gaps and no Palette, and otherwise to Count.
+	// Minimize defaults to LeastPenalty if there are Penalties, to Span if there are gaps and no Palette, and otherwise
+	// to Count.
 	Minimize Objective
+
+	// Rules must hold, as the Graph's conflicts must.
+	Rules []Rule
+	// Penalties should hold. Under Count or Span their sum decides among the colorings of the lowest cost.
+	Penalties []Penalty
+	// Stored is the coloring that changes are counted from, for MaxChanges and for a Penalty on changes. It may be broken,
+	// and has None for a node that is free to take any color.
+	Stored Coloring
+	// MaxChanges, if set, is the most nodes that may leave their stored colors.
+	MaxChanges *int
 }
 
 // An Objective is what a solve makes as small as it can.
@@ -38,6 +49,8 @@ type Objective string
 const (
 	Count Objective = "count" // the number of distinct colors
 	Span  Objective = "span"  // the highest color
+	// LeastPenalty is the sum of the penalties. It needs a Palette or MaxColors.
+	LeastPenalty Objective = "penalty"
 )
 
 // Objective returns Minimize or its default.
@@ -45,27 +58,39 @@ func (p Problem) Objective() Objective {
 	switch {
 	case p.Minimize != "":
 		return p.Minimize
-	case p.Graph.HasGaps() && p.Palette == nil:
+	case len(p.Penalties) > 0:
+		return LeastPenalty
+	case p.Palette == nil && (p.Graph.HasGaps() || slices.ContainsFunc(p.Rules, Rule.hasGaps)):
 		return Span
 	}
 	return Count
 }
 
-// Cost returns the value of the objective for a coloring.
+// Cost returns the value of the objective for a coloring. A penalty is rounded down; Penalty gives it exactly.
 func (p Problem) Cost(coloring Coloring) int {
-	if p.Objective() == Span {
+	switch p.Objective() {
+	case Span:
 		return int(coloring.Highest())
+	case LeastPenalty:
+		return int(min(p.Penalty(coloring), math.MaxInt/2))
+	default:
+		return coloring.Count()
 	}
-	return coloring.Count()
 }
 
-// Better reports whether a is a better solution than b: it costs less or, under Balance, it costs the same and its
-// classes are closer in weight without being more. Both must be valid.
+// Better reports whether a is a better solution than b. The objective decides, then the penalty, and then, under
+// Balance, whether the classes are closer in weight without being more. Both must be valid.
 func (p Problem) Better(a, b Coloring) bool {
-	if costA, costB := p.Cost(a), p.Cost(b); costA != costB || !p.Balance {
-		return costA < costB
+	if p.Objective() != LeastPenalty {
+		if costA, costB := p.Cost(a), p.Cost(b); costA != costB {
+			return costA < costB
+		}
 	}
-	return a.Count() <= b.Count() && p.spread(a) < p.spread(b)*(1-tolerance)
+	const rounding = 1e-12 // of sums of the same terms in another order
+	if penaltyA, penaltyB := p.Penalty(a), p.Penalty(b); math.Abs(penaltyA-penaltyB) > rounding*penaltyB {
+		return penaltyA < penaltyB
+	}
+	return p.Balance && a.Count() <= b.Count() && p.spread(a) < p.spread(b)*(1-tolerance)
 }
 
 // spread is the difference in weight between the heaviest class and the lightest.
@@ -179,7 +204,7 @@ func (p Problem) validate(colorings ...Coloring) error {
 		return errors.New("the problem has no graph")
 	}
 	nodes := p.Graph.Nodes()
-	for _, coloring := range append(colorings, p.Pinned) {
+	for _, coloring := range append(colorings, p.Pinned, p.Stored) {
 		if coloring != nil && len(coloring) != nodes {
 			return fmt.Errorf("the coloring has %d entries, but the graph has %d nodes", len(coloring), nodes)
 		}
@@ -197,10 +222,10 @@ func (p Problem) validate(colorings ...Coloring) error {
 		slices.ContainsFunc(p.Palette, func(position float64) bool { return notAnAmount(math.Abs(position)) }),
 		len(slices.Compact(slices.Sorted(slices.Values(p.Palette)))) != len(p.Palette):
 		return errors.New("a palette needs at least one position, all finite and no two equal")
-	case p.Minimize != "" && p.Minimize != Count && p.Minimize != Span:
-		return fmt.Errorf("unknown objective %q: use %s or %s", p.Minimize, Count, Span)
+	case p.Minimize != "" && p.Minimize != Count && p.Minimize != Span && p.Minimize != LeastPenalty:
+		return fmt.Errorf("unknown objective %q: use %s, %s or %s", p.Minimize, Count, Span, LeastPenalty)
 	}
-	return nil
+	return p.validateRules()
 }
 
 func notAnAmount(x float64) bool { return x < 0 || math.IsNaN(x) || math.IsInf(x, 0) }

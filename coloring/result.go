@@ -7,11 +7,13 @@ type Result struct {
 	Coloring Coloring
 	// Colors is the number of distinct colors in Coloring.
 	Colors int
-	// Cost is the value of the problem's objective: Colors, or the highest color.
+	// Cost is the value of the problem's objective: Colors, the highest color, or Penalty rounded down.
 	Cost int
+	// Penalty is the sum of the problem's penalties, which Problem.PenaltySums gives one by one.
+	Penalty float64
 	// LowerBound is a proved lower bound on the cost of any valid coloring.
 	LowerBound int
-	// Optimal reports that Cost meets LowerBound.
+	// Optimal reports that Cost meets LowerBound or, under LeastPenalty, that no valid coloring has a lower Penalty.
 	Optimal bool
 	// Clique is the largest set of nodes found that all conflict, and is at least as large as the graph's largest group.
 	// Other proofs can lift LowerBound above its size.
@@ -40,9 +42,11 @@ const (
 // Progress is the state of a solve just after an improvement.
 type Progress struct {
 	Elapsed time.Duration
-	// Colors is the cost of the best coloring.
+	// Colors is the cost of the best coloring or, under LeastPenalty, the number of its colors.
 	Colors     int
 	LowerBound int
+	// Penalty is that of the best coloring. Under Count or Span it is 0 until the search turns to the penalties.
+	Penalty float64
 	// Source names the technique that made the improvement, for people to read.
 	Source string
 }

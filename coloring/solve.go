@@ -147,7 +147,7 @@ func (s *solve) raiseBound(bound int, source string) {
 }
 
 func (s *solve) report(source string) {
-	progress := Progress{time.Since(s.began), s.result.Cost, s.result.LowerBound, source}
+	progress := Progress{Elapsed: time.Since(s.began), Colors: s.result.Cost, LowerBound: s.result.LowerBound, Source: source}
 	s.result.Trace = append(s.result.Trace, progress)
 	if s.options.Progress != nil {
 		s.options.Progress(progress)

@@ -1,0 +1,146 @@
+package coloring
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// This is the checker's own reading of the rules and the penalties. The searches have theirs in package rule.
+
+// checkRules reports each pair once for each rule and gap, however often it is listed.
+func (c *checker) checkRules() bool {
+	for index, rule := range c.Rules {
+		reported := map[Fault]bool{}
+		for pair := range rule.AllPairs() {
+			if !c.breaks(rule, pair, c.colors) {
+				continue
+			}
+			fault := Fault{
+				Kind: FaultKind(cmp.Or(rule.Kind, Apart)), Rule: index,
+				Node: min(pair.Node, pair.Other), Other: max(pair.Node, pair.Other), Amount: pair.Gap,
+			}
+			if !reported[fault] && !c.yield(fault) {
+				return false
+			}
+			reported[fault] = true
+		}
+	}
+	return true
+}
+
+func (p Problem) exists(color Color) bool { return color > None && color <= p.lastColor() }
+
+// breaks is false for a pair in which a node has no color that exists.
+func (p Problem) breaks(rule Rule, pair Pair, colors Coloring) bool {
+	a, b := colors[pair.Node], colors[pair.Other]
+	if !p.exists(a) || !p.exists(b) {
+		return false
+	}
+	distance := rule.distance(a, b, p.position)
+	switch rule.Kind {
+	case Together:
+		return distance > 0
+	case Exactly:
+		return math.Abs(distance-pair.Gap) > pair.Gap-leastDistance(pair.Gap)
+	default:
+		return distance == 0 || distance < leastDistance(pair.Gap)
+	}
+}
+
+// distance measures between two colors, which lie at their positions unless the rule has values of its own.
+func (r Rule) distance(a, b Color, position func(Color) float64) float64 {
+	x, y := position(a), position(b)
+	if r.By != nil {
+		x, y = r.By[a-1], r.By[b-1]
+	}
+	if r.Modulo == 0 {
+		return math.Abs(x - y)
+	}
+	if around := math.Abs(math.Remainder(x-y, float64(r.Modulo))); around > tolerance {
+		return around
+	}
+	return 0
+}
+
+// PenaltySums returns what a coloring costs in each of the problem's penalties. A node without a color that exists
+// costs nothing, and neither do its pairs. Like Check, it uses nothing of the searches.
+func (p Problem) PenaltySums(coloring Coloring) []float64 {
+	if len(p.Penalties) == 0 {
+		return nil
+	}
+	colors, sums := make(Coloring, p.Graph.Nodes()), make([]float64, len(p.Penalties))
+	copy(colors, coloring)
+	for i, penalty := range p.Penalties {
+		if penalty.Rule != nil {
+			for pair := range penalty.Rule.AllPairs() {
+				sums[i] += pair.Weight * p.pairCost(penalty, pair, colors)
+			}
+			continue
+		}
+		for node, color := range colors {
+			weight := 1.0
+			if penalty.Weights != nil {
+				weight = penalty.Weights[node]
+			}
+			sums[i] += weight * p.nodeCost(penalty, node, color)
+		}
+	}
+	return sums
+}
+
+// Penalty returns the total of PenaltySums.
+func (p Problem) Penalty(coloring Coloring) float64 {
+	total := 0.0
+	for _, sum := range p.PenaltySums(coloring) {
+		total += sum
+	}
+	return total
+}
+
+func (p Problem) pairCost(penalty Penalty, pair Pair, colors Coloring) float64 {
+	if penalty.ByDistance == nil {
+		return oneIf(p.breaks(*penalty.Rule, pair, colors))
+	}
+	if a, b := colors[pair.Node], colors[pair.Other]; p.exists(a) && p.exists(b) {
+		if distance := penalty.Rule.distance(a, b, func(color Color) float64 { return float64(color) }); distance < float64(len(penalty.ByDistance)) {
+			return penalty.ByDistance[int(distance)]
+		}
+	}
+	return 0
+}
+
+func (p Problem) nodeCost(penalty Penalty, node int, color Color) float64 {
+	switch {
+	case !p.exists(color):
+	case penalty.Change:
+		return oneIf(p.moved(node, color))
+	case penalty.Prefer != nil:
+		return oneIf(penalty.Prefer[node] != nil && !slices.Contains(penalty.Prefer[node], color))
+	case int(color) <= len(penalty.ColorCosts):
+		return penalty.ColorCosts[color-1]
+	}
+	return 0
+}
+
+func (p Problem) moved(node int, color Color) bool {
+	return p.Stored != nil && p.Stored[node] != None && color != None && color != p.Stored[node]
+}
+
+// Changes counts the nodes to which a coloring gives another color than they have in Stored.
+func (p Problem) Changes(coloring Coloring) int {
+	changes := 0
+	for node, color := range coloring[:min(len(coloring), len(p.Stored))] {
+		if p.moved(node, color) {
+			changes++
+		}
+	}
+	return changes
+}
+
+func oneIf(condition bool) float64 {
+	if condition {
+		return 1
+	}
+	return 0
+}

@@ -1,0 +1,141 @@
+// Package rule defines, once for all the searches, what a rule or a penalty makes of colors. The checker in package
+// coloring has a reading of its own.
+//
+// Colors here are the user's, from 1.
+package rule
+
+import (
+	"iter"
+	"math"
+	"slices"
+)
+
+// Slack forgives rounding in sums and differences of decimal numbers. It is below the checker's, so what a search
+// accepts, the checker does too.
+const Slack = 5e-10
+
+// LeastDistance is a gap less its slack, which stops growing at a gap of a million.
+func LeastDistance(gap float64) float64 {
+	if gap > 1e6 {
+		return gap - 1e6*Slack
+	}
+	return gap - gap*Slack
+}
+
+// A Scale says how far apart two colors are.
+type Scale struct {
+	// Values holds where each color lies, from color 1. Without it a color lies at its number.
+	Values []float64
+	// Modulo, if positive, bends the scale into a circle of that length.
+	Modulo float64
+	// Injective says that no two colors lie at one point, so that a distance of 0 means the same color.
+	Injective bool
+}
+
+// At returns where a color lies, before any Modulo.
+func (s *Scale) At(color int32) float64 {
+	if s.Values == nil {
+		return float64(color)
+	}
+	return s.Values[color-1]
+}
+
+// Distance is symmetric, and 0 between a color and itself.
+func (s *Scale) Distance(a, b int32) float64 {
+	distance := math.Abs(s.At(a) - s.At(b))
+	if s.Modulo == 0 {
+		return distance
+	}
+	distance = math.Mod(distance, s.Modulo)
+	if distance = min(distance, s.Modulo-distance); distance <= Slack {
+		return 0
+	}
+	return distance
+}
+
+// A Kind is what a Relation asks of a distance.
+type Kind uint8
+
+// The kinds.
+const (
+	Apart      Kind = iota // it is above 0, and at least the gap
+	Together               // it is 0
+	Exactly                // it is the gap
+	ByDistance             // nothing: each distance has a cost
+)
+
+// A Relation prices the colors of two nodes, by their distance alone.
+type Relation struct {
+	Kind  Kind
+	Gap   float64
+	Scale *Scale
+	// Costs is for ByDistance, and is indexed by the distance.
+	Costs []float64
+}
+
+// Cost returns 1 if two colors break the relation and 0 if they keep it, or under ByDistance the cost of their distance.
+func (r *Relation) Cost(a, b int32) float64 {
+	distance, broken := r.Scale.Distance(a, b), false
+	switch r.Kind {
+	case Apart:
+		broken = distance == 0 || distance < LeastDistance(r.Gap)
+	case Together:
+		broken = distance > 0
+	case Exactly:
+		broken = math.Abs(distance-r.Gap) > r.Gap-LeastDistance(r.Gap)
+	case ByDistance:
+		if distance < float64(len(r.Costs)) {
+			return r.Costs[int(distance)]
+		}
+	}
+	if broken {
+		return 1
+	}
+	return 0
+}
+
+// Separates reports whether the relation is broken by two nodes of one color.
+func (r *Relation) Separates() bool { return r.Kind == Apart || r.Kind == Exactly }
+
+// Ties reports whether one node's color leaves the other so few that they have to move as one.
+func (r *Relation) Ties() bool { return r.Kind == Together || r.Kind == Exactly }
+
+// Identifies reports whether the relation is kept by two nodes of one color, and by no others.
+func (r *Relation) Identifies() bool { return r.Kind == Together && r.Scale.Injective }
+
+// A Pair is two different nodes, with their own gap and weight.
+type Pair struct {
+	U, V        int32
+	Gap, Weight float64
+}
+
+// Pairs is one relation on many pairs, each of which brings its own gap.
+type Pairs struct {
+	Relation Relation
+	// All may be ranged over more than once, and may repeat a pair.
+	All iter.Seq[Pair]
+}
+
+// A NodeCost prices the color of each node by itself. One of Preferred and ByColor is set.
+type NodeCost struct {
+	// Weights holds each node's weight. Without it all weigh 1.
+	Weights []float64
+	// Preferred lists the colors that cost a node nothing, where any other costs its weight. A nil list has them all.
+	Preferred [][]int32
+	// ByColor holds what each color costs for a weight of 1, from color 1. Those beyond it cost nothing.
+	ByColor []float64
+}
+
+// Cost returns what a color costs a node.
+func (c *NodeCost) Cost(node, color int32) float64 {
+	cost := 0.0
+	if c.Preferred == nil && int(color) <= len(c.ByColor) {
+		cost = c.ByColor[color-1]
+	} else if c.Preferred != nil && c.Preferred[node] != nil && !slices.Contains(c.Preferred[node], color) {
+		cost = 1
+	}
+	if c.Weights != nil {
+		cost *= c.Weights[node]
+	}
+	return cost
+}
