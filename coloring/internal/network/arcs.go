@@ -1,0 +1,147 @@
+package network
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/ssld/ssld/coloring/internal/pace"
+	"github.com/ssld/ssld/coloring/internal/rule"
+)
+
+// An Arc leads to a node under one of the network's relations. Its weight is the sum of its pairs', or 1 if it is hard.
+type Arc struct {
+	Node, Relation int32
+	Weight         float64
+}
+
+// Arcs holds each pair as two arcs, in compressed sparse rows. Each node's are in the order of their far ends.
+type Arcs struct {
+	Offsets []int
+	All     []Arc
+}
+
+// Of returns the arcs of a node.
+func (a *Arcs) Of(node int32) []Arc { return a.All[a.Offsets[node]:a.Offsets[node+1]] }
+
+// collectArcs adds a relation to the network for each distinct gap of each set.
+func (n *Network) collectArcs(meter *pace.Meter, nodes int, sets []rule.Pairs, hard bool) Arcs {
+	next := make([]int, nodes+1)
+	for _, set := range sets {
+		for pair := range set.All {
+			if !meter.Spend(5) {
+				return Arcs{}
+			}
+			if hard || pair.Weight > 0 {
+				next[pair.U+1]++
+				next[pair.V+1]++
+			}
+		}
+	}
+	for node := range nodes {
+		next[node+1] += next[node]
+	}
+	arcs := Arcs{slices.Clone(next), make([]Arc, next[nodes])}
+	for _, set := range sets {
+		relationOf := n.relationsByGap(set.Relation)
+		for pair := range set.All {
+			if !meter.Spend(20) {
+				return Arcs{}
+			}
+			if hard || pair.Weight > 0 {
+				relation := relationOf(pair.Gap)
+				arcs.All[next[pair.U]], arcs.All[next[pair.V]] = Arc{pair.V, relation, pair.Weight}, Arc{pair.U, relation, pair.Weight}
+				next[pair.U]++
+				next[pair.V]++
+			}
+		}
+	}
+	return mergeRepeats(meter, arcs, hard)
+}
+
+func (n *Network) relationsByGap(relation rule.Relation) func(gap float64) int32 {
+	known, lastGap, last := map[float64]int32{}, -1.0, int32(0)
+	return func(gap float64) int32 {
+		if relation.Kind == rule.Together || relation.Kind == rule.ByDistance {
+			gap = 0
+		}
+		if gap != lastGap {
+			var found bool
+			if last, found = known[gap]; !found {
+				relation.Gap, last = gap, int32(len(n.Relations))
+				n.Relations, known[gap] = append(n.Relations, relation), last
+			}
+			lastGap = gap
+		}
+		return last
+	}
+}
+
+// mergeRepeats makes one arc of those with the same ends and relation, and sorts the rest.
+func mergeRepeats(meter *pace.Meter, arcs Arcs, hard bool) Arcs {
+	nodes := len(arcs.Offsets) - 1
+	merged, latest := Arcs{make([]int, nodes+1), arcs.All[:0]}, make([]int, nodes) // by far end: one past its latest arc
+	for node := range int32(nodes) {
+		start := len(merged.All)
+		for _, arc := range arcs.Of(node) { // the repeats of one set follow each other, so this spares the sort most of them
+			if at := latest[arc.Node] - 1; at >= start && at < len(merged.All) && merged.All[at].Node == arc.Node && merged.All[at].Relation == arc.Relation {
+				merged.All[at].Weight += arc.Weight
+			} else {
+				merged.All = append(merged.All, arc)
+				latest[arc.Node] = len(merged.All)
+			}
+		}
+		own := merged.All[start:]
+		if !meter.Spend(50 * len(own)) {
+			return Arcs{}
+		}
+		slices.SortFunc(own, func(a, b Arc) int {
+			if a.Node != b.Node {
+				return cmp.Compare(a.Node, b.Node)
+			}
+			return cmp.Compare(a.Relation, b.Relation)
+		})
+		merged.All = merged.All[:start]
+		for _, arc := range own {
+			if last := len(merged.All) - 1; last >= start && merged.All[last].Node == arc.Node && merged.All[last].Relation == arc.Relation {
+				merged.All[last].Weight += arc.Weight
+			} else {
+				merged.All = append(merged.All, arc)
+			}
+			if hard {
+				merged.All[len(merged.All)-1].Weight = 1
+			}
+		}
+		merged.Offsets[node+1] = len(merged.All)
+	}
+	if 4*len(merged.All) < 3*cap(merged.All) {
+		merged.All = slices.Clone(merged.All)
+	}
+	return merged
+}
+
+// separateInnerArcs takes out the arcs within a variable. Its values keep the hard ones, and pay for the soft ones.
+func (n *Network) separateInnerArcs() {
+	if len(n.Variables) == len(n.VariableOf) {
+		return
+	}
+	place := make([]int, len(n.VariableOf))
+	for _, variable := range n.Variables {
+		for i, node := range variable.Nodes {
+			place[node] = i
+		}
+	}
+	for _, arcs := range []*Arcs{&n.Hard, &n.Soft} {
+		outer := Arcs{make([]int, len(arcs.Offsets)), arcs.All[:0]}
+		for node, variable := range n.VariableOf {
+			for _, arc := range arcs.Of(int32(node)) {
+				if n.VariableOf[arc.Node] != variable {
+					outer.All = append(outer.All, arc)
+				} else if arcs == &n.Soft && int(arc.Node) < node {
+					n.inner[variable] = append(n.inner[variable], innerArc{place[node], place[arc.Node], arc})
+				}
+			}
+			outer.Offsets[node+1] = len(outer.All)
+		}
+		*arcs = outer
+	}
+}

@@ -1,0 +1,144 @@
+package network
+
+import (
+	"cmp"
+	"slices"
+)
+
+const (
+	// maxWholeDomain is the most colors that a node without a list gets all of. The nodes share that one list.
+	maxWholeDomain = 4096
+	// Of more colors, each such node gets a sample, and those that it has or prefers. The samples of all nodes hold about
+	// sampledCells colors, and each at least minSample.
+	sampledCells, minSample = 1 << 22, 32
+)
+
+// domains works out which colors each node may have.
+type domains struct {
+	Input
+	base     []int32
+	complete bool
+	// known lets variables with the same values share them.
+	known map[uint64][]int32
+}
+
+func newDomains(in Input) *domains {
+	d := &domains{Input: in, complete: true, known: map[uint64][]int32{}}
+	count, nth := int(in.Colors), func(i int) int32 { return int32(i) + 1 }
+	if in.Open != nil {
+		count, nth = len(in.Open), func(i int) int32 { return in.Open[i] }
+	}
+	size := count
+	if count > maxWholeDomain {
+		size = min(max(sampledCells/max(in.Nodes, 1), minSample), maxWholeDomain/4)
+		for node := range int32(in.Nodes) {
+			d.complete = d.complete && d.choices(node) != nil
+		}
+	}
+	// A sample has the lowest colors, colors from all over the palette, and the cheapest.
+	d.base = make([]int32, size)
+	for i := range size {
+		if low := size / 2; i < low || size == count {
+			d.base[i] = nth(i)
+		} else {
+			d.base[i] = nth(low + int(int64(i-low)*int64(count-1-low)/int64(size-1-low)))
+		}
+	}
+	if size < count {
+		d.base = d.usable(append(d.base, d.cheapestColors(size/4)...))
+	}
+	return d
+}
+
+func (d *domains) cheapestColors(count int) []int32 {
+	var costs []float64 // by color, from 1; the entries after the longest list stand for all colors that are free
+	for _, cost := range d.NodeCosts {
+		costs = append(costs, make([]float64, max(len(cost.ByColor)-len(costs), 0))...)
+		for i, amount := range cost.ByColor {
+			costs[i] += amount
+		}
+	}
+	costs = append(costs, make([]float64, count)...)
+	colors := make([]int32, len(costs))
+	for i := range colors {
+		colors[i] = int32(i) + 1
+	}
+	colors = d.usable(colors)
+	slices.SortStableFunc(colors, func(a, b int32) int { return cmp.Compare(costs[a-1], costs[b-1]) })
+	return colors[:min(count, len(colors))]
+}
+
+func (d *domains) choices(node int32) []int32 {
+	if d.Choices == nil {
+		return nil
+	}
+	return d.Choices(node)
+}
+
+func (d *domains) exists(color int32) bool {
+	if d.Open == nil {
+		return color >= 1 && color <= d.Colors
+	}
+	_, open := slices.BinarySearch(d.Open, color)
+	return open
+}
+
+// usable keeps, in place and in increasing order, the distinct colors that exist.
+func (d *domains) usable(colors []int32) []int32 {
+	colors = slices.DeleteFunc(colors, func(color int32) bool { return !d.exists(color) })
+	slices.Sort(colors)
+	return slices.Compact(colors)
+}
+
+// of returns the colors that all the nodes may have, in increasing order, and whether they are only a sample.
+func (d *domains) of(nodes []int32) (colors []int32, sampled bool) {
+	restricted := false
+	for _, node := range nodes {
+		if choices := d.choices(node); choices != nil {
+			choices = d.usable(slices.Clone(choices))
+			if restricted {
+				choices = slices.DeleteFunc(choices, func(color int32) bool { _, both := slices.BinarySearch(colors, color); return !both })
+			}
+			colors, restricted = choices, true
+		}
+	}
+	switch {
+	case restricted:
+		return d.share(colors), false
+	case d.complete:
+		return d.base, false
+	}
+	colors = slices.Clone(d.base)
+	for _, node := range nodes {
+		colors = d.appendOwnColors(colors, node)
+	}
+	return d.share(d.usable(colors)), true
+}
+
+// appendOwnColors appends those that a node has in a plan, or prefers.
+func (d *domains) appendOwnColors(colors []int32, node int32) []int32 {
+	for _, plan := range d.Plans {
+		colors = append(colors, plan[node])
+	}
+	if d.Stored != nil {
+		colors = append(colors, d.Stored[node])
+	}
+	for _, cost := range d.NodeCosts {
+		if cost.Preferred != nil {
+			colors = append(colors, cost.Preferred[node]...)
+		}
+	}
+	return colors
+}
+
+// share returns an earlier list with the same colors, if it knows one.
+func (d *domains) share(colors []int32) []int32 {
+	hash := uint64(len(colors))
+	for _, color := range colors {
+		hash = (hash ^ uint64(color)) * 0x9e3779b97f4a7c15
+	}
+	if !slices.Equal(d.known[hash], colors) {
+		d.known[hash] = slices.Clip(colors)
+	}
+	return d.known[hash]
+}

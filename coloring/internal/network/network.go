@@ -1,0 +1,231 @@
+// Package network is a problem with rules and penalties as a weighted constraint network.
+//
+// Nodes that a hard rule ties to each other form one variable, whose values are their joint colors, since none of them
+// could move alone. Pins and lists become the variables' domains. What is left is a cost for each value, hard and soft
+// arcs between the nodes of different variables, and the limits on the classes and the changes.
+//
+// Colors are the user's, from 1. Memory grows with the nodes, the pairs and the lists, and never with nodes times colors.
+package network
+
+import (
+	"math"
+
+	"github.com/ssld/ssld/coloring/internal/pace"
+	"github.com/ssld/ssld/coloring/internal/rule"
+)
+
+// Input is a problem. All but Nodes and Colors may be zero.
+type Input struct {
+	Nodes int
+	// Colors is the highest color. Open, if set, lists in increasing order the only ones that may be used.
+	Colors int32
+	Open   []int32
+	// Choices returns the colors that a node's pin or list leaves it, in any order, or nil if it may have any.
+	Choices    func(node int32) []int32
+	Hard, Soft []rule.Pairs
+	NodeCosts  []rule.NodeCost
+	Limits
+	// Plans are colorings, with 0 for none, that the domains must be able to express even if they are sampled.
+	Plans [][]int32
+}
+
+// Limits are the rules that are about many nodes at once.
+type Limits struct {
+	// Capacity, if positive, is the most that the nodes of one color may weigh. Without Weights all weigh 1.
+	Capacity float64
+	Weights  []float64
+	// MaxColors, if positive, is the most colors that may be in use.
+	MaxColors int
+	// Stored, if set, is what changes are counted from, with 0 for a node that is free. MaxChanges is then the most nodes
+	// that may leave it.
+	Stored     []int32
+	MaxChanges int
+}
+
+// Weight returns a node's weight.
+func (l *Limits) Weight(node int32) float64 {
+	if l.Weights == nil {
+		return 1
+	}
+	return l.Weights[node]
+}
+
+// Holds reports whether a class of the given weight is within the capacity.
+func (l *Limits) Holds(load float64) bool {
+	return l.Capacity == 0 || load <= l.Capacity*(1+rule.Slack)
+}
+
+// Moved reports whether a color, which may be 0, counts as a change of a node.
+func (l *Limits) Moved(node, color int32) bool {
+	return l.Stored != nil && color != 0 && l.Stored[node] != 0 && l.Stored[node] != color
+}
+
+// Network is immutable, and safe for concurrent use.
+type Network struct {
+	Limits
+	Colors    int32
+	Relations []rule.Relation
+	Variables []Variable
+	// VariableOf holds each node's variable.
+	VariableOf []int32
+	// Hard and Soft join nodes of different variables. A tie that would give a variable too many values is among them.
+	Hard, Soft Arcs
+	// Complete says that the domains hold every valid choice, so that ruling them out is a proof. Those of a huge palette
+	// are only a sample.
+	Complete bool
+
+	nodeCosts []rule.NodeCost
+	inner     map[int32][]innerArc // the soft arcs within each variable that has any
+}
+
+// A Variable is one node, or several that are tied.
+type Variable struct {
+	Nodes []int32
+	// colors has a row for each value, in increasing order, with a color for each node. Variables may share it.
+	colors []int32
+}
+
+// Size returns the number of values, which is 0 if the nodes have no joint color.
+func (v *Variable) Size() int { return len(v.colors) / len(v.Nodes) }
+
+// Colors returns the color that a value gives each of the nodes. The caller must not change them.
+func (v *Variable) Colors(value int32) []int32 {
+	return v.colors[int(value)*len(v.Nodes):][:len(v.Nodes)]
+}
+
+// An innerArc joins two of a variable's nodes, by their places in it.
+type innerArc struct {
+	from, to int
+	Arc
+}
+
+// New builds the network, or returns nil if the meter stops first.
+func New(meter *pace.Meter, in Input) *Network {
+	n := &Network{Limits: in.Limits, Colors: in.Colors, nodeCosts: in.NodeCosts, inner: map[int32][]innerArc{}}
+	if available := max(len(in.Open), oneIf(in.Open == nil)*int(in.Colors)); n.MaxColors >= min(available, in.Nodes) {
+		n.MaxColors = 0 // which spares the searches a limit that cannot bind
+	}
+	n.Hard, n.Soft = n.collectArcs(meter, in.Nodes, in.Hard, true), n.collectArcs(meter, in.Nodes, in.Soft, false)
+	if meter.Stopped() {
+		return nil
+	}
+	domains := newDomains(in)
+	n.Complete = domains.complete
+	if newJoiner(n, domains, meter).formVariables(); meter.Stopped() {
+		return nil
+	}
+	n.separateInnerArcs()
+	return n
+}
+
+func oneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}
+
+// Size is the number of nodes and arcs, which is the cost of one pass over the network.
+func (n *Network) Size() int { return len(n.VariableOf) + len(n.Hard.All) + len(n.Soft.All) }
+
+// HasOwnCosts reports whether OwnCost can be above 0.
+func (n *Network) HasOwnCosts() bool { return len(n.nodeCosts)+len(n.inner) > 0 }
+
+// OwnCost returns what a value costs whatever the other variables have.
+func (n *Network) OwnCost(variable, value int32) float64 {
+	if !n.HasOwnCosts() {
+		return 0
+	}
+	v, cost := &n.Variables[variable], 0.0
+	colors := v.Colors(value)
+	for i, node := range v.Nodes {
+		for c := range n.nodeCosts {
+			cost += n.nodeCosts[c].Cost(node, colors[i])
+		}
+	}
+	if len(colors) > 1 {
+		for _, arc := range n.inner[variable] {
+			cost += arc.Weight * n.Relations[arc.Relation].Cost(colors[arc.from], colors[arc.to])
+		}
+	}
+	return cost
+}
+
+// LeastOwnCosts returns the sum of each variable's cheapest value, which is a lower bound on the penalty if the network
+// is Complete. If the meter stops, it is the sum so far.
+func (n *Network) LeastOwnCosts(meter *pace.Meter) float64 {
+	sum := 0.0
+	for variable := range int32(len(n.Variables) * oneIf(n.HasOwnCosts())) {
+		least, size := math.Inf(1), n.Variables[variable].Size()
+		if !meter.Spend(10 * size) {
+			break
+		}
+		for value := int32(0); int(value) < size && least > 0; value++ {
+			least = min(least, n.OwnCost(variable, value))
+		}
+		sum += least
+	}
+	return sum
+}
+
+// Penalty returns the cost of an assignment of a value to every variable.
+func (n *Network) Penalty(values []int32) float64 {
+	colors, sum := n.Plan(values), 0.0
+	for variable, value := range values {
+		sum += n.OwnCost(int32(variable), value)
+	}
+	for node, color := range colors {
+		for _, arc := range n.Soft.Of(int32(node)) {
+			if int(arc.Node) > node {
+				break
+			}
+			sum += arc.Weight * n.Relations[arc.Relation].Cost(color, colors[arc.Node])
+		}
+	}
+	return sum
+}
+
+// None is the value of a variable that has none.
+const None = -1
+
+// Plan returns each node's color under an assignment, and 0 where its variable has None.
+func (n *Network) Plan(values []int32) []int32 {
+	colors := make([]int32, len(n.VariableOf))
+	for variable, value := range values {
+		if v := &n.Variables[variable]; value != None {
+			for i, color := range v.Colors(value) {
+				colors[v.Nodes[i]] = color
+			}
+		}
+	}
+	return colors
+}
+
+// Values is the inverse of Plan. It gives None to a variable whose nodes' colors are no value of it.
+func (n *Network) Values(colors []int32) []int32 {
+	values := make([]int32, len(n.Variables))
+	for variable := range values {
+		values[variable] = n.Variables[variable].find(colors)
+	}
+	return values
+}
+
+func (v *Variable) find(plan []int32) int32 {
+	for low, high := int32(0), int32(v.Size()); low < high; {
+		middle, order := (low+high)/2, int32(0)
+		for i, color := range v.Colors(middle) {
+			if order = color - plan[v.Nodes[i]]; order != 0 {
+				break
+			}
+		}
+		switch {
+		case order == 0:
+			return middle
+		case order < 0:
+			low = middle + 1
+		default:
+			high = middle
+		}
+	}
+	return None
+}
