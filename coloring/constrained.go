@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/ssld/ssld/coloring/internal/dsatur"
-	"github.com/ssld/ssld/coloring/internal/fit"
+	"github.com/ssld/ssld/coloring/internal/minconflicts"
 	"github.com/ssld/ssld/coloring/internal/model"
-	"github.com/ssld/ssld/coloring/internal/pace"
+	"github.com/ssld/ssld/coloring/internal/sched"
 )
 
 // openingRounds of the general search come before the relaxation, since they settle most small problems outright.
@@ -18,8 +18,8 @@ func (s *solve) solveConstrained() (Coloring, error) {
 	p := s.problem
 	colors, complete := p.candidates(nil)
 	t := p.translate(slices.Concat(colors, s.options.Start.inUse()))
-	search := fit.New(t.Model, fit.Settings{
-		Span: p.Objective() == Span, MostUsed: p.mostColors(), Complete: complete, Crew: s.crew(), Seed: s.options.Seed,
+	search := minconflicts.New(t.Model, minconflicts.Settings{
+		Span: p.Objective() == Span, MaxUsed: p.colorLimit(), Complete: complete, Pool: s.pool(), Seed: s.options.Seed,
 	})
 	offer := func(colors []int32, source string) {
 		if search.Offer(colors); search.Valid() {
@@ -37,7 +37,7 @@ func (s *solve) solveConstrained() (Coloring, error) {
 	for round := 0; !s.solved() && round < s.attempts() && !s.limit.Reached(); round++ {
 		if round == min(openingRounds, s.attempts()-1) && (!p.gapsBind() || p.Objective() == Count) {
 			if classes := s.relax(); classes != nil {
-				offer(fit.Assign(t.Model, classes), "relaxation")
+				offer(minconflicts.Assign(t.Model, classes), "relaxation")
 			}
 			continue
 		}
@@ -113,11 +113,11 @@ func (s *solve) relax() []int32 {
 	}
 	options := s.options
 	options.Start, options.Progress = nil, nil
-	plain := &solve{problem: Problem{Graph: graph, MaxColors: p.mostColors()}, options: options, limit: s.limit.Share(share), began: s.began}
+	plain := &solve{problem: Problem{Graph: graph, MaxColors: p.colorLimit()}, options: options, limit: s.limit.Share(share), began: s.began}
 	plain.result.LowerBound = max(p.countBound(), len(s.result.Clique)) // there is nothing to gain below it
 	colors := plain.solvePlain()
 	s.result.Attempts += plain.result.Attempts
-	if plain.result.LowerBound > p.mostColors() {
+	if plain.result.LowerBound > p.colorLimit() {
 		plain.result.LowerBound = max(plain.result.LowerBound, s.costLimit()+1)
 	}
 	s.raiseBound(plain.result.LowerBound, "relaxation")
@@ -136,7 +136,7 @@ func (s *solve) merge(stand func(node int) int, pinnedColors int) *Graph {
 	if int64(pinnedColors)*int64(pinnedColors) > smallClique+int64(source.adjacency.Size()) {
 		return nil
 	}
-	builder, meter := NewBuilder(source.Nodes()), s.limit.Share(0.2).Meter(pace.Unlimited)
+	builder, meter := NewBuilder(source.Nodes()), s.limit.Share(0.2).Meter(sched.Unlimited)
 	var pins []int
 	for node := range source.Nodes() {
 		if !meter.Spend(10 * source.adjacency.Degree(int32(node))) {
@@ -158,7 +158,7 @@ func (s *solve) merge(stand func(node int) int, pinnedColors int) *Graph {
 
 // exhausted is the error for a lower bound above the limit.
 func (s *solve) exhausted() *NoPlanError {
-	most := s.problem.mostColors()
+	most := s.problem.colorLimit()
 	if clique := s.result.Clique; s.cliqueTooLarge() {
 		return &NoPlanError{Obstacle: CliqueTooLarge, Nodes: clique, Need: float64(len(clique)), Limit: float64(most)}
 	}
@@ -167,7 +167,7 @@ func (s *solve) exhausted() *NoPlanError {
 
 // notFound is the error for a search that ended with a partial coloring, and perhaps a whole one with too many colors.
 func (s *solve) notFound(nearest Coloring, colors int) *NoPlanError {
-	err := &NoPlanError{Nearest: nearest, Need: float64(colors), Limit: float64(s.problem.mostColors())}
+	err := &NoPlanError{Nearest: nearest, Need: float64(colors), Limit: float64(s.problem.colorLimit())}
 	for node, color := range nearest {
 		if color == None {
 			err.Nodes = append(err.Nodes, node)
@@ -178,7 +178,7 @@ func (s *solve) notFound(nearest Coloring, colors int) *NoPlanError {
 
 // solveWithinLimit colors a problem whose only constraint, if any, is on the number of colors.
 func (s *solve) solveWithinLimit() (Coloring, error) {
-	colors, most := s.solvePlain(), s.problem.mostColors()
+	colors, most := s.solvePlain(), s.problem.colorLimit()
 	coloring := toColoring(colors)
 	if int(coloring.Highest()) <= most {
 		return coloring, nil
@@ -187,7 +187,7 @@ func (s *solve) solveWithinLimit() (Coloring, error) {
 		s.findClique(&s.problem.Graph.adjacency, most+1, colors) // which makes a better message than any other proof
 		return nil, s.exhausted()
 	}
-	search := fit.New(model.Plain(&s.problem.Graph.adjacency, int(coloring.Highest())), fit.Settings{MostUsed: most})
+	search := minconflicts.New(model.Plain(&s.problem.Graph.adjacency, int(coloring.Highest())), minconflicts.Settings{MaxUsed: most})
 	search.Offer(colors)
 	nearest := search.Nearest()
 	dsatur.Compact(nearest)
@@ -201,5 +201,5 @@ func (s *solve) solveWithinLimit() (Coloring, error) {
 // balance evens out the classes of a valid coloring within its own colors.
 func (s *solve) balance(coloring Coloring) Coloring {
 	t := s.problem.translate(coloring.inUse())
-	return t.decode(fit.Balance(t.Model, t.encode(coloring), s.crew(), s.options.Seed))
+	return t.decode(minconflicts.Balance(t.Model, t.encode(coloring), s.pool(), s.options.Seed))
 }

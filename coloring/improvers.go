@@ -5,14 +5,14 @@ import (
 	"math"
 
 	"github.com/ssld/ssld/coloring/internal/csr"
-	"github.com/ssld/ssld/coloring/internal/pace"
 	"github.com/ssld/ssld/coloring/internal/portfolio"
 	"github.com/ssld/ssld/coloring/internal/rounding"
+	"github.com/ssld/ssld/coloring/internal/sched"
 	"github.com/ssld/ssld/coloring/internal/sdp"
 )
 
 // embed solves the algorithm's semidefinite program loosely. It returns nil if there is none, or no time for it.
-func (s *solve) embed(limit pace.Limit, g *csr.Graph) *sdp.Embedding {
+func (s *solve) embed(limit sched.Limit, g *csr.Graph) *sdp.Embedding {
 	program := sdp.Solve
 	switch s.options.Algorithm {
 	case RandomOrder:
@@ -41,20 +41,20 @@ func (s *solve) newRounding(g *csr.Graph) improver {
 	}
 }
 
-// crew has a lane for each worker, except under counted work, whose result must not depend on the workers.
-func (s *solve) crew() pace.Crew {
-	crew := pace.Crew{Limit: s.limit, Workers: s.options.Workers, Lanes: s.options.Workers}
+// pool has a lane for each worker, except under counted work, whose result must not depend on the workers.
+func (s *solve) pool() sched.Pool {
+	pool := sched.Pool{Limit: s.limit, Workers: s.options.Workers, Lanes: s.options.Workers}
 	if s.options.Attempts > 0 {
-		crew.Lanes = 2
+		pool.Lanes = 2
 	}
-	return crew
+	return pool
 }
 
 // newPortfolio is ssld-plus: a brief SSLD, and then the portfolio. Node gives the problem's name for a vertex of g.
 func (s *solve) newPortfolio(g *csr.Graph, node func(int32) int32) improver {
 	const (
 		// Beyond this many vertices, the program costs more time and memory than one class is worth.
-		mostEmbedded   = 50_000
+		maxEmbedded    = 50_000
 		firstAttempts  = 16
 		shareOfOpening = 0.1
 	)
@@ -63,11 +63,11 @@ func (s *solve) newPortfolio(g *csr.Graph, node func(int32) int32) improver {
 		opening   *rounding.Search
 		limit     = s.limit.Share(shareOfOpening)
 	)
-	if g.Len() <= mostEmbedded {
+	if g.Len() <= maxEmbedded {
 		embedding = s.embed(limit.Share(0.8), g)
 		opening = rounding.New(g, embedding, s.options.Seed, s.options.Workers)
 	}
-	searches := portfolio.New(g, embedding, s.problem.mostColors(), s.crew(), s.options.Seed)
+	searches := portfolio.New(g, embedding, s.problem.colorLimit(), s.pool(), s.options.Seed)
 	return func(best []int32, count int) ([]int32, string) {
 		if opening != nil {
 			if better := opening.Improve(limit, count-1, firstAttempts); better != nil {

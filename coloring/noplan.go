@@ -47,14 +47,14 @@ func (e *NoPlanError) Error() string {
 
 // Explain says why there is no coloring and what would help, with the caller's names for nodes and colors.
 func (e *NoPlanError) Explain(node func(int) string, color func(Color) string) string {
-	const mostNamed = 30
+	const maxNamed = 30
 	list := func(nodes []int) string {
 		var names []string
-		for _, n := range nodes[:min(len(nodes), mostNamed)] {
+		for _, n := range nodes[:min(len(nodes), maxNamed)] {
 			names = append(names, node(n))
 		}
-		if len(nodes) > mostNamed {
-			names = append(names, fmt.Sprintf("and %d more", len(nodes)-mostNamed))
+		if len(nodes) > maxNamed {
+			names = append(names, fmt.Sprintf("and %d more", len(nodes)-maxNamed))
 		}
 		return strings.Join(names, ", ")
 	}

@@ -13,7 +13,7 @@ func (p Problem) findObstacle() *NoPlanError {
 			return obstacle
 		}
 	}
-	// What the checker finds among the pins alone, no coloring can mend.
+	// What the checker finds among the pins alone, no coloring can fix.
 	for fault := range Check(p, p.Pinned) {
 		switch fault.Kind {
 		case Clash, GapTooSmall:
@@ -29,8 +29,8 @@ func (p Problem) findObstacle() *NoPlanError {
 		default:
 		}
 	}
-	if need := p.colorsForWeight(); need > p.mostColors() {
-		return &NoPlanError{Obstacle: TooMuchWeight, Need: float64(need), Limit: float64(p.mostColors())}
+	if need := p.colorsForWeight(); need > p.colorLimit() {
+		return &NoPlanError{Obstacle: TooMuchWeight, Need: float64(need), Limit: float64(p.colorLimit())}
 	}
 	return nil
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/ssld/ssld/coloring/internal/clique"
 	"github.com/ssld/ssld/coloring/internal/csr"
 	"github.com/ssld/ssld/coloring/internal/dsatur"
-	"github.com/ssld/ssld/coloring/internal/pace"
+	"github.com/ssld/ssld/coloring/internal/sched"
 )
 
 // solvePlain colors a graph that has no constraints.
@@ -64,7 +64,7 @@ func (s *solve) firstColoring(g *csr.Graph) []int32 {
 		source = GISD
 		dsatur.FirstClass(g, colors, csr.Identity(g.Len()))
 	}
-	count, complete := dsatur.New(g).Complete(s.limit.Meter(pace.Unlimited), colors, math.MaxInt32)
+	count, complete := dsatur.New(g).Complete(s.limit.Meter(sched.Unlimited), colors, math.MaxInt32)
 	if !complete {
 		dsatur.FirstFit(g, colors, csr.Identity(g.Len()))
 		count, source = dsatur.Compact(colors), "greedy"

@@ -149,8 +149,8 @@ func (p Problem) lastColor() Color {
 	return MaxColor
 }
 
-// mostColors is how many distinct colors may be in use.
-func (p Problem) mostColors() int {
+// colorLimit is how many distinct colors may be in use.
+func (p Problem) colorLimit() int {
 	if p.MaxColors > 0 {
 		return min(p.MaxColors, int(p.lastColor()))
 	}

@@ -28,8 +28,8 @@ func Rename(problem Problem, plan, stored Coloring) (Coloring, error) {
 		stored = make(Coloring, len(plan))
 	}
 	// Each step can open the way for the other, and a few rounds find nearly all there is.
-	const mostRounds = 5
-	for range mostRounds {
+	const maxRounds = 5
+	for range maxRounds {
 		if problem.gapsBind() {
 			plan = problem.mirrorIfCloser(plan, stored)
 		} else {
@@ -171,10 +171,10 @@ func (p Problem) renamingColors(plan, stored Coloring, classes int) []Color {
 // empties a class. It reports whether any moved.
 func (p Problem) returnToStored(plan, stored Coloring) bool {
 	t := p.translate(plan.inUse())
-	board, moved := t.NewBoard(t.encode(plan)), false
+	assignment, moved := t.NewAssignment(t.encode(plan)), false
 	for node, wish := range t.encode(stored) {
-		if v, color := int32(node), board.Color[node]; wish != 0 && wish != color && len(board.Members[color]) > 1 && board.Fits(v, wish) {
-			board.Set(v, wish)
+		if v, color := int32(node), assignment.Color[node]; wish != 0 && wish != color && len(assignment.Members[color]) > 1 && assignment.Fits(v, wish) {
+			assignment.Set(v, wish)
 			plan[node], moved = stored[node], true
 		}
 	}

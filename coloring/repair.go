@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/ssld/ssld/coloring/internal/pace"
 	"github.com/ssld/ssld/coloring/internal/repair"
+	"github.com/ssld/ssld/coloring/internal/sched"
 )
 
 // Repair makes a stored coloring valid by changing as few nodes as it can. A node without a color that fits one in use
@@ -55,16 +55,16 @@ func countFaults(problem Problem, coloring Coloring) int {
 }
 
 // repair returns nil if it finds no valid coloring near the stored one.
-func (s *solve) repair(limit pace.Limit, stored Coloring, faults int) Coloring {
+func (s *solve) repair(limit sched.Limit, stored Coloring, faults int) Coloring {
 	p, storedColors := s.problem, stored.inUse()
 	colors, _ := p.candidates(storedColors)
 	t := p.translate(slices.Concat(colors, storedColors))
 	task := repair.Task{
 		Model: t.Model, Stored: t.encode(stored), Faults: faults, MinColors: len(s.result.Clique), Balance: p.Balance, Seed: s.options.Seed,
 	}
-	board := t.NewBoard(task.Stored)
-	if task.Open = board.InUse(); len(task.Open) > p.mostColors() {
-		task.Open = board.Keep(p.mostColors(), nil)
+	assignment := t.NewAssignment(task.Stored)
+	if task.Open = assignment.InUse(); len(task.Open) > p.colorLimit() {
+		task.Open = assignment.Keep(p.colorLimit(), nil)
 		for node, color := range task.Stored {
 			if _, kept := slices.BinarySearch(task.Open, color); !kept {
 				task.Stored[node] = 0
@@ -74,7 +74,7 @@ func (s *solve) repair(limit pace.Limit, stored Coloring, faults int) Coloring {
 	}
 	// Where only the highest color costs, those below it are as good as in use, unless their number is limited too.
 	var free int32
-	if p.Objective() == Span && p.mostColors() >= int(p.lastColor()) {
+	if p.Objective() == Span && p.colorLimit() >= int(p.lastColor()) {
 		for _, color := range task.Open {
 			free = max(free, t.Heights[color])
 		}
@@ -87,7 +87,7 @@ func (s *solve) repair(limit pace.Limit, stored Coloring, faults int) Coloring {
 			task.Spare = append(task.Spare, color)
 		}
 	}
-	task.MostSpare = p.mostColors() - len(task.Open)
+	task.MaxSpare = p.colorLimit() - len(task.Open)
 	if repaired := repair.Run(limit, task); repaired != nil {
 		return t.decode(repaired)
 	}

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/ssld/ssld/coloring/internal/pace"
+	"github.com/ssld/ssld/coloring/internal/sched"
 )
 
 // ErrUnsupported is returned for a constraint that the chosen algorithm cannot honor. Every algorithm takes a palette,
@@ -86,7 +86,7 @@ func (s *solve) search() (coloring Coloring, err error) {
 type solve struct {
 	problem Problem
 	options Options
-	limit   pace.Limit
+	limit   sched.Limit
 	began   time.Time
 	// plain is set while the plain searches run, whose cost is always the number of colors.
 	plain  bool
@@ -110,13 +110,13 @@ func begin(ctx context.Context, problem Problem, options Options, given Coloring
 	const finishPerConflict, finishPerNode = 5 * time.Nanosecond, 200 * time.Nanosecond
 	reserve := time.Duration(problem.Graph.Conflicts())*finishPerConflict + time.Duration(problem.Graph.Nodes())*finishPerNode
 	reserve = min(reserve, options.Budget/3)
-	s := &solve{problem: problem, options: options, limit: pace.NewLimit(ctx, options.Budget-reserve), began: began}
+	s := &solve{problem: problem, options: options, limit: sched.NewLimit(ctx, options.Budget-reserve), began: began}
 	s.keepClique(problem.Graph.largestGroup)
 	return s, nil
 }
 
 // cliqueTooLarge reports whether the largest known clique has more nodes than there are colors.
-func (s *solve) cliqueTooLarge() bool { return len(s.result.Clique) > s.problem.mostColors() }
+func (s *solve) cliqueTooLarge() bool { return len(s.result.Clique) > s.problem.colorLimit() }
 
 // solved reports whether the best coloring is known to be optimal, or it is known that none is valid.
 func (s *solve) solved() bool {
@@ -128,7 +128,7 @@ func (s *solve) costLimit() int {
 	if s.problem.Objective() == Span && len(s.problem.Palette) > 0 && !s.plain {
 		return len(s.problem.Palette)
 	}
-	return s.problem.mostColors()
+	return s.problem.colorLimit()
 }
 
 func (s *solve) lowerCost(colors int, source string) {

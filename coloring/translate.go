@@ -8,9 +8,9 @@ import (
 	"github.com/ssld/ssld/coloring/internal/model"
 )
 
-// mostCandidates bounds the colors that a search considers without a palette, on a fine grid and again on a coarse one.
+// maxCandidates bounds the colors that a search considers without a palette, on a fine grid and again on a coarse one.
 // Up to fewCandidates, the fine grid is every color.
-const fewCandidates, mostCandidates = 1 << 12, 1 << 20
+const fewCandidates, maxCandidates = 1 << 12, 1 << 20
 
 // A translation is a problem as a model, within a chosen list of colors.
 type translation struct {
@@ -93,10 +93,10 @@ func (p Problem) candidates(stored []Color) (colors []Color, complete bool) {
 	if step == 1 && last > fewCandidates && p.gapsBind() {
 		step = p.gridStep(slices.Concat(named, stored))
 	}
-	fine := min(last, first+mostCandidates*step)
+	fine := min(last, first+maxCandidates*step)
 	colors = append(colorsFrom(first, fine, step), named...)
 	if fine < last { // a coarser grid covers the rest, with room for each gap to be rounded up to it
-		coarse := step + last/mostCandidates
+		coarse := step + last/maxCandidates
 		colors = append(colors, colorsFrom(fine+coarse, min(last+coarse*(classes+1), int(p.lastColor())), coarse)...)
 	}
 	return colors, fine == last

@@ -13,7 +13,8 @@ import (
 	"github.com/ssld/ssld/coloring/internal/csr"
 	"github.com/ssld/ssld/coloring/internal/dsatur"
 	"github.com/ssld/ssld/coloring/internal/kernel"
-	"github.com/ssld/ssld/coloring/internal/pace"
+	"github.com/ssld/ssld/coloring/internal/rng"
+	"github.com/ssld/ssld/coloring/internal/sched"
 	"github.com/ssld/ssld/coloring/internal/sdp"
 	"github.com/ssld/ssld/coloring/internal/stable"
 )
@@ -23,7 +24,7 @@ const MaxVertices = stable.MaxVertices
 
 const (
 	// The work for one class, per remaining vertex, starts at firstEffort and grows with each pass.
-	firstEffort, effortGrowth, mostEffort = 1000, 4, 1 << 17
+	firstEffort, effortGrowth, maxEffort = 1000, 4, 1 << 17
 	// growShare is the part of that work, as a divisor, which goes to growing classes and not to polishing the best.
 	growShare = 5
 )
@@ -32,8 +33,8 @@ const (
 type Search struct {
 	g         *csr.Graph
 	embedding *sdp.Embedding
-	crew      pace.Crew
-	random    pace.Random
+	pool      sched.Pool
+	random    rng.Source
 	effort    int64
 
 	// The state of the pass: the classes so far, and the graph of the other vertices, whose names in g are in left.
@@ -44,8 +45,8 @@ type Search struct {
 }
 
 // New returns a Search on g. Without an embedding, the tabu search alone makes the classes.
-func New(g *csr.Graph, embedding *sdp.Embedding, crew pace.Crew, random pace.Random) *Search {
-	return &Search{g: g, embedding: embedding, crew: crew, random: random, effort: firstEffort}
+func New(g *csr.Graph, embedding *sdp.Embedding, pool sched.Pool, random rng.Source) *Search {
+	return &Search{g: g, embedding: embedding, pool: pool, random: random, effort: firstEffort}
 }
 
 // Advance makes one class. It returns a coloring with fewer colors than count, or nil, and the work done.
@@ -66,13 +67,13 @@ func (s *Search) Advance(_ []int32, count int) ([]int32, int64) {
 	}
 	work += 3 * int64(len(s.rest.Arcs))
 	s.left = slices.DeleteFunc(s.left, func(name int32) bool { return s.colors[name] != 0 })
-	s.rest, _ = csr.NewInducer(s.rest).Induce(s.crew.Limit, kept) // nil if time ran out
+	s.rest, _ = csr.NewInducer(s.rest).Induce(s.pool.Limit, kept) // nil if time ran out
 	if s.rest == nil {
 		return nil, work
 	}
 
 	var better []int32
-	meter, completion := s.crew.Limit.Meter(pace.Unlimited), make([]int32, len(s.left))
+	meter, completion := s.pool.Limit.Meter(sched.Unlimited), make([]int32, len(s.left))
 	if _, done := dsatur.New(s.rest).Complete(meter, completion, count-1-s.made); done && s.made < count {
 		better = slices.Clone(s.colors)
 		for v, name := range s.left {
@@ -80,7 +81,7 @@ func (s *Search) Advance(_ []int32, count int) ([]int32, int64) {
 		}
 	}
 	if len(s.left) == 0 || s.made >= count-1 {
-		s.rest, s.effort = nil, min(s.effort*effortGrowth, mostEffort)
+		s.rest, s.effort = nil, min(s.effort*effortGrowth, maxEffort)
 	}
 	return better, work + meter.Spent()/2
 }
@@ -92,9 +93,9 @@ func (s *Search) chooseClass() ([]int32, int64) {
 		degrees[v] = int32(s.rest.Degree(int32(v))) + 1
 	}
 	quota, seed := s.effort*int64(s.rest.Len()), s.random.Uint64()
-	found, weights := make([][]int32, s.crew.Lanes), make([]int, s.crew.Lanes)
-	work := s.crew.Each(s.crew.Lanes, quota, func(lane int, meter *pace.Meter) {
-		random := pace.NewRandom(seed, uint64(lane))
+	found, weights := make([][]int32, s.pool.Lanes), make([]int, s.pool.Lanes)
+	work := s.pool.Each(s.pool.Lanes, quota, func(lane int, meter *sched.Meter) {
+		random := rng.New(seed, uint64(lane))
 		start := []int32{int32(random.Below(s.rest.Len()))}
 		if s.embedding != nil {
 			start = s.newGrower(matrix).best(meter, quota/growShare, &random, degrees)
@@ -122,7 +123,7 @@ func (s *Search) newGrower(matrix *bitset.Matrix) *grower {
 }
 
 // best returns the heaviest of the classes that it can grow with the given work, and grows at least one.
-func (g *grower) best(meter *pace.Meter, work int64, random *pace.Random, weights []int32) []int32 {
+func (g *grower) best(meter *sched.Meter, work int64, random *rng.Source, weights []int32) []int32 {
 	var best, class []int32
 	bestWeight := 0
 	for best == nil || meter.Spent() < work && !meter.Stopped() {
@@ -138,7 +139,7 @@ func (g *grower) best(meter *pace.Meter, work int64, random *pace.Random, weight
 	return best
 }
 
-func (g *grower) grow(meter *pace.Meter, class []int32, v int32) []int32 {
+func (g *grower) grow(meter *sched.Meter, class []int32, v int32) []int32 {
 	clear(g.sum)
 	clear(g.blocked)
 	count := copy(g.names, g.left)
@@ -155,7 +156,7 @@ func (g *grower) grow(meter *pace.Meter, class []int32, v int32) []int32 {
 		}
 		// A class is grown to its end even past the quota, since half a class is of no use.
 		allowed := meter.Spend(count + kept*(3+g.embedding.Rank/16) + 50)
-		if count = kept; count == 0 || !allowed && g.crew.Limit.Reached() {
+		if count = kept; count == 0 || !allowed && g.pool.Limit.Reached() {
 			return class
 		}
 		kernel.Mix(g.sum, 1, g.sum, 1, g.embedding.Vector(g.left[v]))

@@ -7,7 +7,7 @@ import (
 	"github.com/ssld/ssld/coloring/internal/bitset"
 	"github.com/ssld/ssld/coloring/internal/csr"
 	"github.com/ssld/ssld/coloring/internal/kernel"
-	"github.com/ssld/ssld/coloring/internal/pace"
+	"github.com/ssld/ssld/coloring/internal/sched"
 )
 
 // Search is an exact maximum clique search that can be stopped and resumed.
@@ -26,7 +26,7 @@ type Search struct {
 	allowance int
 
 	// The state of the current root's search, in which vertices are indexes into members.
-	meter    *pace.Meter
+	meter    *sched.Meter
 	branches int
 	members  []int32
 	isMember bitset.Set // small enough for the cache, where place is not
@@ -58,7 +58,7 @@ func (s *Search) Best() []int32 { return s.best }
 func (s *Search) Exhausted() bool { return len(s.roots)+len(s.unsettled) == 0 }
 
 // Run searches until it is exhausted, the meter stops, or it has a clique of enough vertices.
-func (s *Search) Run(meter *pace.Meter, enough int) {
+func (s *Search) Run(meter *sched.Meter, enough int) {
 	s.meter = meter
 	for !s.Exhausted() && len(s.best) < enough && meter.Spend(1) {
 		if len(s.roots) == 0 {

@@ -8,7 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/ssld/ssld/coloring/internal/csr"
-	"github.com/ssld/ssld/coloring/internal/pace"
+	"github.com/ssld/ssld/coloring/internal/sched"
 	"github.com/ssld/ssld/coloring/internal/testgraph"
 )
 
@@ -24,10 +24,10 @@ func largestAmong(g *csr.Graph, candidates []int32) int {
 }
 
 func requireLargest(t testgraph.Failer, g *csr.Graph) {
-	cores, _ := g.Cores(pace.Limit{})
+	cores, _ := g.Cores(sched.Limit{})
 	search := New(g, cores)
 	for quota := int64(100); !search.Exhausted(); quota *= 2 {
-		search.Run(pace.Limit{}.Meter(quota), math.MaxInt)
+		search.Run(sched.Limit{}.Meter(quota), math.MaxInt)
 	}
 	best := search.Best()
 	if largestAmong(g, best) != len(best) {

@@ -98,10 +98,10 @@ func (b *Builder) Gaps(g *Graph) []float64 {
 		for _, end := range l.ownEnds[l.endStarts[v]:l.endStarts[v+1]] {
 			widen(b.ends[end^1], gapAt(b.edgeGaps, int(end/2)))
 		}
-		for _, seat := range l.ownSeats[l.seatStarts[v]:l.seatStarts[v+1]] {
-			clique := b.cliqueOf[seat]
+		for _, member := range l.ownMembers[l.memberStarts[v]:l.memberStarts[v+1]] {
+			clique := b.cliqueOf[member]
 			for other := b.starts[clique]; other < b.starts[clique+1]; other++ {
-				widen(b.members[other], max(gapAt(b.memberGaps, int(seat)), gapAt(b.memberGaps, other)))
+				widen(b.members[other], max(gapAt(b.memberGaps, int(member)), gapAt(b.memberGaps, other)))
 			}
 		}
 	}
@@ -111,16 +111,16 @@ func (b *Builder) Gaps(g *Graph) []float64 {
 // A lister lists the distinct neighbors of one vertex after another.
 type lister struct {
 	*Builder
-	ownEnds, ownSeats     []int32 // indexes into ends and members, grouped by vertex
-	endStarts, seatStarts []int
-	listedFor             []int32 // one more than the vertex in whose list each vertex last appeared
-	list                  []int32
+	ownEnds, ownMembers     []int32 // indexes into ends and members, grouped by vertex
+	endStarts, memberStarts []int
+	listedFor               []int32 // one more than the vertex in whose list each vertex last appeared
+	list                    []int32
 }
 
 func (b *Builder) newLister() *lister {
 	l := &lister{Builder: b, listedFor: make([]int32, b.n)}
 	l.ownEnds, l.endStarts = Group(b.ends, b.n)
-	l.ownSeats, l.seatStarts = Group(b.members, b.n)
+	l.ownMembers, l.memberStarts = Group(b.members, b.n)
 	return l
 }
 
@@ -131,8 +131,8 @@ func (l *lister) neighbors(v int32) []int32 {
 	for _, u := range l.ownEnds[l.endStarts[v]:l.endStarts[v+1]] {
 		l.add(v, u)
 	}
-	for _, seat := range l.ownSeats[l.seatStarts[v]:l.seatStarts[v+1]] {
-		clique := l.cliqueOf[seat]
+	for _, member := range l.ownMembers[l.memberStarts[v]:l.memberStarts[v+1]] {
+		clique := l.cliqueOf[member]
 		for _, u := range l.members[l.starts[clique]:l.starts[clique+1]] {
 			l.add(v, u)
 		}

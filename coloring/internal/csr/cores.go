@@ -1,6 +1,6 @@
 package csr
 
-import "github.com/ssld/ssld/coloring/internal/pace"
+import "github.com/ssld/ssld/coloring/internal/sched"
 
 // Cores is a graph's core decomposition: what is left as vertices of low degree are peeled off.
 type Cores struct {
@@ -18,8 +18,8 @@ type Cores struct {
 //
 // The usual buckets by degree would miss the cache four times for each arc. This touches one counter, with no branch
 // that waits for it, and knows the next vertices early enough to fetch their neighbors.
-func (g *Graph) Cores(limit pace.Limit) (Cores, bool) {
-	meter, n := limit.Meter(pace.Unlimited), g.Len()
+func (g *Graph) Cores(limit sched.Limit) (Cores, bool) {
+	meter, n := limit.Meter(sched.Unlimited), g.Len()
 	degree := make([]int32, n)
 	for v := range degree {
 		degree[v] = int32(g.Degree(int32(v)))

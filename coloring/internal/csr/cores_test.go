@@ -7,7 +7,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/ssld/ssld/coloring/internal/csr"
-	"github.com/ssld/ssld/coloring/internal/pace"
+	"github.com/ssld/ssld/coloring/internal/sched"
 	"github.com/ssld/ssld/coloring/internal/testgraph"
 )
 
@@ -40,7 +40,7 @@ func coreNumbers(g *csr.Graph) []int32 {
 func TestCoresFollowTheDefinition(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		g := testgraph.Draw(t, 50)
-		cores, _ := g.Cores(pace.Limit{})
+		cores, _ := g.Cores(sched.Limit{})
 		if want := coreNumbers(g); !slices.Equal(cores.Number, want) || len(cores.Order) != g.Len() {
 			t.Fatalf("got %+v, want the numbers %v", cores, want)
 		}

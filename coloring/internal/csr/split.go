@@ -1,10 +1,10 @@
 package csr
 
-import "github.com/ssld/ssld/coloring/internal/pace"
+import "github.com/ssld/ssld/coloring/internal/sched"
 
 // Components returns the vertices of each connected component, in increasing order, or false if time ran out.
-func (g *Graph) Components(limit pace.Limit) ([][]int32, bool) {
-	meter := limit.Meter(pace.Unlimited)
+func (g *Graph) Components(limit sched.Limit) ([][]int32, bool) {
+	meter := limit.Meter(sched.Unlimited)
 	label := make([]int32, g.Len())
 	for v := range label {
 		label[v] = -1
@@ -50,7 +50,7 @@ func NewInducer(g *Graph) *Inducer { return &Inducer{g, make([]int32, g.Len())} 
 
 // Induce returns the subgraph on the vertices, which must be in increasing order; its vertex i is vertices[i].
 // It returns false if time ran out.
-func (in *Inducer) Induce(limit pace.Limit, vertices []int32) (*Graph, bool) {
+func (in *Inducer) Induce(limit sched.Limit, vertices []int32) (*Graph, bool) {
 	if len(vertices) == in.g.Len() {
 		return in.g, true
 	}
@@ -64,7 +64,7 @@ func (in *Inducer) Induce(limit pace.Limit, vertices []int32) (*Graph, bool) {
 			in.place[v] = 0
 		}
 	}()
-	meter := limit.Meter(pace.Unlimited)
+	meter := limit.Meter(sched.Unlimited)
 	sub := &Graph{Offsets: make([]int, len(vertices)+1), Arcs: make([]int32, 0, arcs)}
 	for i, v := range vertices {
 		if !meter.Spend(in.g.Degree(v) + 1) {

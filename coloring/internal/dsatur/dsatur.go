@@ -9,7 +9,7 @@ import (
 	"github.com/ssld/ssld/coloring/internal/bitset"
 	"github.com/ssld/ssld/coloring/internal/csr"
 	"github.com/ssld/ssld/coloring/internal/kernel"
-	"github.com/ssld/ssld/coloring/internal/pace"
+	"github.com/ssld/ssld/coloring/internal/sched"
 )
 
 type vertex struct {
@@ -60,7 +60,7 @@ func New(g *csr.Graph) *Solver {
 
 // Complete colors the uncolored vertices of a proper partial coloring and returns the highest color. It gives up,
 // leaving a proper partial coloring and returning false, if it would need a color above most or the meter stops.
-func (s *Solver) Complete(meter *pace.Meter, colors []int32, most int) (int, bool) {
+func (s *Solver) Complete(meter *sched.Meter, colors []int32, most int) (int, bool) {
 	s.waiting.clear()
 	s.opened = 0
 	clear(s.colored)
@@ -105,7 +105,7 @@ func (s *Solver) Complete(meter *pace.Meter, colors []int32, most int) (int, boo
 
 // spread tells v's neighbors of its color, and reports whether the meter allows more work. A vertex whose saturation
 // is at least urgent is likely to be colored soon.
-func (s *Solver) spread(meter *pace.Meter, v, color, urgent int32) bool {
+func (s *Solver) spread(meter *sched.Meter, v, color, urgent int32) bool {
 	for ; s.opened < int(color); s.opened++ {
 		if s.opened == len(s.touches) {
 			s.touches = append(s.touches, bitset.New(s.g.Len()))

@@ -8,7 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/ssld/ssld/coloring/internal/csr"
-	"github.com/ssld/ssld/coloring/internal/pace"
+	"github.com/ssld/ssld/coloring/internal/sched"
 	"github.com/ssld/ssld/coloring/internal/testgraph"
 )
 
@@ -34,7 +34,7 @@ func byDefinition(g *csr.Graph, colors []int32) {
 func TestCompleteFollowsTheDefinition(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		g := testgraph.Draw(t, 40)
-		solver, meter := New(g), pace.Limit{}.Meter(pace.Unlimited)
+		solver, meter := New(g), sched.Limit{}.Meter(sched.Unlimited)
 		got := make([]int32, g.Len())
 		solver.Complete(meter, got, 1) // an abandoned run must leave nothing behind
 		FirstClass(g, got, csr.Identity(rapid.IntRange(0, g.Len()).Draw(t, "offered")))
@@ -51,7 +51,7 @@ func TestFirstFitFinishesAStoppedRun(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		g := testgraph.Draw(t, 40)
 		colors := make([]int32, g.Len())
-		New(g).Complete(pace.Limit{}.Meter(rapid.Int64Range(0, 2000).Draw(t, "quota")), colors, math.MaxInt32)
+		New(g).Complete(sched.Limit{}.Meter(rapid.Int64Range(0, 2000).Draw(t, "quota")), colors, math.MaxInt32)
 		FirstFit(g, colors, csr.Identity(g.Len()))
 		testgraph.RequireProper(t, g, colors, g.MaxDegree()+1)
 	})

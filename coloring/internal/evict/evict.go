@@ -11,14 +11,15 @@ import (
 
 	"github.com/ssld/ssld/coloring/internal/csr"
 	"github.com/ssld/ssld/coloring/internal/kernel"
-	"github.com/ssld/ssld/coloring/internal/pace"
+	"github.com/ssld/ssld/coloring/internal/rng"
+	"github.com/ssld/ssld/coloring/internal/sched"
 )
 
 const (
 	// colorBits is enough for DSATUR on any graph within the limit on conflicts, since k colors take k(k-1)/2 of them.
 	colorBits = 16
-	// A lane starts again from the incumbent when a weight passes its patience, which then grows by a third.
-	firstPatience = 1000
+	// A lane starts again from the incumbent when a weight passes its cutoff, which then grows by a third.
+	firstCutoff = 1000
 	// Each color's cost is multiplied by a random factor from 1 to a little over 2, in 256ths. Without that noise the
 	// search circles in one region, and ends a color or more higher on every kind of graph.
 	noise = 300
@@ -26,40 +27,40 @@ const (
 
 // Search runs independent lanes, which all go on from the best coloring that any has found.
 type Search struct {
-	crew  pace.Crew
+	pool  sched.Pool
 	lanes []*lane
 }
 
 type vertex struct{ color, weight int32 }
 
 type lane struct {
-	_        pace.Padding
+	_        sched.Padding
 	g        *csr.Graph
-	random   pace.Random
+	random   rng.Source
 	vertices []vertex
 	k        int
 	// The queue is a ring, in which no vertex is twice.
 	queue         []int32
 	head, waiting int
 	cost          []int64
-	patience      int32
+	cutoff        int32
 	found         []int32
 	foundK        int
-	_             pace.Padding
+	_             sched.Padding
 }
 
 // New returns a Search on g.
-func New(g *csr.Graph, crew pace.Crew, random pace.Random) *Search {
-	s := &Search{crew: crew}
-	for range crew.Lanes {
-		s.lanes = append(s.lanes, &lane{g: g, random: random.Fork(), patience: firstPatience})
+func New(g *csr.Graph, pool sched.Pool, random rng.Source) *Search {
+	s := &Search{pool: pool}
+	for range pool.Lanes {
+		s.lanes = append(s.lanes, &lane{g: g, random: random.Fork(), cutoff: firstCutoff})
 	}
 	return s
 }
 
 // Advance does a slice of work. It returns a coloring with fewer colors than count, or nil, and the work done.
 func (s *Search) Advance(best []int32, count int) ([]int32, int64) {
-	work := s.crew.Each(len(s.lanes), pace.Slice(s.lanes[0].g.Size()), func(i int, meter *pace.Meter) { s.lanes[i].run(meter, best, count) })
+	work := s.pool.Each(len(s.lanes), sched.Slice(s.lanes[0].g.Size()), func(i int, meter *sched.Meter) { s.lanes[i].run(meter, best, count) })
 	winner := slices.MinFunc(s.lanes, func(a, b *lane) int { return a.foundK - b.foundK })
 	if winner.foundK < count {
 		return slices.Clone(winner.found), work
@@ -67,7 +68,7 @@ func (s *Search) Advance(best []int32, count int) ([]int32, int64) {
 	return nil, work
 }
 
-func (l *lane) run(meter *pace.Meter, best []int32, count int) {
+func (l *lane) run(meter *sched.Meter, best []int32, count int) {
 	l.foundK = count
 	if l.k != count-1 {
 		l.start(meter, best, count)
@@ -77,7 +78,7 @@ func (l *lane) run(meter *pace.Meter, best []int32, count int) {
 			continue
 		}
 		if l.waiting > 0 {
-			l.patience = min(l.patience+l.patience/3, 1<<24)
+			l.cutoff = min(l.cutoff+l.cutoff/3, 1<<24)
 		} else {
 			l.found = l.found[:0]
 			for _, v := range l.vertices {
@@ -93,15 +94,15 @@ func (l *lane) run(meter *pace.Meter, best []int32, count int) {
 }
 
 // start takes a proper coloring with count colors, and uncolors a class that looks easy to do without.
-func (l *lane) start(meter *pace.Meter, colors []int32, count int) {
+func (l *lane) start(meter *sched.Meter, colors []int32, count int) {
 	meter.Spend(4 * len(colors))
 	if l.vertices == nil {
 		l.vertices, l.queue, l.cost = make([]vertex, len(colors)), make([]int32, len(colors)), make([]int64, count+1)
 	}
-	trouble := l.troubleByClass(meter, colors, count)
+	removal := l.removalCosts(meter, colors, count)
 	dropped, least := int32(0), math.Inf(1)
 	for color := 1; color <= count; color++ {
-		if score := float64(trouble[color]) * (1 + l.random.Float()); score < least {
+		if score := float64(removal[color]) * (1 + l.random.Float()); score < least {
 			dropped, least = int32(color), score
 		}
 	}
@@ -117,23 +118,23 @@ func (l *lane) start(meter *pace.Meter, colors []int32, count int) {
 	}
 }
 
-// troubleByClass adds up, for each class, 1 for every vertex and a few more for every neighbor that it would evict. Where
+// removalCosts adds up, for each class, 1 for every vertex and a few more for every neighbor that it would evict. Where
 // that would take long, the classes are large and their sizes tell as much.
-func (l *lane) troubleByClass(meter *pace.Meter, colors []int32, count int) []int64 {
-	const mostArcs = 2 << 20
-	trouble, tally := make([]int64, count+1), l.cost[:count+1]
+func (l *lane) removalCosts(meter *sched.Meter, colors []int32, count int) []int64 {
+	const maxArcs = 2 << 20
+	removal, tally := make([]int64, count+1), l.cost[:count+1]
 	for v, color := range colors {
-		if trouble[color]++; len(l.g.Arcs) <= mostArcs && count <= 2*l.g.Degree(int32(v)) {
+		if removal[color]++; len(l.g.Arcs) <= maxArcs && count <= 2*l.g.Degree(int32(v)) {
 			clear(tally)
 			for _, u := range l.g.Neighbors(int32(v)) {
 				tally[colors[u]]++
 			}
 			tally[color] = int64(len(colors))
-			trouble[color] += 4 * slices.Min(tally[1:])
+			removal[color] += 4 * slices.Min(tally[1:])
 			meter.Spend(l.g.Degree(int32(v)) + count)
 		}
 	}
-	return trouble
+	return removal
 }
 
 func (l *lane) push(v int32) {
@@ -156,13 +157,13 @@ func (l *lane) prefetch() {
 	}
 }
 
-// step places the vertex at the head of the queue, unless its weight has outgrown the patience.
-func (l *lane) step(meter *pace.Meter) bool {
+// step places the vertex at the head of the queue, unless its weight has outgrown the cutoff.
+func (l *lane) step(meter *sched.Meter) bool {
 	if len(l.vertices) > kernel.CachedVertices {
 		l.prefetch()
 	}
 	v := l.queue[l.head]
-	if l.vertices[v].weight > l.patience {
+	if l.vertices[v].weight > l.cutoff {
 		return false
 	}
 	if l.head, l.waiting = l.head+1, l.waiting-1; l.head == len(l.queue) {
@@ -175,12 +176,12 @@ func (l *lane) step(meter *pace.Meter) bool {
 		cost[vertices[u].color] += int64(vertices[u].weight)
 	}
 	// The low bits of a key hold the color, and those above them break ties at random.
-	least, dice, diceStep := int64(math.MaxInt64), uint32(0), uint32(l.random.Uint64())|1
+	least, randomBits, bitsStep := int64(math.MaxInt64), uint32(0), uint32(l.random.Uint64())|1
 	for color := 1; color < len(cost); color++ {
-		dice += diceStep
-		roll := int64(dice >> 24)
-		noisy := min(cost[color], 1<<36) * (256 + roll*noise>>8) >> 8
-		least = min(least, (noisy<<8|roll)<<colorBits|int64(color))
+		randomBits += bitsStep
+		draw := int64(randomBits >> 24)
+		noisy := min(cost[color], 1<<36) * (256 + draw*noise>>8) >> 8
+		least = min(least, (noisy<<8|draw)<<colorBits|int64(color))
 	}
 	color := int32(least & (1<<colorBits - 1))
 	for left, i := cost[color], 0; left > 0; i++ {

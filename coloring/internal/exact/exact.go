@@ -8,7 +8,7 @@ import (
 	"math"
 
 	"github.com/ssld/ssld/coloring/internal/model"
-	"github.com/ssld/ssld/coloring/internal/pace"
+	"github.com/ssld/ssld/coloring/internal/sched"
 )
 
 // MaxCells bounds the vertices times the colors of a search that is worth starting.
@@ -26,9 +26,9 @@ const (
 
 // Search looks for a coloring within a set of open colors.
 type Search struct {
-	board    *model.Board
-	open     []int32
-	mostUsed int
+	assignment *model.Assignment
+	open       []int32
+	maxUsed    int
 	// twin[c] is the next lower open color that can stand in for c everywhere, or 0.
 	twin []int32
 	// blocked[v*width+c] counts the reasons why v cannot have c, and choices[v] the colors with none.
@@ -49,12 +49,12 @@ type frame struct {
 	next   int
 }
 
-// New returns a Search that may use at most mostUsed of the open colors, which must be in increasing order. The
+// New returns a Search that may use at most maxUsed of the open colors, which must be in increasing order. The
 // vertices of first are colored first: given a clique, that breaks the symmetry early.
-func New(m *model.Model, open []int32, mostUsed int, first []int32) *Search {
+func New(m *model.Model, open []int32, maxUsed int, first []int32) *Search {
 	n := m.G.Len()
 	s := &Search{
-		board: m.NewBoard(make([]int32, n)), open: open, mostUsed: mostUsed, twin: m.Twins(open), first: first,
+		assignment: m.NewAssignment(make([]int32, n)), open: open, maxUsed: maxUsed, twin: m.Twins(open), first: first,
 		width: len(m.Positions), choices: make([]int32, n), pressure: make([]int32, n),
 	}
 	s.blocked = make([]int32, n*s.width)
@@ -76,16 +76,16 @@ func New(m *model.Model, open []int32, mostUsed int, first []int32) *Search {
 }
 
 // Colors returns the coloring, once the answer is Found.
-func (s *Search) Colors() []int32 { return s.board.Color }
+func (s *Search) Colors() []int32 { return s.assignment.Color }
 
 // Run searches until it has an answer or the meter stops.
-func (s *Search) Run(meter *pace.Meter) Answer {
+func (s *Search) Run(meter *sched.Meter) Answer {
 	for s.answer == Unknown {
 		top := &s.stack[len(s.stack)-1]
-		if !meter.Spend(len(s.board.Members[0]) + 8*s.board.G.Degree(top.vertex) + len(s.open) + 30) {
+		if !meter.Spend(len(s.assignment.Members[0]) + 8*s.assignment.G.Degree(top.vertex) + len(s.open) + 30) {
 			break
 		}
-		if color := s.board.Color[top.vertex]; color != 0 {
+		if color := s.assignment.Color[top.vertex]; color != 0 {
 			s.assign(top.vertex, color, -1)
 		}
 		for top.next < len(s.open) && !s.worthTrying(top.vertex, s.open[top.next]) {
@@ -103,11 +103,11 @@ func (s *Search) Run(meter *pace.Meter) Answer {
 }
 
 func (s *Search) worthTrying(v, color int32) bool {
-	unused := func(color int32) bool { return len(s.board.Members[color]) == 0 }
-	if s.blocked[int(v)*s.width+int(color)] > 0 || !s.board.HasRoom(v, color) {
+	unused := func(color int32) bool { return len(s.assignment.Members[color]) == 0 }
+	if s.blocked[int(v)*s.width+int(color)] > 0 || !s.assignment.HasRoom(v, color) {
 		return false
 	}
-	return !unused(color) || s.used < s.mostUsed && (s.twin[color] == 0 || !unused(s.twin[color]))
+	return !unused(color) || s.used < s.maxUsed && (s.twin[color] == 0 || !unused(s.twin[color]))
 }
 
 // descend pushes the next vertex to color.
@@ -117,7 +117,7 @@ func (s *Search) descend() {
 		return
 	}
 	least := int64(math.MaxInt64)
-	for _, v := range s.board.Members[0] {
+	for _, v := range s.assignment.Members[0] {
 		least = min(least, int64(s.choices[v])<<42|int64(MaxCells-s.pressure[v])<<21|int64(v))
 	}
 	if least == math.MaxInt64 {
@@ -129,7 +129,7 @@ func (s *Search) descend() {
 
 // assign gives v a color if change is 1, and takes it away again if change is -1.
 func (s *Search) assign(v, color, change int32) {
-	b := s.board
+	b := s.assignment
 	if change < 0 {
 		b.Set(v, 0)
 	}

@@ -8,7 +8,7 @@ import (
 
 	"github.com/ssld/ssld/coloring/internal/csr"
 	"github.com/ssld/ssld/coloring/internal/model"
-	"github.com/ssld/ssld/coloring/internal/pace"
+	"github.com/ssld/ssld/coloring/internal/sched"
 	"github.com/ssld/ssld/coloring/internal/testgraph"
 )
 
@@ -29,7 +29,7 @@ func TestResumedSearchAgreesWithBruteForce(t *testing.T) {
 		search := New(model.Plain(g, k+2), model.Range(k+2), k, csr.Identity(rapid.IntRange(0, g.Len()).Draw(t, "first")))
 		answer := Unknown
 		for answer == Unknown {
-			answer = search.Run(pace.Limit{}.Meter(500))
+			answer = search.Run(sched.Limit{}.Meter(500))
 		}
 		if want := colorable(g, nil, int32(k)); (answer == Found) != want {
 			t.Fatalf("the answer is %d, but colorable is %v", answer, want)

@@ -11,7 +11,8 @@ import (
 
 	"github.com/ssld/ssld/coloring/internal/bitset"
 	"github.com/ssld/ssld/coloring/internal/csr"
-	"github.com/ssld/ssld/coloring/internal/pace"
+	"github.com/ssld/ssld/coloring/internal/rng"
+	"github.com/ssld/ssld/coloring/internal/sched"
 	"github.com/ssld/ssld/coloring/internal/tabu"
 )
 
@@ -21,10 +22,10 @@ const (
 	// The length of a child's tabu search acts as a temperature: a longer one keeps the parents apart, and a shorter one
 	// lets them converge. It starts at firstSteps per vertex, falls after staleCycles without a new record, and rises
 	// when the parents become alike.
-	firstSteps            = 6
-	leastSteps, mostSteps = 100, 1 << 20
-	staleCycles           = 3
-	cooling, heating      = 0.85, 1.5
+	firstSteps         = 6
+	minSteps, maxSteps = 100, 1 << 20
+	staleCycles        = 3
+	cooling, heating   = 0.85, 1.5
 	// alikePercent is the distance, as a share of the vertices, up to which two colorings count as one.
 	alikePercent = 4
 )
@@ -32,7 +33,7 @@ const (
 // Search runs one pair of parents, an island, for every two lanes.
 type Search struct {
 	g       *csr.Graph
-	crew    pace.Crew
+	pool    sched.Pool
 	islands []*island
 	lanes   []*lane
 }
@@ -49,7 +50,7 @@ func (s *solution) set(other solution) {
 type island struct {
 	parents [2]solution
 	// The best solution of this cycle, and of the one before.
-	elite, veteran       solution
+	elite, previousElite solution
 	k, generation, steps int
 	// record is the fewest clashes at this k, and stale counts the cycles since it fell.
 	record, stale int
@@ -60,19 +61,19 @@ type island struct {
 }
 
 type lane struct {
-	tabu    *tabu.Search
-	breeder *breeder
-	child   solution
+	tabu      *tabu.Search
+	crossover *crossover
+	child     solution
 }
 
 // New returns a Search on g, whose degrees must be at most tabu.MaxDegree. The matrix may be nil.
-func New(g *csr.Graph, matrix *bitset.Matrix, crew pace.Crew, random pace.Random) *Search {
-	s := &Search{g: g, crew: crew}
-	for range max(crew.Lanes/2, 1) {
+func New(g *csr.Graph, matrix *bitset.Matrix, pool sched.Pool, random rng.Source) *Search {
+	s := &Search{g: g, pool: pool}
+	for range max(pool.Lanes/2, 1) {
 		s.islands = append(s.islands, &island{steps: firstSteps * g.Len()})
 		for range 2 {
 			s.lanes = append(s.lanes, &lane{
-				tabu: tabu.New(g, matrix, random.Fork()), breeder: newBreeder(g, random.Fork()), child: solution{colors: make([]int32, g.Len())},
+				tabu: tabu.New(g, matrix, random.Fork()), crossover: newCrossover(g, random.Fork()), child: solution{colors: make([]int32, g.Len())},
 			})
 		}
 	}
@@ -81,20 +82,20 @@ func New(g *csr.Graph, matrix *bitset.Matrix, crew pace.Crew, random pace.Random
 
 // Advance breeds one generation. It returns a coloring with fewer colors than count, or nil, and the work done.
 func (s *Search) Advance(best []int32, count int) ([]int32, int64) {
-	for i, isle := range s.islands {
-		if isle.k != count-1 {
-			isle.aim(s.lanes[2*i].breeder, best, count-1)
+	for i, pop := range s.islands {
+		if pop.k != count-1 {
+			pop.aim(s.lanes[2*i].crossover, best, count-1)
 		}
 	}
-	work := s.crew.Each(len(s.lanes), pace.Unlimited, func(i int, meter *pace.Meter) {
-		isle, l := s.islands[i/2], s.lanes[i]
-		if isle.fresh {
-			l.child.set(isle.parents[i%2])
+	work := s.pool.Each(len(s.lanes), sched.Unlimited, func(i int, meter *sched.Meter) {
+		pop, l := s.islands[i/2], s.lanes[i]
+		if pop.fresh {
+			l.child.set(pop.parents[i%2])
 		} else {
-			l.breeder.cross(l.child.colors, isle.parents[i%2].colors, isle.parents[1-i%2].colors, isle.k)
+			l.crossover.cross(l.child.colors, pop.parents[i%2].colors, pop.parents[1-i%2].colors, pop.k)
 		}
 		meter.Spend(30 * s.g.Len())
-		l.child.clashes = l.tabu.Run(meter, l.child.colors, isle.k, isle.steps)
+		l.child.clashes = l.tabu.Run(meter, l.child.colors, pop.k, pop.steps)
 	})
 	var better []int32
 	for i, l := range s.lanes {
@@ -103,78 +104,78 @@ func (s *Search) Advance(best []int32, count int) ([]int32, int64) {
 		}
 		s.islands[i/2].parents[i%2].set(l.child)
 	}
-	for i, isle := range s.islands {
-		isle.age(s.lanes[2*i].breeder)
+	for i, pop := range s.islands {
+		pop.age(s.lanes[2*i].crossover)
 	}
 	return better, work
 }
 
 // aim moves the island down to k colors.
-func (isle *island) aim(b *breeder, best []int32, k int) {
+func (pop *island) aim(b *crossover, best []int32, k int) {
 	// After a jump that another search made, the incumbent knows more than the parents do.
-	if isle.k == 0 || isle.k > k+1 {
-		isle.parents[0].set(solution{colors: best})
-		isle.parents[1].set(solution{colors: make([]int32, len(best))})
-		isle.veteran.colors, isle.elite.colors = isle.veteran.colors[:0], isle.elite.colors[:0]
+	if pop.k == 0 || pop.k > k+1 {
+		pop.parents[0].set(solution{colors: best})
+		pop.parents[1].set(solution{colors: make([]int32, len(best))})
+		pop.previousElite.colors, pop.elite.colors = pop.previousElite.colors[:0], pop.elite.colors[:0]
 	}
-	for _, s := range []*solution{&isle.parents[0], &isle.parents[1], &isle.elite, &isle.veteran} {
+	for _, s := range []*solution{&pop.parents[0], &pop.parents[1], &pop.elite, &pop.previousElite} {
 		b.shrink(s.colors, k)
 		s.clashes = math.MaxInt
 	}
-	isle.k, isle.fresh, isle.record, isle.collapsedAt = k, true, math.MaxInt, math.MaxInt
+	pop.k, pop.fresh, pop.record, pop.collapsedAt = k, true, math.MaxInt, math.MaxInt
 }
 
 // age takes stock of a generation.
-func (isle *island) age(b *breeder) {
-	isle.fresh = false
-	for _, parent := range isle.parents {
-		if parent.clashes <= isle.elite.clashes {
-			isle.elite.set(parent)
+func (pop *island) age(b *crossover) {
+	pop.fresh = false
+	for _, parent := range pop.parents {
+		if parent.clashes <= pop.elite.clashes {
+			pop.elite.set(parent)
 		}
 	}
-	if isle.elite.clashes < isle.record {
-		isle.record, isle.stale = isle.elite.clashes, 0
+	if pop.elite.clashes < pop.record {
+		pop.record, pop.stale = pop.elite.clashes, 0
 	}
-	if isle.generation++; isle.generation%cycle == 0 {
-		isle.endCycle(b)
+	if pop.generation++; pop.generation%cycle == 0 {
+		pop.endCycle(b)
 	}
-	if isle.record > 0 && isle.alike(b, isle.parents[0], isle.parents[1]) {
-		isle.reheat(b)
+	if pop.record > 0 && pop.alike(b, pop.parents[0], pop.parents[1]) {
+		pop.reheat(b)
 	}
 }
 
-func (isle *island) alike(b *breeder, x, y solution) bool {
-	return 100*b.distance(x.colors, y.colors, isle.k) <= alikePercent*len(x.colors)
+func (pop *island) alike(b *crossover, x, y solution) bool {
+	return 100*b.distance(x.colors, y.colors, pop.k) <= alikePercent*len(x.colors)
 }
 
 // endCycle brings back the best of the cycle before, in place of the parent that is more like it.
-func (isle *island) endCycle(b *breeder) {
-	if veteran := isle.veteran.colors; len(veteran) > 0 {
+func (pop *island) endCycle(b *crossover) {
+	if previousElite := pop.previousElite.colors; len(previousElite) > 0 {
 		i := 0
-		if b.distance(veteran, isle.parents[1].colors, isle.k) < b.distance(veteran, isle.parents[0].colors, isle.k) {
+		if b.distance(previousElite, pop.parents[1].colors, pop.k) < b.distance(previousElite, pop.parents[0].colors, pop.k) {
 			i = 1
 		}
-		if !isle.alike(b, isle.veteran, isle.parents[1-i]) {
-			isle.parents[i].set(isle.veteran)
+		if !pop.alike(b, pop.previousElite, pop.parents[1-i]) {
+			pop.parents[i].set(pop.previousElite)
 		}
 	}
-	isle.veteran.set(isle.elite)
-	isle.elite.clashes = math.MaxInt
-	if isle.stale++; isle.stale > staleCycles {
-		isle.steps, isle.stale = max(int(cooling*float64(isle.steps)), leastSteps), 0
+	pop.previousElite.set(pop.elite)
+	pop.elite.clashes = math.MaxInt
+	if pop.stale++; pop.stale > staleCycles {
+		pop.steps, pop.stale = max(int(cooling*float64(pop.steps)), minSteps), 0
 	}
 }
 
 // reheat parts two parents that have become alike, since their children would be too. Longer searches come first; if
 // those have gained nothing since the last time, one parent gives way to a random coloring.
-func (isle *island) reheat(b *breeder) {
-	isle.steps, isle.stale = min(int(heating*float64(isle.steps)), mostSteps), 0
-	if isle.record < isle.collapsedAt {
-		isle.collapsedAt = isle.record
+func (pop *island) reheat(b *crossover) {
+	pop.steps, pop.stale = min(int(heating*float64(pop.steps)), maxSteps), 0
+	if pop.record < pop.collapsedAt {
+		pop.collapsedAt = pop.record
 		return
 	}
-	clear(isle.parents[1].colors)
-	b.scatter(isle.parents[1].colors, isle.k)
-	isle.veteran.colors, isle.elite.clashes, isle.fresh = isle.veteran.colors[:0], math.MaxInt, true
-	isle.record, isle.collapsedAt = math.MaxInt, math.MaxInt
+	clear(pop.parents[1].colors)
+	b.scatter(pop.parents[1].colors, pop.k)
+	pop.previousElite.colors, pop.elite.clashes, pop.fresh = pop.previousElite.colors[:0], math.MaxInt, true
+	pop.record, pop.collapsedAt = math.MaxInt, math.MaxInt
 }

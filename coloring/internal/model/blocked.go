@@ -12,8 +12,8 @@ const maxMarked = 16
 // Blocked is the set of colors that the neighbors of one vertex rule out. Its cost grows with the neighbors, and not
 // with the number of colors or the width of the gaps.
 type Blocked struct {
-	board  *Board
-	vertex int32
+	assignment *Assignment
+	vertex     int32
 	// A color is in the set if its mark is the current one, or if it lies in a wide window. Those are sorted and apart.
 	marks []int
 	mark  int
@@ -22,14 +22,14 @@ type Blocked struct {
 
 type window struct{ first, last int32 }
 
-// NewBlocked returns a set for the vertices of the board. Call Reset before using it.
-func (b *Board) NewBlocked() *Blocked {
-	return &Blocked{board: b, marks: make([]int, len(b.Positions))}
+// NewBlocked returns a set for the vertices of the assignment. Call Reset before using it.
+func (b *Assignment) NewBlocked() *Blocked {
+	return &Blocked{assignment: b, marks: make([]int, len(b.Positions))}
 }
 
-// Reset makes it the set of v, as the board is now.
+// Reset makes it the set of v, as the assignment is now.
 func (s *Blocked) Reset(v int32) {
-	b := s.board
+	b := s.assignment
 	s.vertex, s.mark, s.wide = v, s.mark+1, s.wide[:0]
 	marks, mark := s.marks, s.mark
 	for i, u := range b.G.Neighbors(v) {

@@ -11,10 +11,10 @@ const leafSize = 32
 // A ColorList holds colors in order of preference, and finds the best that a vertex fits without trying each. Trying
 // each would cost the vertices times the colors, and constraints can force as many colors as there are vertices.
 type ColorList struct {
-	board    *Board
-	lightest bool
-	colors   []int32
-	place    []int32 // by color: one more than its index in colors, or 0
+	assignment *Assignment
+	lightest   bool
+	colors     []int32
+	place      []int32 // by color: one more than its index in colors, or 0
 	// tree is a binary tree whose root is at 1, and whose leaves are its second half.
 	tree []summary
 }
@@ -33,12 +33,12 @@ func (s summary) with(other summary) summary {
 
 // NewColorList returns a list of distinct colors. With lightest, it prefers the lightest class, and the order only
 // breaks ties.
-func (b *Board) NewColorList(colors []int32, lightest bool) *ColorList {
+func (b *Assignment) NewColorList(colors []int32, lightest bool) *ColorList {
 	leaves := 1
 	for leaves*leafSize < b.Colors() {
 		leaves *= 2
 	}
-	l := &ColorList{board: b, lightest: lightest, place: make([]int32, len(b.Positions)), tree: slices.Repeat([]summary{noColors}, 2*leaves)}
+	l := &ColorList{assignment: b, lightest: lightest, place: make([]int32, len(b.Positions)), tree: slices.Repeat([]summary{noColors}, 2*leaves)}
 	l.Append(colors...)
 	return l
 }
@@ -55,7 +55,7 @@ func (l *ColorList) Append(colors ...int32) {
 
 // Update must be called when the class of a color has changed. The color need not be on the list.
 func (l *ColorList) Update(color int32) {
-	if l.place[color] > 0 && (l.lightest || l.board.Capacity > 0) {
+	if l.place[color] > 0 && (l.lightest || l.assignment.Capacity > 0) {
 		l.summarize(int(l.place[color]-1) / leafSize)
 	}
 }
@@ -68,7 +68,7 @@ func (l *ColorList) summarize(leaf int) {
 	node := len(l.tree)/2 + leaf
 	l.tree[node] = noColors
 	for _, color := range l.leaf(leaf) {
-		l.tree[node] = l.tree[node].with(summary{l.board.Load[color], window{color, color}})
+		l.tree[node] = l.tree[node].with(summary{l.assignment.Load[color], window{color, color}})
 	}
 	for node /= 2; node > 0; node /= 2 {
 		l.tree[node] = l.tree[2*node].with(l.tree[2*node+1])
@@ -78,7 +78,7 @@ func (l *ColorList) summarize(leaf int) {
 // BestFit returns the best color on the list to which the vertex of blocked can move without breaking a rule, or 0.
 // That vertex must not fit the color that it has.
 func (l *ColorList) BestFit(blocked *Blocked) int32 {
-	if domain := l.board.Domain(blocked.vertex); domain != nil {
+	if domain := l.assignment.Domain(blocked.vertex); domain != nil {
 		return l.bestOf(domain, blocked, 0)
 	}
 	return l.bestBelow(1, 0, len(l.tree)/2, blocked, 0)
@@ -87,7 +87,7 @@ func (l *ColorList) BestFit(blocked *Blocked) int32 {
 // bestOf returns the best of the colors that fits, if it beats best, and otherwise best.
 func (l *ColorList) bestOf(colors []int32, blocked *Blocked, best int32) int32 {
 	for _, color := range colors {
-		if !blocked.has(color) && l.place[color] > 0 && l.beats(l.board.Load[color], l.place[color], best) && l.board.HasRoom(blocked.vertex, color) {
+		if !blocked.has(color) && l.place[color] > 0 && l.beats(l.assignment.Load[color], l.place[color], best) && l.assignment.HasRoom(blocked.vertex, color) {
 			best = color
 		}
 	}
@@ -99,7 +99,7 @@ func (l *ColorList) bestBelow(node, firstLeaf, leaves int, blocked *Blocked, bes
 	s, half := l.tree[node], leaves/2
 	switch {
 	case s.last == 0, !l.beats(s.leastLoad, int32(firstLeaf*leafSize)+1, best),
-		l.board.Excess(s.leastLoad+l.board.Weight(blocked.vertex)) > 0, blocked.inWideWindow(s.window):
+		l.assignment.Excess(s.leastLoad+l.assignment.Weight(blocked.vertex)) > 0, blocked.inWideWindow(s.window):
 		return best
 	case leaves == 1:
 		return l.bestOf(l.leaf(firstLeaf), blocked, best)
@@ -114,8 +114,8 @@ func (l *ColorList) beats(load float64, place, best int32) bool {
 	switch {
 	case best == 0:
 		return true
-	case l.lightest && load != l.board.Load[best]:
-		return load < l.board.Load[best]
+	case l.lightest && load != l.assignment.Load[best]:
+		return load < l.assignment.Load[best]
 	}
 	return place < l.place[best]
 }

@@ -36,19 +36,19 @@ func TestBestFitAgreesWithTryingEachColor(t *testing.T) {
 		if seed%3 == 0 {
 			random.Shuffle(len(colors), func(i, j int) { colors[i], colors[j] = colors[j], colors[i] })
 		}
-		board, listed := m.NewBoard(make([]int32, m.G.Len())), random.IntN(len(colors))
-		list, blocked := board.NewColorList(colors[:listed], lightest), board.NewBlocked()
+		assignment, listed := m.NewAssignment(make([]int32, m.G.Len())), random.IntN(len(colors))
+		list, blocked := assignment.NewColorList(colors[:listed], lightest), assignment.NewBlocked()
 		for range 200 {
 			if listed < len(colors) && random.IntN(4) == 0 {
 				list.Append(colors[listed])
 				listed++
 			}
 			v, want := random.Int32N(int32(m.G.Len())), int32(0)
-			old := board.Color[v]
-			board.Set(v, 0)
+			old := assignment.Color[v]
+			assignment.Set(v, 0)
 			list.Update(old)
 			for _, color := range colors[:listed] {
-				if board.Fits(v, color) && (want == 0 || lightest && board.Load[color] < board.Load[want]) {
+				if assignment.Fits(v, color) && (want == 0 || lightest && assignment.Load[color] < assignment.Load[want]) {
 					want = color
 				}
 			}
@@ -56,7 +56,7 @@ func TestBestFitAgreesWithTryingEachColor(t *testing.T) {
 			if got := list.BestFit(blocked); got != want {
 				t.Fatalf("seed %d: vertex %d got color %d, want %d", seed, v, got, want)
 			}
-			board.Set(v, want)
+			assignment.Set(v, want)
 			list.Update(want)
 		}
 	}

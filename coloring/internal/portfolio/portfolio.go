@@ -13,14 +13,15 @@ import (
 	"github.com/ssld/ssld/coloring/internal/csr"
 	"github.com/ssld/ssld/coloring/internal/evict"
 	"github.com/ssld/ssld/coloring/internal/memetic"
-	"github.com/ssld/ssld/coloring/internal/pace"
+	"github.com/ssld/ssld/coloring/internal/rng"
+	"github.com/ssld/ssld/coloring/internal/sched"
 	"github.com/ssld/ssld/coloring/internal/sdp"
 )
 
 const (
-	// mostMemeticVertices is where tabu search, whose step looks at every clashing vertex, has no chance against eviction.
+	// maxMemeticVertices is where tabu search, whose step looks at every clashing vertex, has no chance against eviction.
 	// It also keeps the degrees within tabu.MaxDegree.
-	mostMemeticVertices = 20_000
+	maxMemeticVertices = 20_000
 	// leaderShare is the share of the search that made the last improvement. The others keep their own, smaller ones,
 	// since each wins on graphs where it starts behind.
 	leaderShare = 16
@@ -49,7 +50,7 @@ type member struct {
 
 // Portfolio improves the colorings of one graph.
 type Portfolio struct {
-	crew    pace.Crew
+	pool    sched.Pool
 	members []*member
 	leader  *member
 	prover  *prover
@@ -59,23 +60,23 @@ type Portfolio struct {
 
 // New returns a Portfolio for g. The embedding may be nil. Colorings with more colors than the ceiling are of no use
 // to the caller, so proofs aim no higher than that.
-func New(g *csr.Graph, embedding *sdp.Embedding, ceiling int, crew pace.Crew, seed uint64) *Portfolio {
-	p := &Portfolio{crew: crew, prover: &prover{g: g, ceiling: ceiling, crew: crew}}
-	add := func(name string, share float64, start func(pace.Random) search) *member {
-		random := pace.NewRandom(seed, 1<<32+uint64(len(p.members)))
+func New(g *csr.Graph, embedding *sdp.Embedding, ceiling int, pool sched.Pool, seed uint64) *Portfolio {
+	p := &Portfolio{pool: pool, prover: &prover{g: g, ceiling: ceiling, pool: pool}}
+	add := func(name string, share float64, start func(rng.Source) search) *member {
+		random := rng.New(seed, 1<<32+uint64(len(p.members)))
 		m := &member{name: name, share: share, start: func() search { return start(random) }}
 		p.members = append(p.members, m)
 		return m
 	}
-	add("eviction", 1, func(random pace.Random) search { return evict.New(g, crew, random) })
-	if g.Len() <= mostMemeticVertices {
-		add("memetic", 3, func(random pace.Random) search { return memetic.New(g, g.Matrix(), crew, random) })
+	add("eviction", 1, func(random rng.Source) search { return evict.New(g, pool, random) })
+	if g.Len() <= maxMemeticVertices {
+		add("memetic", 3, func(random rng.Source) search { return memetic.New(g, g.Matrix(), pool, random) })
 	}
 	if g.Len() <= classes.MaxVertices {
-		add("classes", 1, func(random pace.Random) search { return classes.New(g, embedding, crew, random) }).credit = openingWork
+		add("classes", 1, func(random rng.Source) search { return classes.New(g, embedding, pool, random) }).credit = openingWork
 	}
 	// Setting the prover up takes several passes over the graph, which on a huge one are better spent on a color first.
-	add("exact", 0.5, func(pace.Random) search { return p.prover }).clock = 50 * float64(g.Size())
+	add("exact", 0.5, func(rng.Source) search { return p.prover }).clock = 50 * float64(g.Size())
 	return p
 }
 
@@ -89,9 +90,9 @@ type Outcome struct {
 }
 
 // Improve runs until it has a coloring with fewer colors than count or a bound above the given one, or until
-// mostRounds have been done in all.
-func (p *Portfolio) Improve(best []int32, count, bound, mostRounds int) Outcome {
-	for p.Rounds < mostRounds && !p.crew.Limit.Reached() {
+// maxRounds have been done in all.
+func (p *Portfolio) Improve(best []int32, count, bound, maxRounds int) Outcome {
+	for p.Rounds < maxRounds && !p.pool.Limit.Reached() {
 		p.Rounds++
 		m := slices.MinFunc(p.members, func(a, b *member) int { return cmp.Compare(a.clock, b.clock) })
 		if m.search == nil {

@@ -8,7 +8,7 @@ import (
 
 	"github.com/ssld/ssld/coloring/internal/csr"
 	"github.com/ssld/ssld/coloring/internal/dsatur"
-	"github.com/ssld/ssld/coloring/internal/pace"
+	"github.com/ssld/ssld/coloring/internal/sched"
 	"github.com/ssld/ssld/coloring/internal/sdp"
 	"github.com/ssld/ssld/coloring/internal/testgraph"
 )
@@ -18,7 +18,7 @@ func descend(t testgraph.Failer, g *csr.Graph, name string, lanes, floor, rounds
 	best := make([]int32, g.Len())
 	dsatur.FirstFit(g, best, csr.Identity(g.Len()))
 	count := dsatur.Compact(best)
-	p := New(g, sdp.Solve(pace.Limit{}, g, sdp.Loose(g, 1, 1)), count, pace.Crew{Workers: 2, Lanes: lanes}, 1)
+	p := New(g, sdp.Solve(sched.Limit{}, g, sdp.Loose(g, 1, 1)), count, sched.Pool{Workers: 2, Lanes: lanes}, 1)
 	p.members = slices.DeleteFunc(p.members, func(m *member) bool { return m.name != name })
 	for bound := floor; count > bound; {
 		outcome := p.Improve(best, count, bound, rounds)

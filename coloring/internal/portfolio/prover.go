@@ -8,14 +8,14 @@ import (
 	"github.com/ssld/ssld/coloring/internal/dsatur"
 	"github.com/ssld/ssld/coloring/internal/exact"
 	"github.com/ssld/ssld/coloring/internal/model"
-	"github.com/ssld/ssld/coloring/internal/pace"
+	"github.com/ssld/ssld/coloring/internal/sched"
 )
 
 // A prover tries to show that the incumbent is optimal, which ends the run. One lane looks for a clique, and the other
 // tries every coloring with one color less.
 type prover struct {
 	g       *csr.Graph
-	crew    pace.Crew
+	pool    sched.Pool
 	ceiling int
 	proof   Outcome
 
@@ -28,20 +28,20 @@ type prover struct {
 }
 
 func (p *prover) Advance(_ []int32, count int) ([]int32, int64) {
-	slice := pace.Slice(p.g.Size())
+	slice := sched.Slice(p.g.Size())
 	if p.clique == nil {
-		cores, done := p.g.Cores(p.crew.Limit)
+		cores, done := p.g.Cores(p.pool.Limit)
 		if !done {
 			return nil, 0
 		}
 		p.cores, p.clique = cores, clique.New(p.g, cores)
-		p.clique.Run(p.crew.Limit.Meter(slice/4), count) // the exact search gains much from a clique to start on
+		p.clique.Run(p.pool.Limit.Meter(slice/4), count) // the exact search gains much from a clique to start on
 	}
 	if k := min(count-1, p.ceiling); p.k != k {
 		p.aim(k)
 	}
 	answer := exact.Unknown
-	work := p.crew.Each(2, slice, func(lane int, meter *pace.Meter) {
+	work := p.pool.Each(2, slice, func(lane int, meter *sched.Meter) {
 		if lane == 0 {
 			p.clique.Run(meter, count)
 		} else if p.exact != nil {
@@ -77,7 +77,7 @@ func (p *prover) aim(k int) {
 	if len(p.core)*(k+1) > exact.MaxCells {
 		return
 	}
-	core, done := csr.NewInducer(p.g).Induce(p.crew.Limit, p.core)
+	core, done := csr.NewInducer(p.g).Induce(p.pool.Limit, p.core)
 	if !done {
 		return
 	}

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ssld/ssld/coloring/internal/pace"
+	"github.com/ssld/ssld/coloring/internal/sched"
 )
 
 const (
@@ -18,16 +18,16 @@ const (
 
 // A chainer places vertices by evicting others, which then have to be placed in turn.
 type chainer struct {
-	*mender
+	*state
 	// prices say how reluctantly each vertex is evicted. One that has been placed gets dearer, which ends cycles.
 	prices []int64
 	queue  []int32
 }
 
 // settleByChains reports whether it made the coloring valid.
-func (m *mender) settleByChains() bool {
+func (m *state) settleByChains() bool {
 	left := m.newPlacer().settleFreely()
-	c := &chainer{mender: m, prices: make([]int64, m.G.Len())}
+	c := &chainer{state: m, prices: make([]int64, m.G.Len())}
 	for v := range c.prices {
 		c.resetPrice(int32(v))
 	}
@@ -51,16 +51,16 @@ func (m *mender) settleByChains() bool {
 	if !c.follow(m.limit.Meter(work), math.MaxInt, math.MaxInt) {
 		return false
 	}
-	m.returnHome()
+	m.revertNeedless()
 	return true
 }
 
-// resetPrice makes a vertex that is still at home the dearer one to evict, since only that counts as a move.
+// resetPrice makes a vertex that is still unchanged the dearer one to evict, since only that counts as a move.
 func (c *chainer) resetPrice(v int32) {
 	switch {
 	case c.Fixed(v):
 		c.prices[v] = immovable
-	case c.atHome(v):
+	case c.unchanged(v):
 		c.prices[v] = 4
 	default:
 		c.prices[v] = 2
@@ -68,26 +68,26 @@ func (c *chainer) resetPrice(v int32) {
 }
 
 // applyCheapestChain tries random short chains that each settle one fault of v, and keeps the one with fewest moves.
-func (c *chainer) applyCheapestChain(meter *pace.Meter, v int32) bool {
-	const mostTries = 2000
+func (c *chainer) applyCheapestChain(meter *sched.Meter, v int32) bool {
+	const maxTries = 2000
 	var (
 		best                 []move
 		start, before, least = len(c.log), c.moved, math.MaxInt - 1
 	)
 	// A vertex without a color evicts at least one, and a clash that no single move settles takes two.
-	floor, culprits := before+1, []int32{v}
+	floor, mustMove := before+1, []int32{v}
 	if c.Color[v] != 0 {
-		floor, culprits = before+2, c.culprits(nil, v)
+		floor, mustMove = before+2, c.mustMove(nil, v)
 	}
-	for try := 0; try < mostTries && least > floor && meter.Spend(1); try++ {
-		first := culprits[c.random.Below(len(culprits))]
+	for try := 0; try < maxTries && least > floor && meter.Spend(1); try++ {
+		first := mustMove[c.random.Below(len(mustMove))]
 		c.move(first, 0)
 		c.queue = append(c.queue[:0], first)
 		if c.follow(meter, shortChain, least+1) && c.moved < least {
 			best, least = slices.Clone(c.log[start:]), c.moved
 		}
 		tried := c.log[start:]
-		c.takeBack(start)
+		c.undo(start)
 		for _, made := range tried {
 			c.resetPrice(made.vertex)
 		}
@@ -100,13 +100,13 @@ func (c *chainer) applyCheapestChain(meter *pace.Meter, v int32) bool {
 }
 
 // follow places the queued vertices, and reports whether the queue emptied within the steps and the moves.
-func (c *chainer) follow(meter *pace.Meter, steps, mostMoves int) bool {
+func (c *chainer) follow(meter *sched.Meter, steps, maxMoves int) bool {
 	for ; len(c.queue) > 0; steps-- {
 		i := c.random.Below(len(c.queue))
 		v := c.queue[i]
 		c.queue[i] = c.queue[len(c.queue)-1]
 		c.queue = c.queue[:len(c.queue)-1]
-		if steps == 0 || c.moved > mostMoves || !meter.Spend(c.tally(v, c.prices)) {
+		if steps == 0 || c.moved > maxMoves || !meter.Spend(c.tally(v, c.prices)) {
 			return false
 		}
 		color := c.cheapestColor(v)
@@ -130,7 +130,7 @@ func (c *chainer) cheapestColor(v int32) int32 {
 		}
 		if cost > 0 {
 			cost = 64*cost + int64(c.random.Below(320))
-		} else if color == c.home[v] {
+		} else if color == c.stored[v] {
 			return color
 		}
 		if cost < least {

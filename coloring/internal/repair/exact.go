@@ -3,7 +3,7 @@ package repair
 import (
 	"slices"
 
-	"github.com/ssld/ssld/coloring/internal/pace"
+	"github.com/ssld/ssld/coloring/internal/sched"
 )
 
 const (
@@ -15,19 +15,19 @@ const (
 // An exactSearch tries every way to settle the faults within a number of moves. Some vertex of each fault must move,
 // and a vertex that has moved stays where it is, so the tree's size depends on the moves and not on the graph.
 type exactSearch struct {
-	*mender
-	meter     *pace.Meter
-	mostMoves int
-	claimed   []bool
+	*state
+	meter    *sched.Meter
+	maxMoves int
+	claimed  []bool
 }
 
-// searchExactly returns a valid coloring with the fewest moves, if that is at most mostMoves and the work suffices.
-func (m *mender) searchExactly(mostMoves int) []int32 {
+// searchExactly returns a valid coloring with the fewest moves, if that is at most maxMoves and the work suffices.
+func (m *state) searchExactly(maxMoves int) []int32 {
 	if len(m.Members[0]) > exactDepth {
 		return nil
 	}
-	s := &exactSearch{mender: m, meter: m.limit.Meter(exactWork), claimed: make([]bool, m.G.Len())}
-	for s.mostMoves = 0; s.mostMoves <= min(mostMoves, exactDepth, m.G.Len()) && !s.meter.Stopped(); s.mostMoves++ {
+	s := &exactSearch{state: m, meter: m.limit.Meter(exactWork), claimed: make([]bool, m.G.Len())}
+	for s.maxMoves = 0; s.maxMoves <= min(maxMoves, exactDepth, m.G.Len()) && !s.meter.Stopped(); s.maxMoves++ {
 		if s.search() {
 			return m.Color
 		}
@@ -37,7 +37,7 @@ func (m *mender) searchExactly(mostMoves int) []int32 {
 
 func (s *exactSearch) search() bool {
 	faulty, apart := s.standingFaults()
-	if s.moved+apart > s.mostMoves || !s.meter.Spend(50) {
+	if s.moved+apart > s.maxMoves || !s.meter.Spend(50) {
 		return false
 	}
 	if waiting := s.Members[0]; len(waiting) > 0 {
@@ -47,12 +47,12 @@ func (s *exactSearch) search() bool {
 		return true
 	}
 	start := len(s.log)
-	for _, v := range s.culprits(nil, faulty) {
-		if s.atHome(v) {
+	for _, v := range s.mustMove(nil, faulty) {
+		if s.unchanged(v) {
 			if s.move(v, 0); s.search() {
 				return true
 			}
-			s.takeBack(start)
+			s.undo(start)
 		}
 	}
 	return false
@@ -63,8 +63,8 @@ func (s *exactSearch) search() bool {
 func (s *exactSearch) standingFaults() (faulty int32, apart int) {
 	faulty = -1
 	var claimed []int32
-	for _, v := range s.suspects {
-		if !s.atHome(v) || s.claimed[v] {
+	for _, v := range s.violators {
+		if !s.unchanged(v) || s.claimed[v] {
 			continue
 		}
 		s.meter.Spend(2 * s.G.Degree(v))
@@ -88,11 +88,11 @@ func (s *exactSearch) standingFaults() (faulty int32, apart int) {
 	return faulty, len(claimed) / 2
 }
 
-// tryColors tries each color for v whose blockers are all still at home, and few enough.
+// tryColors tries each color for v whose blockers are all still unchanged, and few enough.
 func (s *exactSearch) tryColors(v int32) bool {
 	s.meter.Spend(s.tally(v, nil))
 	choices := slices.DeleteFunc(slices.Clone(s.open), func(color int32) bool {
-		return color == s.home[v] || s.moved+int(s.cost[color]) > s.mostMoves || !s.Allows(v, color)
+		return color == s.stored[v] || s.moved+int(s.cost[color]) > s.maxMoves || !s.Allows(v, color)
 	})
 	start := len(s.log)
 	for _, color := range choices {
@@ -100,7 +100,7 @@ func (s *exactSearch) tryColors(v int32) bool {
 		if !s.meter.Spend(s.G.Degree(v) + 50) {
 			return false
 		}
-		if slices.ContainsFunc(blockers, func(u int32) bool { return !s.atHome(u) }) {
+		if slices.ContainsFunc(blockers, func(u int32) bool { return !s.unchanged(u) }) {
 			continue
 		}
 		for _, u := range blockers {
@@ -109,7 +109,7 @@ func (s *exactSearch) tryColors(v int32) bool {
 		if s.move(v, color); s.search() {
 			return true
 		}
-		s.takeBack(start)
+		s.undo(start)
 	}
 	return false
 }

@@ -8,12 +8,12 @@ import (
 
 // A placer makes single moves to the open colors. While it is in use, no other may be made.
 type placer struct {
-	*mender
+	*state
 	blocked *model.Blocked
 	choices *model.ColorList
 }
 
-func (m *mender) newPlacer() placer {
+func (m *state) newPlacer() placer {
 	return placer{m, m.NewBlocked(), m.NewColorList(m.open, m.task.Balance)}
 }
 
@@ -34,14 +34,14 @@ func (p placer) place(v, color int32) {
 	p.choices.Update(color)
 }
 
-// settleFreely makes the single moves that settle a fault, and returns the suspects that still have one.
+// settleFreely makes the single moves that settle a fault, and returns the violators that still have one.
 func (p placer) settleFreely() []int32 {
-	for _, v := range p.suspects {
+	for _, v := range p.violators {
 		if p.faulty(v) {
 			p.moveFreely(v)
 		}
 	}
-	return slices.DeleteFunc(slices.Clone(p.suspects), func(v int32) bool { return !p.faulty(v) })
+	return slices.DeleteFunc(slices.Clone(p.violators), func(v int32) bool { return !p.faulty(v) })
 }
 
 // settleGreedily opens a spare color for each vertex that no single move settles. It returns the colors opened, and
@@ -50,7 +50,7 @@ func (p placer) settleGreedily() (opened []int32, complete bool) {
 	left := p.settleFreely()
 	spare := p.NewColorList(p.task.Spare, false)
 	for _, v := range left {
-		if !p.faulty(v) || p.moveFreely(v) || len(opened) == p.task.MostSpare {
+		if !p.faulty(v) || p.moveFreely(v) || len(opened) == p.task.MaxSpare {
 			continue
 		}
 		// The opened colors stay on the list, but v has just been found to fit none of them.
@@ -61,6 +61,6 @@ func (p placer) settleGreedily() (opened []int32, complete bool) {
 			opened = append(opened, color)
 		}
 	}
-	p.returnHome()
+	p.revertNeedless()
 	return opened, !slices.ContainsFunc(left, p.faulty)
 }

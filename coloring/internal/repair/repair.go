@@ -11,7 +11,7 @@ import (
 	"slices"
 
 	"github.com/ssld/ssld/coloring/internal/model"
-	"github.com/ssld/ssld/coloring/internal/pace"
+	"github.com/ssld/ssld/coloring/internal/sched"
 )
 
 // MovesPerFault is how many vertices may move for each fault before a new color is the lesser evil.
@@ -23,9 +23,9 @@ type Task struct {
 	// Stored may break any rule, and has 0 for a vertex without a color.
 	Stored []int32
 	// Open lists the colors that are free to use, which include all that are stored. Spare lists those that may be
-	// added, in order of preference, and MostSpare bounds how many.
+	// added, in order of preference, and MaxSpare bounds how many.
 	Open, Spare []int32
-	MostSpare   int
+	MaxSpare    int
 	Faults      int
 	// MinColors is a lower bound on the colors of any valid coloring, which spares the tries with fewer.
 	MinColors int
@@ -36,14 +36,14 @@ type Task struct {
 
 // Run returns a valid coloring, or nil if it finds none. If the limit is reached it settles for single moves and new
 // colors, which always suffice when there are no constraints.
-func Run(limit pace.Limit, task Task) []int32 {
-	greedy := newMender(task, task.Open, limit)
+func Run(limit sched.Limit, task Task) []int32 {
+	greedy := newState(task, task.Open, limit)
 	opened, complete := greedy.newPlacer().settleGreedily()
-	with := func(spare []int32, mostMoves int) []int32 {
+	with := func(spare []int32, maxMoves int) []int32 {
 		if limit.Reached() || len(task.Open)+len(spare) < task.MinColors {
 			return nil
 		}
-		return mend(limit, task, slices.Concat(task.Open, spare), mostMoves)
+		return repairWithin(limit, task, slices.Concat(task.Open, spare), maxMoves)
 	}
 	if complete && len(opened) == 0 {
 		return firstOf(with(nil, greedy.moved-1), greedy.Color)
@@ -52,7 +52,7 @@ func Run(limit pace.Limit, task Task) []int32 {
 		return within
 	}
 	if !complete {
-		if task.MostSpare >= len(task.Spare) {
+		if task.MaxSpare >= len(task.Spare) {
 			opened = task.Spare
 		}
 		return with(opened, math.MaxInt32)
@@ -80,14 +80,14 @@ func firstOf(preferred, fallback []int32) []int32 {
 	return fallback
 }
 
-// mend returns the cheapest valid coloring that it finds within the open colors and the moves, or nil.
-func mend(limit pace.Limit, task Task, open []int32, mostMoves int) []int32 {
-	if mostMoves < 0 {
+// repairWithin returns the cheapest valid coloring that it finds within the open colors and the moves, or nil.
+func repairWithin(limit sched.Limit, task Task, open []int32, maxMoves int) []int32 {
+	if maxMoves < 0 {
 		return nil
 	}
 	var best []int32
-	if m := newMender(task, open, limit); m.settleByChains() && m.moved <= mostMoves {
-		best, mostMoves = m.Color, m.moved-1
+	if m := newState(task, open, limit); m.settleByChains() && m.moved <= maxMoves {
+		best, maxMoves = m.Color, m.moved-1
 	}
-	return firstOf(newMender(task, open, limit).searchExactly(mostMoves), best)
+	return firstOf(newState(task, open, limit).searchExactly(maxMoves), best)
 }

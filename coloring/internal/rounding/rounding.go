@@ -14,7 +14,8 @@ import (
 	"github.com/ssld/ssld/coloring/internal/csr"
 	"github.com/ssld/ssld/coloring/internal/dsatur"
 	"github.com/ssld/ssld/coloring/internal/kernel"
-	"github.com/ssld/ssld/coloring/internal/pace"
+	"github.com/ssld/ssld/coloring/internal/rng"
+	"github.com/ssld/ssld/coloring/internal/sched"
 	"github.com/ssld/ssld/coloring/internal/sdp"
 )
 
@@ -47,7 +48,7 @@ func (s *Search) Attempts() int { return s.attempts }
 
 // Improve returns the first coloring with at most most colors that the next attempts yield. It returns nil once
 // total attempts have been made in all, or the limit is reached.
-func (s *Search) Improve(limit pace.Limit, most, total int) []int32 {
+func (s *Search) Improve(limit sched.Limit, most, total int) []int32 {
 	var (
 		next, end atomic.Int64
 		over      atomic.Bool
@@ -56,10 +57,10 @@ func (s *Search) Improve(limit pace.Limit, most, total int) []int32 {
 	)
 	next.Store(int64(s.attempts))
 	end.Store(int64(total))
-	pace.Each(len(s.workers), len(s.workers), func(w, _ int) {
+	sched.Each(len(s.workers), len(s.workers), func(w, _ int) {
 		// A worker leaves when no attempt is left to start, or by a panic, which must not wait for the limit.
 		defer over.Store(true)
-		meter := limit.Meter(pace.Unlimited)
+		meter := limit.Meter(sched.Unlimited)
 		for !over.Load() && !limit.Reached() {
 			attempt := next.Add(1) - 1
 			if attempt >= end.Load() {
@@ -93,8 +94,8 @@ func (s *Search) worker(w int) *worker {
 	return s.workers[w]
 }
 
-func (s *Search) attempt(meter *pace.Meter, w *worker, number uint64, most int) []int32 {
-	random := pace.NewRandom(s.seed, number)
+func (s *Search) attempt(meter *sched.Meter, w *worker, number uint64, most int) []int32 {
+	random := rng.New(s.seed, number)
 	copy(w.order, s.identity)
 	if s.embedding == nil {
 		random.Shuffle(w.order)

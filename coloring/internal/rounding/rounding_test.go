@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/ssld/ssld/coloring/internal/csr"
-	"github.com/ssld/ssld/coloring/internal/pace"
+	"github.com/ssld/ssld/coloring/internal/sched"
 )
 
 // The sound worker has no limit, endless attempts and a goal that cannot be met, so only the panic can stop it.
@@ -20,5 +20,5 @@ func TestAPanicStopsTheOtherWorkers(t *testing.T) {
 			t.Error("the worker's panic did not reach the caller")
 		}
 	}()
-	s.Improve(pace.Limit{}, 2, math.MaxInt)
+	s.Improve(sched.Limit{}, 2, math.MaxInt)
 }

@@ -5,7 +5,8 @@ import (
 
 	"github.com/ssld/ssld/coloring/internal/csr"
 	"github.com/ssld/ssld/coloring/internal/kernel"
-	"github.com/ssld/ssld/coloring/internal/pace"
+	"github.com/ssld/ssld/coloring/internal/rng"
+	"github.com/ssld/ssld/coloring/internal/sched"
 )
 
 // chunkEntries is about how many entries of V one chunk reads per gradient: enough to pay for waking a goroutine, and
@@ -24,7 +25,7 @@ type chunk struct {
 type lagrangian struct {
 	g       *csr.Graph
 	goal    objective
-	limit   pace.Limit
+	limit   sched.Limit
 	rank    int
 	workers int
 	chunks  []chunk
@@ -39,7 +40,7 @@ type lagrangian struct {
 	products      [][]float32 // per worker, room for one vertex's arcs
 }
 
-func newLagrangian(limit pace.Limit, g *csr.Graph, settings Settings, goal objective) *lagrangian {
+func newLagrangian(limit sched.Limit, g *csr.Graph, settings Settings, goal objective) *lagrangian {
 	n, rank := g.Len(), (settings.Rank+kernel.Width-1)/kernel.Width*kernel.Width
 	l := &lagrangian{
 		g: g, goal: goal, limit: limit, rank: rank, penalty: 1,
@@ -70,7 +71,7 @@ func (l *lagrangian) rows(matrix []float32, c *chunk) []float32 {
 // each runs do on every chunk and returns the sum of their results. Once the limit is reached it skips chunks, so
 // whoever uses a result checks the limit first.
 func (l *lagrangian) each(do func(worker int, c *chunk)) float64 {
-	pace.Each(l.workers, len(l.chunks), func(worker, i int) {
+	sched.Each(l.workers, len(l.chunks), func(worker, i int) {
 		l.chunks[i].result = 0
 		if len(l.chunks) == 1 || !l.limit.Reached() {
 			do(worker, &l.chunks[i])
@@ -92,7 +93,7 @@ func (l *lagrangian) preferredLength(v int32) float32 {
 func (l *lagrangian) randomPoint(seed uint64) []float32 {
 	x := make([]float32, len(l.unit))
 	l.each(func(_ int, c *chunk) {
-		random := pace.NewRandom(seed, ^uint64(c.index))
+		random := rng.New(seed, ^uint64(c.index))
 		for v := c.first; v < c.end; v++ {
 			row := l.row(x, v)
 			for i := range row {

@@ -5,13 +5,13 @@ import (
 	"slices"
 
 	"github.com/ssld/ssld/coloring/internal/csr"
-	"github.com/ssld/ssld/coloring/internal/pace"
+	"github.com/ssld/ssld/coloring/internal/sched"
 )
 
 // Lovasz solves the L-SDP: it maximizes t, the smallest inner product of any vertex's vector with one common unit
 // vector. The Value is 1/t², the Lovász number θ of the complement graph, which lies between the clique number and the
 // chromatic number. Without a dual certificate it is an estimate of θ, and no bound.
-func Lovasz(limit pace.Limit, g *csr.Graph, settings Settings) *Embedding {
+func Lovasz(limit sched.Limit, g *csr.Graph, settings Settings) *Embedding {
 	return solve(limit, g, settings, &smallestProduct{multipliers: slices.Repeat([]float64{1}, g.Len())})
 }
 

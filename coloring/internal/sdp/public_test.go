@@ -6,13 +6,13 @@ import (
 
 	"github.com/ssld/ssld/adapters/files/instances"
 	"github.com/ssld/ssld/coloring/internal/csr"
-	"github.com/ssld/ssld/coloring/internal/pace"
+	"github.com/ssld/ssld/coloring/internal/sched"
 	"github.com/ssld/ssld/coloring/internal/sdp"
 	"github.com/ssld/ssld/coloring/internal/testgraph/paper"
 )
 
 // againstCSDP holds one program's value against a column of optima from an interior-point solver.
-func againstCSDP(t *testing.T, column string, tolerance float64, solve func(pace.Limit, *csr.Graph, sdp.Settings) *sdp.Embedding) {
+func againstCSDP(t *testing.T, column string, tolerance float64, solve func(sched.Limit, *csr.Graph, sdp.Settings) *sdp.Embedding) {
 	t.Helper()
 	folder := instances.ForTest(t)
 	optima, err := folder.Table("sdp_optima.csv")
@@ -27,7 +27,7 @@ func againstCSDP(t *testing.T, column string, tolerance float64, solve func(pace
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			g := paper.Graph(t, folder, name)
-			got := solve(pace.Limit{}, g, sdp.Tight(g))
+			got := solve(sched.Limit{}, g, sdp.Tight(g))
 			off := math.Abs(got.Value/want - 1)
 			t.Logf("%.5f against %.5f: off by %.4f%%, residual %.1e", got.Value, want, 100*off, got.Residual)
 			if off > tolerance || got.Residual > 1e-3 {

@@ -11,7 +11,7 @@ import (
 
 	"github.com/ssld/ssld/coloring/internal/csr"
 	"github.com/ssld/ssld/coloring/internal/kernel"
-	"github.com/ssld/ssld/coloring/internal/pace"
+	"github.com/ssld/ssld/coloring/internal/sched"
 )
 
 // Settings say how exactly to solve.
@@ -58,11 +58,11 @@ func Loose(g *csr.Graph, seed uint64, workers int) Settings {
 
 // Solve solves the D-SDP: it maximizes the sum of all entries of X, which is the Value. When the limit is reached it
 // returns what it has, which is nil if not even one step was done.
-func Solve(limit pace.Limit, g *csr.Graph, settings Settings) *Embedding {
+func Solve(limit sched.Limit, g *csr.Graph, settings Settings) *Embedding {
 	return solve(limit, g, settings, &totalSum{})
 }
 
-func solve(limit pace.Limit, g *csr.Graph, settings Settings, goal objective) *Embedding {
+func solve(limit sched.Limit, g *csr.Graph, settings Settings, goal objective) *Embedding {
 	if g.Len() == 0 || limit.Reached() {
 		return nil
 	}

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/ssld/ssld/coloring/internal/csr"
-	"github.com/ssld/ssld/coloring/internal/pace"
+	"github.com/ssld/ssld/coloring/internal/sched"
 	"github.com/ssld/ssld/coloring/internal/testgraph"
 )
 
@@ -31,7 +31,7 @@ func TestSolveMatchesClosedForms(t *testing.T) {
 		"the 5-cycle: n times its theta": {cycle(5), 5 * math.Sqrt(5)},
 	}
 	for name, test := range tests {
-		got := Solve(pace.Limit{}, test.g, Tight(test.g))
+		got := Solve(sched.Limit{}, test.g, Tight(test.g))
 		if math.Abs(got.Value/test.want-1) > 1e-3 || got.Residual > 1e-3 {
 			t.Errorf("%s: value %v with residual %v, want %v", name, got.Value, got.Residual, test.want)
 		}
@@ -40,7 +40,7 @@ func TestSolveMatchesClosedForms(t *testing.T) {
 
 func TestGradientMatchesDifferences(t *testing.T) {
 	g := testgraph.Random(12, 0.4, 3)
-	l := newLagrangian(pace.Limit{}, g, Settings{Rank: 16}, &totalSum{})
+	l := newLagrangian(sched.Limit{}, g, Settings{Rank: 16}, &totalSum{})
 	x := l.randomPoint(1)
 	l.updateMultipliers(x)
 	gradient, scratch := make([]float32, len(x)), make([]float32, len(x))
@@ -61,18 +61,18 @@ func TestGradientMatchesDifferences(t *testing.T) {
 func TestWorkersDoNotChangeTheEmbedding(t *testing.T) {
 	g := testgraph.Random(300, 0.5, 1)
 	settings := Settings{Rank: 64, Rounds: 2, Steps: 3, Workers: 1}
-	if chunks := len(newLagrangian(pace.Limit{}, g, settings, nil).chunks); chunks < 3 {
+	if chunks := len(newLagrangian(sched.Limit{}, g, settings, nil).chunks); chunks < 3 {
 		t.Fatalf("the graph has %d chunks, too few to share out", chunks)
 	}
-	alone := Solve(pace.Limit{}, g, settings)
+	alone := Solve(sched.Limit{}, g, settings)
 	settings.Workers = 3
-	if shared := Solve(pace.Limit{}, g, settings); !slices.Equal(alone.Vectors, shared.Vectors) {
+	if shared := Solve(sched.Limit{}, g, settings); !slices.Equal(alone.Vectors, shared.Vectors) {
 		t.Error("one worker and three found different vectors")
 	}
 }
 
 func TestLovaszOfTheFiveCycle(t *testing.T) {
-	if got := Lovasz(pace.Limit{}, cycle(5), Tight(cycle(5))); math.Abs(got.Value/math.Sqrt(5)-1) > 1e-3 {
+	if got := Lovasz(sched.Limit{}, cycle(5), Tight(cycle(5))); math.Abs(got.Value/math.Sqrt(5)-1) > 1e-3 {
 		t.Errorf("got %v, want the square root of 5", got.Value)
 	}
 }

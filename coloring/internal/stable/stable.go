@@ -8,7 +8,8 @@ import (
 	"github.com/ssld/ssld/coloring/internal/bitset"
 	"github.com/ssld/ssld/coloring/internal/csr"
 	"github.com/ssld/ssld/coloring/internal/kernel"
-	"github.com/ssld/ssld/coloring/internal/pace"
+	"github.com/ssld/ssld/coloring/internal/rng"
+	"github.com/ssld/ssld/coloring/internal/sched"
 )
 
 // MaxVertices keeps the counts below kernel.Barred, and a step, which looks at every vertex, short.
@@ -23,10 +24,10 @@ const (
 
 // Search works on one graph, any number of times.
 type Search struct {
-	_      pace.Padding
+	_      sched.Padding
 	g      *csr.Graph
 	matrix *bitset.Matrix
-	random pace.Random
+	random rng.Source
 	// counts holds each vertex's neighbors in the set, and is Barred for members and for those dropped lately.
 	counts, waste []uint16
 	inSet         bitset.Set
@@ -34,18 +35,18 @@ type Search struct {
 	weight        int
 	ending        [horizon][]int32
 	best          bitset.Set
-	_             pace.Padding
+	_             sched.Padding
 }
 
 // New returns a Search on g. The matrix may be nil.
-func New(g *csr.Graph, matrix *bitset.Matrix, random pace.Random) *Search {
+func New(g *csr.Graph, matrix *bitset.Matrix, random rng.Source) *Search {
 	height := 64 * bitset.Words(g.Len())
 	return &Search{g: g, matrix: matrix, random: random, counts: make([]uint16, height), waste: make([]uint16, height), inSet: bitset.New(g.Len()), best: bitset.New(g.Len())}
 }
 
 // Improve searches from an independent set until the meter stops. It returns the heaviest set that it saw, and its
 // weight.
-func (s *Search) Improve(meter *pace.Meter, start, weights []int32) ([]int32, int) {
+func (s *Search) Improve(meter *sched.Meter, start, weights []int32) ([]int32, int) {
 	s.reset(weights)
 	for _, v := range start {
 		s.add(v)

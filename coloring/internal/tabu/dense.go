@@ -51,7 +51,7 @@ func (s *Search) moveDense(v, from, to int32) {
 			}
 		}
 		for hit := word & joined[w]; hit != 0; hit &= hit - 1 {
-			if u := bitset.Lowest(w, hit); s.seat[u] == none {
+			if u := bitset.Lowest(w, hit); s.index[u] == none {
 				d.refresh(s.row(u)[:s.k], u)
 				s.enter(u)
 			}

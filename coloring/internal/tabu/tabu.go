@@ -10,7 +10,8 @@ import (
 	"github.com/ssld/ssld/coloring/internal/bitset"
 	"github.com/ssld/ssld/coloring/internal/csr"
 	"github.com/ssld/ssld/coloring/internal/kernel"
-	"github.com/ssld/ssld/coloring/internal/pace"
+	"github.com/ssld/ssld/coloring/internal/rng"
+	"github.com/ssld/ssld/coloring/internal/sched"
 )
 
 const (
@@ -23,31 +24,31 @@ const (
 
 // Search holds the tables of one lane. After its first run at a number of colors it allocates nothing.
 type Search struct {
-	_      pace.Padding
+	_      sched.Padding
 	g      *csr.Graph
-	random pace.Random
+	random rng.Source
 	// Within the search, colors count from 0.
 	color     []int32
 	k, stride int
 	// table[v*stride+c] counts v's neighbors of color c. It is Barred for v's own color, and for those it left lately.
 	table   []uint16
 	clashes int
-	// clashing lists the vertices that have a clash, and seat gives the index of each, or none.
-	clashing, seat []int32
-	dense          *dense // nil for a sparse graph
+	// clashing lists the vertices that have a clash, and index gives the place of each, or none.
+	clashing, index []int32
+	dense           *dense // nil for a sparse graph
 
 	// The bar set at step s is on entry bars[s%horizon]. Those that end at step s are chained from ending[s%horizon].
 	bars          [horizon]int
 	ending, chain [horizon]int16
 	sinceBest     []undo
-	_             pace.Padding
+	_             sched.Padding
 }
 
 type undo struct{ vertex, color int32 }
 
 // New returns a Search on g. The matrix may be nil; with it, steps on a dense graph are several times faster.
-func New(g *csr.Graph, matrix *bitset.Matrix, random pace.Random) *Search {
-	s := &Search{g: g, random: random, color: make([]int32, g.Len()), seat: make([]int32, g.Len()), clashing: make([]int32, 0, g.Len())}
+func New(g *csr.Graph, matrix *bitset.Matrix, random rng.Source) *Search {
+	s := &Search{g: g, random: random, color: make([]int32, g.Len()), index: make([]int32, g.Len()), clashing: make([]int32, 0, g.Len())}
 	if matrix != nil {
 		s.dense = &dense{adjacent: matrix, height: 64 * bitset.Words(g.Len())}
 	}
@@ -56,7 +57,7 @@ func New(g *csr.Graph, matrix *bitset.Matrix, random pace.Random) *Search {
 
 // Run improves a coloring with the colors 1 to k in place, until it has no clash, the steps are done, or the meter
 // stops. It leaves the last of the best colorings that it saw, and returns its number of clashing edges.
-func (s *Search) Run(meter *pace.Meter, colors []int32, k, steps int) int {
+func (s *Search) Run(meter *sched.Meter, colors []int32, k, steps int) int {
 	s.load(colors, k)
 	meter.Spend(len(s.table)/2 + s.g.Len()*s.moveWork(0))
 	best := s.clashes
@@ -66,10 +67,10 @@ func (s *Search) Run(meter *pace.Meter, colors []int32, k, steps int) int {
 			s.table[s.bars[bar]] &^= kernel.Barred
 		}
 		s.ending[step%horizon] = none
-		dice := s.random.Uint64()
-		v := s.clashing[kernel.BestRow(s.table, s.stride, s.clashing, s.color, uint32(dice))]
+		randomBits := s.random.Uint64()
+		v := s.clashing[kernel.BestRow(s.table, s.stride, s.clashing, s.color, uint32(randomBits))]
 		row := s.row(v)
-		from, to := s.color[v], int32(kernel.FindLeast(row, int(dice>>32&0xffff)*(s.stride/kernel.Width)>>16*kernel.Width))
+		from, to := s.color[v], int32(kernel.FindLeast(row, int(randomBits>>32&0xffff)*(s.stride/kernel.Width)>>16*kernel.Width))
 		if !meter.Spend(s.moveWork(v) + len(s.clashing)*(2+s.stride/64) + 60) {
 			break
 		}
@@ -78,7 +79,7 @@ func (s *Search) Run(meter *pace.Meter, colors []int32, k, steps int) int {
 		}
 		s.clashes += int(row[to]) - int(row[from]&^kernel.Barred)
 		s.move(v, from, to)
-		end := (step + 1 + min(int(dice>>48)*10>>16+len(s.clashing)*6/10, horizon-2)) % horizon
+		end := (step + 1 + min(int(randomBits>>48)*10>>16+len(s.clashing)*6/10, horizon-2)) % horizon
 		s.bars[step%horizon] = int(v)*s.stride + int(from)
 		s.chain[step%horizon], s.ending[end] = s.ending[end], int16(step%horizon)
 		if s.sinceBest = append(s.sinceBest, undo{v, from}); s.clashes <= best {
@@ -111,7 +112,7 @@ func (s *Search) load(colors []int32, k int) {
 		s.ending[i] = none
 	}
 	for v, color := range colors {
-		s.color[v], s.seat[v] = color-1, none
+		s.color[v], s.index[v] = color-1, none
 	}
 	if s.dense != nil {
 		s.dense.load(s.color, k)
@@ -162,12 +163,12 @@ func (s *Search) move(v, from, to int32) {
 }
 
 func (s *Search) enter(v int32) {
-	s.seat[v] = int32(len(s.clashing))
+	s.index[v] = int32(len(s.clashing))
 	s.clashing = append(s.clashing, v)
 }
 
 func (s *Search) leave(v int32) {
 	last := s.clashing[len(s.clashing)-1]
-	s.clashing[s.seat[v]], s.seat[last] = last, s.seat[v]
-	s.clashing, s.seat[v] = s.clashing[:len(s.clashing)-1], none
+	s.clashing[s.index[v]], s.index[last] = last, s.index[v]
+	s.clashing, s.index[v] = s.clashing[:len(s.clashing)-1], none
 }

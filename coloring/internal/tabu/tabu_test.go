@@ -8,7 +8,8 @@ import (
 	"github.com/ssld/ssld/adapters/files/instances"
 	"github.com/ssld/ssld/coloring/internal/bitset"
 	"github.com/ssld/ssld/coloring/internal/csr"
-	"github.com/ssld/ssld/coloring/internal/pace"
+	"github.com/ssld/ssld/coloring/internal/rng"
+	"github.com/ssld/ssld/coloring/internal/sched"
 	"github.com/ssld/ssld/coloring/internal/tabu"
 	"github.com/ssld/ssld/coloring/internal/testgraph"
 	"github.com/ssld/ssld/coloring/internal/testgraph/paper"
@@ -38,12 +39,12 @@ func TestRunReportsTheClashesThatItLeaves(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		g := testgraph.Draw(t, 150)
 		for _, matrix := range []*bitset.Matrix{nil, g.Matrix()} {
-			search := tabu.New(g, matrix, pace.NewRandom(1, 0))
+			search := tabu.New(g, matrix, rng.New(1, 0))
 			for range 2 {
 				k := rapid.IntRange(1, 40).Draw(t, "colors")
 				colors := striped(g.Len(), k)
 				before := countClashes(g, colors)
-				got := search.Run(pace.Limit{}.Meter(pace.Unlimited), colors, k, rapid.IntRange(0, 600).Draw(t, "steps"))
+				got := search.Run(sched.Limit{}.Meter(sched.Unlimited), colors, k, rapid.IntRange(0, 600).Draw(t, "steps"))
 				if want := countClashes(g, colors); got != want || got > before {
 					t.Fatalf("reported %d clashes and left %d, from %d", got, want, before)
 				}
@@ -55,7 +56,7 @@ func TestRunReportsTheClashesThatItLeaves(t *testing.T) {
 func TestRunFindsAPlantedColoringWithoutAllocating(t *testing.T) {
 	g := testgraph.Planted(120, 6, 0.5, 1)
 	for _, matrix := range []*bitset.Matrix{nil, g.Matrix()} {
-		search, meter, start, colors := tabu.New(g, matrix, pace.NewRandom(1, 0)), pace.Limit{}.Meter(pace.Unlimited), striped(120, 6), striped(120, 6)
+		search, meter, start, colors := tabu.New(g, matrix, rng.New(1, 0)), sched.Limit{}.Meter(sched.Unlimited), striped(120, 6), striped(120, 6)
 		allocations := testing.AllocsPerRun(3, func() {
 			for range 10 { // tabu search alone can get stuck, which is why it has parents
 				if copy(colors, start); search.Run(meter, colors, 6, 12_000) == 0 {
@@ -75,9 +76,9 @@ func BenchmarkSteps(b *testing.B) {
 	g := paper.Graph(b, instances.ForTest(b), "DSJC1000.5")
 	for name, matrix := range map[string]*bitset.Matrix{"matrix": g.Matrix(), "lists": nil} {
 		b.Run(name, func(b *testing.B) {
-			search := tabu.New(g, matrix, pace.NewRandom(1, 0))
+			search := tabu.New(g, matrix, rng.New(1, 0))
 			for b.Loop() {
-				if search.Run(pace.Limit{}.Meter(pace.Unlimited), striped(g.Len(), k), k, steps) == 0 {
+				if search.Run(sched.Limit{}.Meter(sched.Unlimited), striped(g.Len(), k), k, steps) == 0 {
 					b.Fatal("the search ended early")
 				}
 			}

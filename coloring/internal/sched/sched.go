@@ -1,8 +1,8 @@
-// Package pace tells searches when to stop, and spreads their work over cores.
+// Package sched tells searches when to stop, and spreads their work over cores.
 //
 // Work is counted in units of about one nanosecond: one arc looked at. Searches base every decision on counted work,
 // which repeats exactly, and look at the clock only to stop.
-package pace
+package sched
 
 import (
 	"context"

@@ -4,13 +4,13 @@ import (
 	"slices"
 
 	"github.com/ssld/ssld/coloring/internal/csr"
-	"github.com/ssld/ssld/coloring/internal/pace"
+	"github.com/ssld/ssld/coloring/internal/rng"
 )
 
-// A breeder makes and compares colorings as partitions, whatever their colors are called.
-type breeder struct {
+// A crossover makes and compares colorings as partitions, whatever their colors are called.
+type crossover struct {
 	g      *csr.Graph
-	random pace.Random
+	random rng.Source
 	sides  [2]partition
 	tally  []int32
 }
@@ -21,7 +21,9 @@ type partition struct {
 	size        []int32
 }
 
-func newBreeder(g *csr.Graph, random pace.Random) *breeder { return &breeder{g: g, random: random} }
+func newCrossover(g *csr.Graph, random rng.Source) *crossover {
+	return &crossover{g: g, random: random}
+}
 
 func (p *partition) load(colors []int32, k int) {
 	p.first, p.next, p.size = csr.Zeroed(p.first, k+1), csr.Zeroed(p.next, len(colors)), csr.Zeroed(p.size, k+1)
@@ -35,7 +37,7 @@ func (p *partition) load(colors []int32, k int) {
 }
 
 // largest returns a class of the largest size, searching from a random one.
-func (p *partition) largest(random *pace.Random) int32 {
+func (p *partition) largest(random *rng.Source) int32 {
 	k := len(p.size) - 1
 	best := 1 + random.Below(k)
 	for color, left := best, k; left > 0; color, left = color%k+1, left-1 {
@@ -48,7 +50,7 @@ func (p *partition) largest(random *pace.Random) int32 {
 
 // cross is the greedy partition crossover (Galinier and Hao, doi:10.1023/A:1009823419804): the parents take turns to
 // hand down their largest remaining class. The vertices left over get random colors.
-func (b *breeder) cross(child, mother, father []int32, k int) {
+func (b *crossover) cross(child, mother, father []int32, k int) {
 	b.sides[0].load(mother, k)
 	b.sides[1].load(father, k)
 	clear(child)
@@ -65,7 +67,7 @@ func (b *breeder) cross(child, mother, father []int32, k int) {
 	b.scatter(child, k)
 }
 
-func (b *breeder) scatter(colors []int32, k int) {
+func (b *crossover) scatter(colors []int32, k int) {
 	for v, color := range colors {
 		if color == 0 {
 			colors[v] = int32(1 + b.random.Below(k))
@@ -74,7 +76,7 @@ func (b *breeder) scatter(colors []int32, k int) {
 }
 
 // shrink keeps the k largest classes, and scatters the other vertices among them.
-func (b *breeder) shrink(colors []int32, k int) {
+func (b *crossover) shrink(colors []int32, k int) {
 	if len(colors) == 0 {
 		return
 	}
@@ -93,7 +95,7 @@ func (b *breeder) shrink(colors []int32, k int) {
 
 // distance estimates how many vertices must move to turn one partition into the other. Each class is matched with the
 // one that it overlaps most, which is exact when the two are close.
-func (b *breeder) distance(x, y []int32, k int) int {
+func (b *crossover) distance(x, y []int32, k int) int {
 	classes := &b.sides[0]
 	classes.load(x, k)
 	b.tally = csr.Zeroed(b.tally, k+1)

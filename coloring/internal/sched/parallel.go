@@ -1,4 +1,4 @@
-package pace
+package sched
 
 import (
 	"slices"
@@ -49,14 +49,14 @@ func Each(workers, tasks int, do func(worker, task int)) {
 // graph gets less, since it may be one of thousands, and a huge one enough for a few passes.
 func Slice(size int) int64 { return min(4_000_000, 1000*int64(size)) + 4*int64(size) }
 
-// A Crew runs the lanes of a search. A result depends on the number of lanes, but never on the number of workers.
-type Crew struct {
+// A Pool runs the lanes of a search. A result depends on the number of lanes, but never on the number of workers.
+type Pool struct {
 	Limit          Limit
 	Workers, Lanes int
 }
 
 // Each runs do for each lane below lanes, with a meter of the given quota, and returns the most work that any did.
-func (c Crew) Each(lanes int, quota int64, do func(lane int, meter *Meter)) int64 {
+func (c Pool) Each(lanes int, quota int64, do func(lane int, meter *Meter)) int64 {
 	spent := make([]int64, lanes)
 	Each(c.Workers, lanes, func(_, lane int) {
 		meter := c.Limit.Meter(quota)

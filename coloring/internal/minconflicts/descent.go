@@ -1,34 +1,35 @@
-package fit
+package minconflicts
 
 import (
 	"math"
 	"slices"
 
-	"github.com/ssld/ssld/coloring/internal/pace"
+	"github.com/ssld/ssld/coloring/internal/rng"
+	"github.com/ssld/ssld/coloring/internal/sched"
 )
 
-// A descent is one lane: it chooses the open colors for the next goal, and lets a walker try them for a while.
+// A descent is one lane: it chooses the open colors for the next goal, and lets a breakout try them for a while.
 type descent struct {
-	_      pace.Padding
-	s      *Search
-	walker *walker
-	random pace.Random
-	found  solution
+	_        sched.Padding
+	s        *Search
+	breakout *breakout
+	random   rng.Source
+	found    solution
 	// from is the solution that the goal follows, and base an equally good one that the lane has drifted to.
 	from, base solution
-	// patience is the work allowed for one choice of colors, and left what remains of it.
-	patience, left int64
+	// cutoff is the work allowed for one choice of colors, and left what remains of it.
+	cutoff, left int64
 	// stride is how far the highest color is lowered at once. It grows while that succeeds.
 	stride int32
-	_      pace.Padding
+	_      sched.Padding
 }
 
-func newDescent(s *Search, random pace.Random) *descent {
-	return &descent{s: s, walker: newWalker(s.m, random.Fork()), random: random, patience: 200*int64(s.m.G.Size()) + 10_000, stride: 1}
+func newDescent(s *Search, random rng.Source) *descent {
+	return &descent{s: s, breakout: newBreakout(s.m, random.Fork()), random: random, cutoff: 200*int64(s.m.G.Size()) + 10_000, stride: 1}
 }
 
 // run reads the Search, which does not change while lanes run, and leaves what it finds in d.found.
-func (d *descent) run(meter *pace.Meter) {
+func (d *descent) run(meter *sched.Meter) {
 	if best := d.s.best; best.colors != nil && d.s.after(d.from).metBy(best) {
 		d.from, d.base, d.left = best, best, 0
 	}
@@ -37,23 +38,23 @@ func (d *descent) run(meter *pace.Meter) {
 			continue
 		}
 		before := meter.Spent()
-		solved := d.walker.walk(meter, d.left)
+		solved := d.breakout.run(meter, d.left)
 		switch d.left -= meter.Spent() - before; {
 		case solved:
-			d.base, d.left = d.s.measure(d.walker.colors()), 0
+			d.base, d.left = d.s.measure(d.breakout.colors()), 0
 			if d.s.after(d.from).metBy(d.base) {
 				d.found, d.from, d.stride = d.base, d.base, min(2*d.stride, 1<<20)
 			}
 		case d.left <= 0 && d.stride > 1:
 			d.stride = max(d.stride/4, 1)
 		case d.left <= 0:
-			d.patience += d.patience / 8
+			d.cutoff += d.cutoff / 8
 		}
 	}
 }
 
-// start sets the walker going on a choice of colors, and reports whether each vertex has one of them.
-func (d *descent) start(meter *pace.Meter) bool {
+// start sets the breakout going on a choice of colors, and reports whether each vertex has one of them.
+func (d *descent) start(meter *sched.Meter) bool {
 	m, aim, colors := d.s.m, d.s.after(d.from), d.base.colors
 	meter.Spend(20*m.G.Len() + 4*len(m.G.Arcs) + 4*m.Colors())
 	if colors == nil {
@@ -63,20 +64,20 @@ func (d *descent) start(meter *pace.Meter) bool {
 		aim.highest -= d.stride - 1
 	}
 	open := d.s.within(aim.highest)
-	if len(open) > aim.mostUsed {
+	if len(open) > aim.maxUsed {
 		// Where colors differ from each other, which ones are open matters as much as how many, so every other try only
 		// trades one for another.
-		if (m.Gaps != nil || m.Domains != nil) && aim.highest == math.MaxInt32 && len(open) > aim.mostUsed+1 && d.random.Below(2) == 0 {
-			open = d.choose(colors, open, aim.mostUsed, aim.mostUsed+1)
+		if (m.Gaps != nil || m.Domains != nil) && aim.highest == math.MaxInt32 && len(open) > aim.maxUsed+1 && d.random.Below(2) == 0 {
+			open = d.choose(colors, open, aim.maxUsed, aim.maxUsed+1)
 		} else {
-			open = d.choose(colors, open, aim.mostUsed, aim.mostUsed)
+			open = d.choose(colors, open, aim.maxUsed, aim.maxUsed)
 		}
 	}
-	if !d.walker.start(open, colors, 0, m.Capacity) {
+	if !d.breakout.start(open, colors, 0, m.Capacity) {
 		d.stride = 1
 		return false
 	}
-	d.left = d.patience
+	d.left = d.cutoff
 	return true
 }
 
@@ -91,7 +92,7 @@ func (d *descent) choose(colors, candidates []int32, keep, count int) []int32 {
 			kept[v] = 0
 		}
 	}
-	open := m.NewBoard(kept).Keep(keep, func() float64 { return math.Exp(d.random.Normal()) })
+	open := m.NewAssignment(kept).Keep(keep, func() float64 { return math.Exp(d.random.Normal()) })
 	chosen := make([]bool, len(m.Positions))
 	for _, color := range open {
 		chosen[color] = true

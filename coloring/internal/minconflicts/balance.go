@@ -1,30 +1,31 @@
-package fit
+package minconflicts
 
 import (
 	"math"
 	"slices"
 
 	"github.com/ssld/ssld/coloring/internal/model"
-	"github.com/ssld/ssld/coloring/internal/pace"
+	"github.com/ssld/ssld/coloring/internal/rng"
+	"github.com/ssld/ssld/coloring/internal/sched"
 )
 
-// balancePatience is how many rounds in a row may gain nothing before Balance settles for what it has.
-const balancePatience = 200
+// maxIdleRounds is how many rounds in a row may gain nothing before Balance settles for what it has.
+const maxIdleRounds = 200
 
 // Balance returns a valid coloring whose heaviest and lightest classes are as close in weight as it can bring them.
 // The given one must be valid and use every color of the model, and so does the result.
 //
-// It is the same walk as for any other goal, with a floor and a ceiling on the classes that close in on the mean.
-func Balance(m *model.Model, colors []int32, crew pace.Crew, seed uint64) []int32 {
+// It is the same search as for any other goal, with a floor and a ceiling on the classes that close in on the mean.
+func Balance(m *model.Model, colors []int32, pool sched.Pool, seed uint64) []int32 {
 	if m.Colors() < 2 || m.Colors() == m.G.Len() { // with one vertex to a class, every coloring has the same weights
 		return colors
 	}
 	b := newBalancer(m, colors)
-	lanes := make([]*squeeze, crew.Lanes)
-	for idle := 0; idle < balancePatience && !b.isEven(b.best) && !crew.Limit.Reached(); idle++ {
-		crew.Each(len(lanes), pace.Slice(m.G.Size()), func(lane int, meter *pace.Meter) {
+	lanes := make([]*balanceLane, pool.Lanes)
+	for idle := 0; idle < maxIdleRounds && !b.isEven(b.best) && !pool.Limit.Reached(); idle++ {
+		pool.Each(len(lanes), sched.Slice(m.G.Size()), func(lane int, meter *sched.Meter) {
 			if lanes[lane] == nil {
-				lanes[lane] = &squeeze{walker: newWalker(m, pace.NewRandom(seed, uint64(lane))), patience: 200 * int64(m.G.Size()), bite: 1}
+				lanes[lane] = &balanceLane{breakout: newBreakout(m, rng.New(seed, uint64(lane))), cutoff: 200 * int64(m.G.Size()), fraction: 1}
 			}
 			lanes[lane].run(meter, b)
 		})
@@ -66,7 +67,7 @@ func newBalancer(m *model.Model, colors []int32) *balancer {
 }
 
 func (b *balancer) weigh(colors []int32) loaded {
-	loads := b.m.NewBoard(colors).Load[1:]
+	loads := b.m.NewAssignment(colors).Load[1:]
 	return loaded{colors, slices.Min(loads), slices.Max(loads)}
 }
 
@@ -74,17 +75,17 @@ func (b *balancer) isEven(l loaded) bool {
 	return l.lightest+b.grain > b.floor && l.heaviest-b.grain < b.ceiling
 }
 
-// A squeeze is one lane of Balance.
-type squeeze struct {
-	walker         *walker
-	from           loaded
-	patience, left int64
-	// bite is the part of the way to perfect balance that is tried at once.
-	bite float64
-	_    pace.Padding
+// A balanceLane is one lane of Balance.
+type balanceLane struct {
+	breakout     *breakout
+	from         loaded
+	cutoff, left int64
+	// fraction is the part of the way to perfect balance that is tried at once.
+	fraction float64
+	_        sched.Padding
 }
 
-func (s *squeeze) run(meter *pace.Meter, b *balancer) {
+func (s *balanceLane) run(meter *sched.Meter, b *balancer) {
 	if s.from.colors == nil || b.best.spread() < s.from.spread() {
 		s.from, s.left = b.best, 0
 	}
@@ -93,36 +94,36 @@ func (s *squeeze) run(meter *pace.Meter, b *balancer) {
 			s.start(meter, b)
 		}
 		before := meter.Spent()
-		solved := s.walker.walk(meter, s.left)
+		solved := s.breakout.run(meter, s.left)
 		if s.left -= meter.Spent() - before; solved {
 			// With weights of 0 the floor can be 0 too, and then it does not keep a class from emptying.
-			if len(s.walker.board.InUse()) == b.m.Colors() {
-				s.from = b.weigh(s.walker.colors())
+			if len(s.breakout.assignment.InUse()) == b.m.Colors() {
+				s.from = b.weigh(s.breakout.colors())
 			}
-			s.left, s.bite = 0, min(2*s.bite, 1)
+			s.left, s.fraction = 0, min(2*s.fraction, 1)
 		} else if s.left <= 0 {
-			s.bite, s.patience = s.bite/2, s.patience+s.patience/2
+			s.fraction, s.cutoff = s.fraction/2, s.cutoff+s.cutoff/2
 		}
 	}
 }
 
 // start tightens both bounds at first. After a failure it picks one, since the other may be at its limit.
-func (s *squeeze) start(meter *pace.Meter, b *balancer) {
+func (s *balanceLane) start(meter *sched.Meter, b *balancer) {
 	meter.Spend(20*b.m.G.Len() + 4*len(b.m.G.Arcs))
 	step := func(room float64) float64 {
 		if room < b.grain {
 			return 0
 		}
-		return max(math.Floor(s.bite*room/b.grain), 1) * b.grain
+		return max(math.Floor(s.fraction*room/b.grain), 1) * b.grain
 	}
 	raise, lower := step(b.floor-s.from.lightest), step(s.from.heaviest-b.ceiling)
-	if s.bite < 1 && raise > 0 && lower > 0 {
-		if s.walker.random.Below(2) == 0 {
+	if s.fraction < 1 && raise > 0 && lower > 0 {
+		if s.breakout.random.Below(2) == 0 {
 			raise = 0
 		} else {
 			lower = 0
 		}
 	}
-	s.walker.start(model.Range(b.m.Colors()), s.from.colors, s.from.lightest+raise, s.from.heaviest-lower)
-	s.left = s.patience
+	s.breakout.start(model.Range(b.m.Colors()), s.from.colors, s.from.lightest+raise, s.from.heaviest-lower)
+	s.left = s.cutoff
 }

@@ -1,26 +1,27 @@
-package pace
+// Package rng is the random number generator of the searches.
+package rng
 
 import (
 	"math"
 	"math/bits"
 )
 
-// Random is a small, fast generator (SplitMix64) whose methods inline into hot loops.
-type Random struct{ state uint64 }
+// Source is a small, fast generator (SplitMix64) whose methods inline into hot loops.
+type Source struct{ state uint64 }
 
-// NewRandom returns the generator of one stream under a seed. Streams are unrelated, so a task that takes its own
+// New returns the generator of one stream under a seed. Streams are unrelated, so a task that takes its own
 // number as its stream draws the same values whichever worker runs it.
-func NewRandom(seed, stream uint64) Random {
-	outer := Random{seed}
-	inner := Random{outer.Uint64() ^ stream}
-	return Random{inner.Uint64()}
+func New(seed, stream uint64) Source {
+	outer := Source{seed}
+	inner := Source{outer.Uint64() ^ stream}
+	return Source{inner.Uint64()}
 }
 
 // Fork returns a new generator that is seeded from this one.
-func (r *Random) Fork() Random { return Random{r.Uint64()} }
+func (r *Source) Fork() Source { return Source{r.Uint64()} }
 
 // Uint64 returns 64 random bits.
-func (r *Random) Uint64() uint64 {
+func (r *Source) Uint64() uint64 {
 	r.state += 0x9e3779b97f4a7c15
 	z := (r.state ^ r.state>>30) * 0xbf58476d1ce4e5b9
 	z = (z ^ z>>27) * 0x94d049bb133111eb
@@ -28,21 +29,21 @@ func (r *Random) Uint64() uint64 {
 }
 
 // Below returns a number from 0 to n-1.
-func (r *Random) Below(n int) int {
+func (r *Source) Below(n int) int {
 	high, _ := bits.Mul64(r.Uint64(), uint64(n))
 	return int(high)
 }
 
 // Float returns a number that is at least 0 and below 1.
-func (r *Random) Float() float64 { return float64(r.Uint64()>>11) / (1 << 53) }
+func (r *Source) Float() float64 { return float64(r.Uint64()>>11) / (1 << 53) }
 
 // Normal returns a draw from the standard normal distribution.
-func (r *Random) Normal() float64 {
+func (r *Source) Normal() float64 {
 	return math.Sqrt(-2*math.Log(1-r.Float())) * math.Cos(2*math.Pi*r.Float())
 }
 
 // Shuffle puts the values in random order.
-func (r *Random) Shuffle(values []int32) {
+func (r *Source) Shuffle(values []int32) {
 	for i := len(values) - 1; i > 0; i-- {
 		j := r.Below(i + 1)
 		values[i], values[j] = values[j], values[i]

@@ -1,4 +1,4 @@
-package fit
+package minconflicts
 
 import (
 	"cmp"
@@ -6,7 +6,8 @@ import (
 	"slices"
 
 	"github.com/ssld/ssld/coloring/internal/model"
-	"github.com/ssld/ssld/coloring/internal/pace"
+	"github.com/ssld/ssld/coloring/internal/rng"
+	"github.com/ssld/ssld/coloring/internal/sched"
 )
 
 const (
@@ -21,14 +22,14 @@ const (
 	forgetAt = 100
 )
 
-// A walker is a min-conflicts search with weights (Morris, "The Breakout Method for Escaping from Local Minima", 1993).
+// A breakout is a min-conflicts search with weights (Morris, "The Breakout Method for Escaping from Local Minima", 1993).
 // Every vertex always has a color of its domain. A step takes a vertex that breaks a rule and moves it to its cheapest
 // color; if none is cheaper, the rules that it breaks weigh more from then on.
-type walker struct {
-	m      *model.Model
-	random pace.Random
-	open   []int32
-	board  *model.Board // on the open colors
+type breakout struct {
+	m          *model.Model
+	random     rng.Source
+	open       []int32
+	assignment *model.Assignment // on the open colors
 	// Each class must weigh from floor to ceiling, in units of a typical vertex.
 	floor, ceiling, unit float64
 
@@ -38,10 +39,10 @@ type walker struct {
 	// windows[color*len(gaps)+kind] caches Model.Window. It is empty if it would be large.
 	windows [][2]int32
 	added   int // to the weights, since they were last halved
-	// broken counts each vertex's broken gaps. Those with any are listed in troubled, at the index in seat.
-	broken, troubled, seat []int32
-	cost                   []int64
-	offClasses             []int32
+	// broken counts each vertex's broken gaps. Those with any are listed in conflicted, each at its index.
+	broken, conflicted, index []int32
+	cost                      []int64
+	offClasses                []int32
 }
 
 // An arc knows the colors that its far end rules out.
@@ -52,9 +53,9 @@ type arc struct {
 	kind        int32 // index of its gap among the distinct ones
 }
 
-func newWalker(m *model.Model, random pace.Random) *walker {
+func newBreakout(m *model.Model, random rng.Source) *breakout {
 	n := m.G.Len()
-	w := &walker{m: m, random: random, arcs: make([]arc, len(m.G.Arcs)), broken: make([]int32, n), seat: make([]int32, n)}
+	w := &breakout{m: m, random: random, arcs: make([]arc, len(m.G.Arcs)), broken: make([]int32, n), index: make([]int32, n)}
 	seen := make([]int32, n) // lists are sorted, so each vertex meets its neighbors' arcs in order
 	for v := range int32(n) {
 		w.unit += m.Weight(v) / float64(n)
@@ -76,13 +77,13 @@ func newWalker(m *model.Model, random pace.Random) *walker {
 	return w
 }
 
-func (w *walker) arcsOf(v int32) []arc { return w.arcs[w.m.G.Offsets[v]:w.m.G.Offsets[v+1]] }
+func (w *breakout) arcsOf(v int32) []arc { return w.arcs[w.m.G.Offsets[v]:w.m.G.Offsets[v+1]] }
 
-func (w *walker) colors() []int32 { return model.Widen(w.board.Color, w.open) }
+func (w *breakout) colors() []int32 { return model.Widen(w.assignment.Color, w.open) }
 
 // start takes up a coloring, and moves the vertices whose color is not open to the nearest that is. A ceiling of 0 is
 // none. It returns false if some vertex has no open color.
-func (w *walker) start(open, colors []int32, floor, ceiling float64) bool {
+func (w *breakout) start(open, colors []int32, floor, ceiling float64) bool {
 	sub := w.m.Restrict(open)
 	if len(open) == 0 || slices.ContainsFunc(sub.Domains, func(domain []int32) bool { return domain != nil && len(domain) == 0 }) {
 		return false
@@ -96,7 +97,7 @@ func (w *walker) start(open, colors []int32, floor, ceiling float64) bool {
 			narrowed[v] = int32(1 + w.random.Below(len(open)))
 		}
 	}
-	w.board = sub.NewBoard(narrowed)
+	w.assignment = sub.NewAssignment(narrowed)
 	w.cost, w.classWeight = make([]int64, len(open)+2), slices.Repeat([]float64{one}, len(open)+1)
 	if w.windows = w.windows[:0]; len(w.gaps)*len(open) <= 4*len(w.arcs) {
 		w.windows = append(w.windows, make([][2]int32, len(w.gaps))...)
@@ -107,7 +108,7 @@ func (w *walker) start(open, colors []int32, floor, ceiling float64) bool {
 			}
 		}
 	}
-	w.troubled = w.troubled[:0]
+	w.conflicted = w.conflicted[:0]
 	clear(w.broken)
 	for v := range int32(len(colors)) {
 		arcs := w.arcsOf(v)
@@ -122,9 +123,9 @@ func (w *walker) start(open, colors []int32, floor, ceiling float64) bool {
 }
 
 // aim tells an arc the color of its far end.
-func (w *walker) aim(a *arc, color int32) {
+func (w *breakout) aim(a *arc, color int32) {
 	if len(w.windows) == 0 {
-		a.first, a.last = w.board.Window(color, w.gaps[a.kind])
+		a.first, a.last = w.assignment.Window(color, w.gaps[a.kind])
 		return
 	}
 	window := w.windows[int(color)*len(w.gaps)+int(a.kind)]
@@ -133,85 +134,85 @@ func (w *walker) aim(a *arc, color int32) {
 
 func (a *arc) covers(color int32) bool { return uint32(color-a.first) <= uint32(a.last-a.first) }
 
-func (w *walker) count(v, change int32) {
+func (w *breakout) count(v, change int32) {
 	if w.broken[v] == 0 {
-		w.seat[v], w.troubled = int32(len(w.troubled)), append(w.troubled, v)
+		w.index[v], w.conflicted = int32(len(w.conflicted)), append(w.conflicted, v)
 	}
 	if w.broken[v] += change; w.broken[v] == 0 {
-		last := w.troubled[len(w.troubled)-1]
-		w.troubled[w.seat[v]], w.seat[last] = last, w.seat[v]
-		w.troubled = w.troubled[:len(w.troubled)-1]
+		last := w.conflicted[len(w.conflicted)-1]
+		w.conflicted[w.index[v]], w.index[last] = last, w.index[v]
+		w.conflicted = w.conflicted[:len(w.conflicted)-1]
 	}
 }
 
 // offBy is how far a class's weight is outside its bounds. Any miss counts for a part of a vertex, so that it is felt.
-func (w *walker) offBy(load float64) float64 {
+func (w *breakout) offBy(load float64) float64 {
 	if off := max(w.floor*(1-model.Slack)-load, load-w.ceiling*(1+model.Slack)); off > 0 {
 		return 0.25 + off/w.unit
 	}
 	return 0
 }
 
-// walk reports whether no rule is broken. It returns when that is so, the work is done, or the meter stops.
-func (w *walker) walk(meter *pace.Meter, work int64) bool {
+// run reports whether no rule is broken. It returns when that is so, the work is done, or the meter stops.
+func (w *breakout) run(meter *sched.Meter, work int64) bool {
 	for end := meter.Spent() + work; ; {
 		if w.offClasses = w.offClasses[:0]; w.ceiling > 0 {
-			for color := 1; color < len(w.board.Load); color++ {
-				if w.offBy(w.board.Load[color]) > 0 {
+			for color := 1; color < len(w.assignment.Load); color++ {
+				if w.offBy(w.assignment.Load[color]) > 0 {
 					w.offClasses = append(w.offClasses, int32(color))
 				}
 			}
 		}
-		if len(w.troubled)+len(w.offClasses) == 0 {
+		if len(w.conflicted)+len(w.offClasses) == 0 {
 			return true
 		}
-		v, starved := w.pick()
+		v, underweight := w.pick()
 		if !meter.Spend(4*w.m.G.Degree(v)+4*len(w.open)+40) || meter.Spent() >= end {
 			return false
 		}
-		w.step(v, starved)
+		w.step(v, underweight)
 	}
 }
 
-// pick returns a vertex that could mend a broken rule. If the rule is that a class is too light, it returns that too.
-func (w *walker) pick() (v, starved int32) {
-	i := w.random.Below(len(w.troubled) + len(w.offClasses))
-	if i < len(w.troubled) {
-		return w.troubled[i], 0
+// pick returns a vertex that could fix a broken rule. If the rule is that a class is too light, it returns that too.
+func (w *breakout) pick() (v, underweight int32) {
+	i := w.random.Below(len(w.conflicted) + len(w.offClasses))
+	if i < len(w.conflicted) {
+		return w.conflicted[i], 0
 	}
-	color := w.offClasses[i-len(w.troubled)]
-	if members := w.board.Members[color]; w.board.Load[color] > w.ceiling {
+	color := w.offClasses[i-len(w.conflicted)]
+	if members := w.assignment.Members[color]; w.assignment.Load[color] > w.ceiling {
 		return members[w.random.Below(len(members))], 0
 	}
-	return int32(w.random.Below(len(w.seat))), color
+	return int32(w.random.Below(len(w.index))), color
 }
 
-func (w *walker) step(v, starved int32) {
-	own := w.board.Color[v]
+func (w *breakout) step(v, underweight int32) {
+	own := w.assignment.Color[v]
 	w.price(v)
 	cost := w.cost[:len(w.open)+1]
 	current := cost[own]
 	cost[own] = barred
 	// The low bits of a key hold the color, and those above them break ties at random.
 	least, salt := int64(math.MaxInt64), int64(w.random.Uint64()>>1|1)
-	if domain := w.board.Domain(v); domain != nil {
+	if domain := w.assignment.Domain(v); domain != nil {
 		for _, color := range domain {
 			least = min(least, cost[color]<<tieBits|int64(color)*salt>>32&(1<<tieBits-1<<colorBits)|int64(color))
 		}
 	} else {
-		for color, dice := 1, salt; color < len(cost); color, dice = color+1, dice+salt {
-			least = min(least, cost[color]<<tieBits|dice>>32&(1<<tieBits-1<<colorBits)|int64(color))
+		for color, randomBits := 1, salt; color < len(cost); color, randomBits = color+1, randomBits+salt {
+			least = min(least, cost[color]<<tieBits|randomBits>>32&(1<<tieBits-1<<colorBits)|int64(color))
 		}
 	}
 	if least>>tieBits < current {
 		w.move(v, int32(least&(1<<colorBits-1)))
 	} else {
-		w.breakOut(v, cmp.Or(starved, own))
+		w.raiseWeights(v, cmp.Or(underweight, own))
 	}
 }
 
 // price sets the cost of each color for v: the weight of the rules that it would break there.
-func (w *walker) price(v int32) {
+func (w *breakout) price(v int32) {
 	cost := w.cost
 	clear(cost)
 	for _, a := range w.arcsOf(v) {
@@ -227,27 +228,27 @@ func (w *walker) price(v int32) {
 		return
 	}
 	weight := w.m.Weight(v)
-	for color := 1; color < len(w.board.Load); color++ {
-		without := w.board.Load[color]
-		if int32(color) == w.board.Color[v] {
+	for color := 1; color < len(w.assignment.Load); color++ {
+		without := w.assignment.Load[color]
+		if int32(color) == w.assignment.Color[v] {
 			without -= weight
 		}
 		cost[color] += int64(w.classWeight[color] * (w.offBy(without+weight) - w.offBy(without)))
 	}
 }
 
-// breakOut adds weight to the gaps that v breaks, and to a class's bounds if it is outside them. Once much has been
+// raiseWeights adds weight to the gaps that v breaks, and to a class's bounds if it is outside them. Once much has been
 // added, all weights are halved, so that what was hard long ago does not rule the search.
-func (w *walker) breakOut(v, class int32) {
+func (w *breakout) raiseWeights(v, class int32) {
 	arcs := w.arcsOf(v)
 	for i := range arcs {
-		if arcs[i].covers(w.board.Color[v]) {
+		if arcs[i].covers(w.assignment.Color[v]) {
 			arcs[i].weight += one
 			w.arcs[arcs[i].reverse].weight += one
 		}
 	}
-	if w.ceiling > 0 && w.offBy(w.board.Load[class]) > 0 {
-		w.classWeight[class] += classGrowth / float64(len(w.board.Members[class])+1)
+	if w.ceiling > 0 && w.offBy(w.assignment.Load[class]) > 0 {
+		w.classWeight[class] += classGrowth / float64(len(w.assignment.Members[class])+1)
 	}
 	if w.added++; w.added > min(forgetAt*w.m.G.Size(), 1<<24) {
 		w.added = 0
@@ -260,8 +261,8 @@ func (w *walker) breakOut(v, class int32) {
 	}
 }
 
-func (w *walker) move(v, color int32) {
-	b, arcs, old := w.board, w.arcsOf(v), w.board.Color[v]
+func (w *breakout) move(v, color int32) {
+	b, arcs, old := w.assignment, w.arcsOf(v), w.assignment.Color[v]
 	b.Set(v, color)
 	for i, u := range b.G.Neighbors(v) {
 		w.aim(&w.arcs[arcs[i].reverse], color)

@@ -1,4 +1,4 @@
-package fit
+package minconflicts
 
 import (
 	"cmp"
@@ -45,28 +45,28 @@ func newGreedy(m *model.Model, span bool) *greedy {
 	return g
 }
 
-// grant returns a board with the fixed colors and those of the wished ones that fit.
-func (g *greedy) grant(wished []int32) *model.Board {
-	board := g.m.NewBoard(make([]int32, len(wished)))
+// grant returns an assignment with the fixed colors and those of the wished ones that fit.
+func (g *greedy) grant(wished []int32) *model.Assignment {
+	assignment := g.m.NewAssignment(make([]int32, len(wished)))
 	for _, v := range g.order {
 		color := wished[v]
 		if g.m.Fixed(v) {
 			color = g.m.Domain(v)[0]
 		}
-		if color != 0 && board.Fits(v, color) {
-			board.Set(v, color)
+		if color != 0 && assignment.Fits(v, color) {
+			assignment.Set(v, color)
 		}
 	}
-	return board
+	return assignment
 }
 
 // complete returns a partial coloring that breaks no rule. It keeps those of the wished colors that fit, and gives
 // each other vertex the lowest color that does; when colors are counted, one that is in use comes first.
 func (g *greedy) complete(wished []int32) []int32 {
-	board := g.grant(wished)
-	blocked, all, inUse := board.NewBlocked(), board.NewColorList(g.byHeight, false), board.NewColorList(board.InUse(), false)
+	assignment := g.grant(wished)
+	blocked, all, inUse := assignment.NewBlocked(), assignment.NewColorList(g.byHeight, false), assignment.NewColorList(assignment.InUse(), false)
 	for turn, v := range g.order {
-		if board.Color[v] != 0 {
+		if assignment.Color[v] != 0 {
 			continue
 		}
 		g.m.G.Prefetch(g.order[turn:])
@@ -84,13 +84,13 @@ func (g *greedy) complete(wished []int32) []int32 {
 		if color == 0 {
 			continue
 		}
-		if board.Set(v, color); len(board.Members[color]) == 1 {
+		if assignment.Set(v, color); len(assignment.Members[color]) == 1 {
 			inUse.Append(color)
 		}
 		inUse.Update(color)
 		all.Update(color)
 	}
-	return board.Color
+	return assignment.Color
 }
 
 // Assign gives the classes of a plain coloring, numbered from 1, the colors that suit most of their vertices. The

@@ -1,8 +1,8 @@
-// Package fit colors a model, with all its constraints at once.
+// Package minconflicts colors a model, with all its constraints at once.
 //
 // A goal is a set of open colors. The search tightens the goal each time that it meets it, by a weighted min-conflicts
 // search on every lane, while an exact search tries to show that the goal cannot be met.
-package fit
+package minconflicts
 
 import (
 	"math"
@@ -10,7 +10,8 @@ import (
 
 	"github.com/ssld/ssld/coloring/internal/exact"
 	"github.com/ssld/ssld/coloring/internal/model"
-	"github.com/ssld/ssld/coloring/internal/pace"
+	"github.com/ssld/ssld/coloring/internal/rng"
+	"github.com/ssld/ssld/coloring/internal/sched"
 )
 
 // One lane goes to the exact search in every other round at first, and in the end once in exactEvery.
@@ -20,18 +21,18 @@ const exactEvery = 12
 type Settings struct {
 	// Span minimizes the height of the highest color, and not the number of colors.
 	Span bool
-	// MostUsed is how many colors a valid coloring may use.
-	MostUsed int
+	// MaxUsed is how many colors a valid coloring may use.
+	MaxUsed int
 	// Complete says that the model's colors are all that matter, so that ruling them out is a proof.
 	Complete bool
-	Crew     pace.Crew
+	Pool     sched.Pool
 	Seed     uint64
 }
 
-// A goal asks for a coloring with at most mostUsed colors, none higher than highest.
+// A goal asks for a coloring with at most maxUsed colors, none higher than highest.
 type goal struct {
-	highest  int32
-	mostUsed int
+	highest int32
+	maxUsed int
 }
 
 // A solution breaks no rule, except perhaps that it uses too many colors.
@@ -64,7 +65,7 @@ func New(m *model.Model, settings Settings) *Search {
 }
 
 // Valid reports whether Best breaks no rule.
-func (s *Search) Valid() bool { return s.best.colors != nil && s.best.used <= s.MostUsed }
+func (s *Search) Valid() bool { return s.best.colors != nil && s.best.used <= s.MaxUsed }
 
 // Best returns the best whole coloring, which may use too many colors, or nil.
 func (s *Search) Best() []int32 { return s.best.colors }
@@ -83,7 +84,7 @@ func (s *Search) Nearest() []int32 {
 	if colors == nil {
 		colors = s.partial
 	}
-	open := s.m.NewBoard(colors).Keep(s.MostUsed, nil)
+	open := s.m.NewAssignment(colors).Keep(s.MaxUsed, nil)
 	return model.Widen(newGreedy(s.m.Restrict(open), s.Span).complete(model.Narrow(colors, open)), open)
 }
 
@@ -116,7 +117,7 @@ func (s *Search) measure(colors []int32) solution {
 	return measured
 }
 
-func (g goal) metBy(s solution) bool { return s.used <= g.mostUsed && s.highest <= g.highest }
+func (g goal) metBy(s solution) bool { return s.used <= g.maxUsed && s.highest <= g.highest }
 
 func (s *Search) consider(candidate solution) {
 	if candidate.colors != nil && s.after(s.best).metBy(candidate) {
@@ -129,10 +130,10 @@ func (s *Search) after(last solution) goal {
 	switch {
 	case last.colors == nil:
 		return goal{math.MaxInt32, math.MaxInt}
-	case !s.Span || last.used > s.MostUsed:
+	case !s.Span || last.used > s.MaxUsed:
 		return goal{math.MaxInt32, last.used - 1}
 	}
-	return goal{last.highest - 1, s.MostUsed}
+	return goal{last.highest - 1, s.MaxUsed}
 }
 
 // within returns the colors that are no higher than highest, in increasing order.
@@ -143,14 +144,14 @@ func (s *Search) within(highest int32) []int32 {
 // Advance does a slice of work. It returns true if it has proved that no valid coloring beats Best, or if Best is not
 // valid, that there is none. The clique, which may be nil, speeds up that proof.
 func (s *Search) Advance(clique []int) bool {
-	for len(s.lanes) < s.Crew.Lanes {
-		s.lanes = append(s.lanes, newDescent(s, pace.NewRandom(s.Seed, uint64(len(s.lanes)))))
+	for len(s.lanes) < s.Pool.Lanes {
+		s.lanes = append(s.lanes, newDescent(s, rng.New(s.Seed, uint64(len(s.lanes)))))
 	}
 	answer, proving := exact.Unknown, s.rounds >= s.nextExact && s.aimExact(clique)
 	if s.rounds++; proving {
 		s.nextExact = s.rounds + min(1+s.rounds/exactEvery, exactEvery)
 	}
-	s.Crew.Each(len(s.lanes), pace.Slice(s.m.G.Size()), func(lane int, meter *pace.Meter) {
+	s.Pool.Each(len(s.lanes), sched.Slice(s.m.G.Size()), func(lane int, meter *sched.Meter) {
 		if lane == 0 && proving {
 			answer = s.exact.Run(meter)
 		} else {
@@ -158,8 +159,8 @@ func (s *Search) Advance(clique []int) bool {
 		}
 	})
 	for _, lane := range s.lanes {
-		if s.consider(lane.found); s.best.colors == nil && lane.walker.board != nil {
-			s.Offer(lane.walker.colors())
+		if s.consider(lane.found); s.best.colors == nil && lane.breakout.assignment != nil {
+			s.Offer(lane.breakout.colors())
 		}
 	}
 	if answer == exact.Found {
@@ -171,7 +172,7 @@ func (s *Search) Advance(clique []int) bool {
 // aimExact points the exact search at any valid coloring that beats Best, and reports whether that is small enough.
 func (s *Search) aimExact(clique []int) bool {
 	aim := s.after(s.best)
-	if aim.mostUsed = min(aim.mostUsed, s.MostUsed); aim == s.exactGoal && s.rounds > 0 {
+	if aim.maxUsed = min(aim.maxUsed, s.MaxUsed); aim == s.exactGoal && s.rounds > 0 {
 		return s.exact != nil
 	}
 	s.exactGoal, s.exactOpen, s.exact = aim, s.within(aim.highest), nil
@@ -184,6 +185,6 @@ func (s *Search) aimExact(clique []int) bool {
 			first = append(first, int32(v))
 		}
 	}
-	s.exact = exact.New(s.m.Restrict(s.exactOpen), model.Range(len(s.exactOpen)), aim.mostUsed, first)
+	s.exact = exact.New(s.m.Restrict(s.exactOpen), model.Range(len(s.exactOpen)), aim.maxUsed, first)
 	return true
 }
