@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/ssld/ssld/coloring/internal/pace"
 	"github.com/ssld/ssld/coloring/internal/rule"
+	"github.com/ssld/ssld/coloring/internal/sched"
 )
 
 // An Arc leads to a node under one of the network's relations. Its weight is the sum of its pairs', or 1 if it is hard.
@@ -24,7 +24,7 @@ type Arcs struct {
 func (a *Arcs) Of(node int32) []Arc { return a.All[a.Offsets[node]:a.Offsets[node+1]] }
 
 // collectArcs adds a relation to the network for each distinct gap of each set.
-func (n *Network) collectArcs(meter *pace.Meter, nodes int, sets []rule.Pairs, hard bool) Arcs {
+func (n *Network) collectArcs(meter *sched.Meter, nodes int, sets []rule.Pairs, hard bool) Arcs {
 	next := make([]int, nodes+1)
 	for _, set := range sets {
 		for pair := range set.All {
@@ -77,7 +77,7 @@ func (n *Network) relationsByGap(relation rule.Relation) func(gap float64) int32
 }
 
 // mergeRepeats makes one arc of those with the same ends and relation, and sorts the rest.
-func mergeRepeats(meter *pace.Meter, arcs Arcs, hard bool) Arcs {
+func mergeRepeats(meter *sched.Meter, arcs Arcs, hard bool) Arcs {
 	nodes := len(arcs.Offsets) - 1
 	merged, latest := Arcs{make([]int, nodes+1), arcs.All[:0]}, make([]int, nodes) // by far end: one past its latest arc
 	for node := range int32(nodes) {

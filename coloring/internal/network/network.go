@@ -10,8 +10,8 @@ package network
 import (
 	"math"
 
-	"github.com/ssld/ssld/coloring/internal/pace"
 	"github.com/ssld/ssld/coloring/internal/rule"
+	"github.com/ssld/ssld/coloring/internal/sched"
 )
 
 // Input is a problem. All but Nodes and Colors may be zero.
@@ -100,7 +100,7 @@ type innerArc struct {
 }
 
 // New builds the network, or returns nil if the meter stops first.
-func New(meter *pace.Meter, in Input) *Network {
+func New(meter *sched.Meter, in Input) *Network {
 	n := &Network{Limits: in.Limits, Colors: in.Colors, nodeCosts: in.NodeCosts, inner: map[int32][]innerArc{}}
 	if available := max(len(in.Open), oneIf(in.Open == nil)*int(in.Colors)); n.MaxColors >= min(available, in.Nodes) {
 		n.MaxColors = 0 // which spares the searches a limit that cannot bind
@@ -153,7 +153,7 @@ func (n *Network) OwnCost(variable, value int32) float64 {
 
 // LeastOwnCosts returns the sum of each variable's cheapest value, which is a lower bound on the penalty if the network
 // is Complete. If the meter stops, it is the sum so far.
-func (n *Network) LeastOwnCosts(meter *pace.Meter) float64 {
+func (n *Network) LeastOwnCosts(meter *sched.Meter) float64 {
 	sum := 0.0
 	for variable := range int32(len(n.Variables) * oneIf(n.HasOwnCosts())) {
 		least, size := math.Inf(1), n.Variables[variable].Size()

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/ssld/ssld/coloring/internal/pace"
 	"github.com/ssld/ssld/coloring/internal/rule"
+	"github.com/ssld/ssld/coloring/internal/sched"
 )
 
 const (
@@ -24,7 +24,7 @@ const (
 type joiner struct {
 	*Network
 	domains *domains
-	meter   *pace.Meter
+	meter   *sched.Meter
 	groups  [][]int32
 	groupOf []int32
 	// place is each node's index in the variable that is being formed.
@@ -32,7 +32,7 @@ type joiner struct {
 	sorted map[*rule.Scale][]int32 // the colors in the order of a scale
 }
 
-func newJoiner(n *Network, d *domains, meter *pace.Meter) *joiner {
+func newJoiner(n *Network, d *domains, meter *sched.Meter) *joiner {
 	t := &joiner{Network: n, domains: d, meter: meter, groupOf: slices.Repeat([]int32{None}, d.Nodes), place: make([]int, d.Nodes), sorted: map[*rule.Scale][]int32{}}
 	all := make([]int32, 0, d.Nodes)
 	identifies := slices.ContainsFunc(n.Relations, func(r rule.Relation) bool { return r.Identifies() })

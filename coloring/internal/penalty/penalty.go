@@ -5,13 +5,13 @@ import (
 	"slices"
 
 	"github.com/ssld/ssld/coloring/internal/network"
-	"github.com/ssld/ssld/coloring/internal/pace"
+	"github.com/ssld/ssld/coloring/internal/sched"
 )
 
 // Settings say how long to search, and with what.
 type Settings struct {
-	// Crew's limit should have a deadline unless Rounds is set, since the searches spread their cooling over the budget.
-	Crew pace.Crew
+	// Pool's limit should have a deadline unless Rounds is set, since the searches spread their cooling over the budget.
+	Pool sched.Pool
 	// Rounds, if positive, bounds the search in counted work: slices of a few milliseconds on each lane.
 	Rounds int
 	Seed   uint64
@@ -33,7 +33,7 @@ type Result struct {
 // Minimize returns a plan that is no worse than the start, which must be valid and have a value for every variable.
 func Minimize(n *network.Network, start []int32, settings Settings) Result {
 	state := n.NewState(start)
-	for improved := true; improved && !settings.Crew.Limit.Reached(); {
+	for improved := true; improved && !settings.Pool.Limit.Reached(); {
 		improved = false
 		for variable := range int32(len(start)) {
 			for value := range int32(n.Variables[variable].Size()) {
