@@ -151,6 +151,21 @@ func (n *Network) OwnCost(variable, value int32) float64 {
 	return cost
 }
 
+// Preferred returns one of the colors that a node prefers or has stored, chosen by a random number, or 0.
+func (n *Network) Preferred(node int32, random uint64) int32 {
+	choice := int(random>>32) % (len(n.nodeCosts) + 1)
+	if choice == len(n.nodeCosts) {
+		if n.Stored == nil {
+			return 0
+		}
+		return n.Stored[node]
+	}
+	if lists := n.nodeCosts[choice].Preferred; lists != nil && len(lists[node]) > 0 {
+		return lists[node][int(uint32(random)>>1)%len(lists[node])]
+	}
+	return 0
+}
+
 // LeastOwnCosts returns the sum of each variable's cheapest value, which is a lower bound on the penalty if the network
 // is Complete. If the meter stops, it is the sum so far.
 func (n *Network) LeastOwnCosts(meter *sched.Meter) float64 {
