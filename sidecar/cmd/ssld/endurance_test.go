@@ -131,10 +131,12 @@ func TestSlowHalfAMillionRequests(t *testing.T) {
 func TestSlowAFullMemoryPoolGetsFiveTries(t *testing.T) {
 	s := siteWithOptions(t, neo4jtest.Options{Settings: map[string]string{"dbms.memory.transaction.total.max": "16m"}})
 	s.cypher("UNWIND range(1, 100000) AS k CALL (k) { CREATE (:N {k: k, i: k}) } IN TRANSACTIONS OF 2000 ROWS")
-	s.spawn()
 	s.request("job: 'j'")
-	s.holds("EXISTS { (r:ColoringRun {status: 'failed'}) WHERE r.error CONTAINS 'memory' }")
-	s.cypher("MATCH (n:N) WHERE n.i > 100 CALL (n) { REMOVE n:N } IN TRANSACTIONS OF 2000 ROWS") // as if another client had let go
+	s.spawn().awaitLog("would use more than the limit")
+	eventually(t, "there is room, as if another client had let go", func() bool { // a try may fill the pool for this statement too
+		_, err := s.server.Query(t.Context(), "MATCH (n:N) WHERE n.i > 100 CALL (n) { REMOVE n:N } IN TRANSACTIONS OF 2000 ROWS", nil)
+		return err == nil
+	})
 	s.awaitAnswers()
 	equal(t, "requests done at a later try", s.count("MATCH (q:ColoringRequest {status: 'done'}) WHERE q.claims > 1 RETURN count(q)"), 1)
 }
