@@ -74,10 +74,9 @@ func (g *Graph) Equal(other *Graph) bool {
 // Builder collects conflicts. Their order and direction do not matter, repeats count once with their largest gap, and a conflict of a node
 // with itself is dropped. The first mistake, such as a node out of range, is kept and returned by Build.
 type Builder struct {
-	edges        *csr.Builder
-	largestGroup []int32
-	added        int
-	err          error
+	edges *csr.Builder
+	added int
+	err   error
 }
 
 // NewBuilder starts a graph with the given number of nodes.
@@ -137,9 +136,6 @@ func (b *Builder) AddGroupGaps(nodes []int, gaps []float64) {
 		return
 	}
 	b.edges.AddClique(members, gaps)
-	if len(members) > len(b.largestGroup) || len(members) == len(b.largestGroup) && slices.Compare(members, b.largestGroup) < 0 {
-		b.largestGroup = members
-	}
 }
 
 // distinctMembers returns each node once, in increasing order, with the largest of its gaps. Building a group costs the
@@ -170,7 +166,7 @@ func (b *Builder) Build() (*Graph, error) {
 	if !fits {
 		return nil, ErrTooLarge
 	}
-	g := &Graph{adjacency: *adjacency, gaps: b.edges.Gaps(adjacency), largestGroup: b.largestGroup}
+	g := &Graph{adjacency: *adjacency, gaps: b.edges.Gaps(adjacency), largestGroup: b.edges.LargestClique()}
 	for _, gap := range g.gaps {
 		g.widestGap = max(g.widestGap, gap)
 	}

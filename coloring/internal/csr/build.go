@@ -53,6 +53,17 @@ func (b *Builder) AddClique(vertices []int32, gaps []float64) {
 	b.starts = append(b.starts, len(b.members))
 }
 
+// LargestClique returns the vertices, as they were added, of the largest clique; of several, the one that sorts first.
+func (b *Builder) LargestClique() []int32 {
+	var largest []int32
+	for c := range len(b.starts) - 1 {
+		if clique := b.members[b.starts[c]:b.starts[c+1]]; len(clique) > len(largest) || len(clique) == len(largest) && slices.Compare(clique, largest) < 0 {
+			largest = clique
+		}
+	}
+	return slices.Clone(largest)
+}
+
 // Build returns the graph, or false if it would have more than maxEdges edges, which it finds out before it
 // allocates them.
 func (b *Builder) Build(maxEdges int) (*Graph, bool) {
