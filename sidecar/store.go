@@ -41,9 +41,16 @@ type Writer interface {
 type History interface {
 	// Runs returns a job's latest runs, the newest first, each with no more than the given number of its moves.
 	Runs(ctx context.Context, job string, limit, moves int) ([]Run, error)
-	// LastWrite returns the newest stored run that changed a color, removed a stray label or was an undo, with all its
-	// moves. Only runs that left a valid plan can push it out of the history, so failures never cost an undo.
+	// LastWrite returns the newest stored run that changed a color, with all its moves. Only runs that left a valid plan
+	// can push it out of the history, so failures never cost an undo.
 	LastWrite(ctx context.Context, job string) (run Run, found bool, err error)
+}
+
+// LabelHistory reads the runs that changed labels alone. A store that has it also keeps a job's latest runs with stray
+// labels, as many as its history, beside the others.
+type LabelHistory interface {
+	// Relabelings returns the runs after the last write that removed stray labels or were an undo, the newest first.
+	Relabelings(ctx context.Context, job string) ([]Run, error)
 }
 
 // A Change is what one transaction writes.

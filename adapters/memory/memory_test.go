@@ -13,6 +13,7 @@ var _ interface {
 	sidecar.BatchInbox
 	sidecar.StateReader
 	sidecar.Maintainer
+	sidecar.LabelHistory
 } = (*memory.Store)(nil)
 
 func TestConformance(t *testing.T) {

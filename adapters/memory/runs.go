@@ -14,7 +14,7 @@ type storedRun struct {
 }
 
 func (r storedRun) isWrite() bool {
-	return r.Status == sidecar.StatusWritten && (r.Changed > 0 || r.Mode == sidecar.ModeUndo || len(r.StrayLabels) > 0)
+	return r.Status == sidecar.StatusWritten && r.Changed > 0
 }
 
 func leftValidPlan(run sidecar.Run) bool {
@@ -85,7 +85,11 @@ func (s *Store) record(ctx context.Context, settings sidecar.Job, lease sidecar.
 
 func (j *jobRecord) dropOldRuns(history int) {
 	lastWrite, validSince := 0, 0
+	var withStrays []int
 	for _, run := range j.runs {
+		if len(run.StrayLabels) > 0 {
+			withStrays = append(withStrays, run.sequence)
+		}
 		if run.isWrite() {
 			lastWrite, validSince = run.sequence, 0
 		} else if leftValidPlan(run.Run) {
@@ -94,14 +98,15 @@ func (j *jobRecord) dropOldRuns(history int) {
 	}
 	latest := j.runs[len(j.runs)-1].sequence
 	j.runs = slices.DeleteFunc(j.runs, func(run storedRun) bool {
-		return run.sequence <= latest-history && (run.sequence != lastWrite || validSince >= history)
+		return run.sequence <= latest-history && (run.sequence != lastWrite || validSince >= history) &&
+			!slices.Contains(withStrays[max(len(withStrays)-history, 0):], run.sequence)
 	})
 }
 
 func (j *jobRecord) trimMoves() {
 	moves, pastLastWrite := 0, false
 	for i, run := range slices.Backward(j.runs) {
-		if !pastLastWrite && run.Status == sidecar.StatusWritten && run.Changed > 0 {
+		if !pastLastWrite && run.isWrite() {
 			pastLastWrite = true
 		} else if len(run.Moves) > sidecar.ListedMoves {
 			if moves += len(run.Moves); moves > sidecar.HistoryMoves {
@@ -134,4 +139,20 @@ func (s *Store) LastWrite(_ context.Context, name string) (sidecar.Run, bool, er
 		}
 	}
 	return sidecar.Run{}, false, nil
+}
+
+// Relabelings implements sidecar.LabelHistory.
+func (s *Store) Relabelings(_ context.Context, name string) (runs []sidecar.Run, _ error) {
+	defer s.lock()()
+	if job := s.jobs[name]; job != nil {
+		for _, run := range slices.Backward(job.runs) {
+			if run.isWrite() {
+				break
+			}
+			if run.Status == sidecar.StatusWritten && (run.Mode == sidecar.ModeUndo || len(run.StrayLabels) > 0) {
+				runs = append(runs, run.Run)
+			}
+		}
+	}
+	return runs, nil
 }

@@ -14,6 +14,9 @@ const agendaQuery = `
 	MATCH (request:ColoringRequest) WITH count(request) AS requests
 	RETURN datetime.realtime(), requests - COUNT { (:ColoringAnswered) }, COLLECT { MATCH (job:ColoringJob) RETURN properties(job) }`
 
+// unmarkedQuery counts the waiting requests by job, and the answered ones under null.
+const unmarkedQuery = matchUnmarked + `RETURN CASE WHEN ` + unanswered + ` THEN ` + requestedJob + ` END AS job, count(*)`
+
 // Agenda implements sidecar.Planner. The revision is the transaction's bookmark, which moves only when somebody commits.
 //
 // No index finds the requests that lack a status, but the server keeps a count of each label. So answered requests are
@@ -31,8 +34,7 @@ func (s *Store) Agenda(ctx context.Context) (sidecar.Agenda, error) {
 	if unmarked == 0 {
 		return agenda, nil
 	}
-	rows, err = s.execute(ctx, txOptions{timeout: beginTimeout + time.Duration(max(unmarked, 0))*scanTimePerRequest},
-		matchUnmarked+`RETURN CASE WHEN `+unanswered+` THEN `+requestedJob+` END AS job, count(*)`, nil)
+	rows, err = s.execute(ctx, txOptions{timeout: beginTimeout + time.Duration(max(unmarked, 0))*scanTimePerRequest}, unmarkedQuery, nil)
 	for _, r := range rows {
 		if job, waits := r[0].(string); waits {
 			agenda.Waiting[job] = int(as[int64](r[1]))
@@ -56,10 +58,7 @@ func (s *Store) State(ctx context.Context, lease sidecar.Lease) (sidecar.JobStat
 
 // Enroll implements sidecar.Planner.
 func (s *Store) Enroll(ctx context.Context, job sidecar.Job) error {
-	if _, err := s.ensureConstraint(ctx); err != nil {
-		return err
-	}
-	if err := s.transact(ctx, s.brief(unleased), func(tx transaction) error { return createJob(tx, job.Name) }); err != nil {
+	if err := s.ensureJob(ctx, job.Name); err != nil {
 		return err
 	}
 	var known bool // whether the job is in a format that this release may write

@@ -9,7 +9,9 @@ import (
 
 // The server loads a whole list to give any part of it, but its name in keys(run) costs nothing.
 const (
-	isWrite    = `run.status = 'written' AND (run.changed > 0 OR run.mode = 'undo' OR 'strayLabels' IN keys(run))`
+	isWrite    = `run.status = 'written' AND run.changed > 0`
+	hasStrays  = `'strayLabels' IN keys(run)`
+	wholeRun   = `[name IN keys(run) | [name, run[name]]]`
 	shortLists = `NOT name IN ['changedNodes', 'changedFrom', 'changedTo', 'firstNodes', 'firstFrom', 'firstTo', 'strayNodes', 'strayLabels']`
 )
 
@@ -54,15 +56,19 @@ func recordRun(tx transaction, job sidecar.Job, lease sidecar.Lease, run sidecar
 	return answer(tx, lease, run.Requests, run.Error, run.ID)
 }
 
-// dropOldRuns keeps the job's latest runs, and its last write until as many runs have left a valid plan since.
+// dropOldRuns keeps the job's latest runs, as many of those with stray labels, and its last write until as many runs have
+// left a valid plan since.
 func dropOldRuns(tx transaction, job sidecar.Job, latest int64) error {
 	_, err := tx.rows(`
 		OPTIONAL MATCH (run:ColoringRun {job: $job}) WHERE `+isWrite+`
 		WITH coalesce(max(run.sequence), 0) AS lastWrite
 		WITH lastWrite, COUNT {
 			(run:ColoringRun {job: $job}) WHERE run.sequence > lastWrite AND run.status IN ['written', 'unchanged']
-		} >= $history AS outlived
-		MATCH (old:ColoringRun {job: $job}) WHERE old.sequence <= $latest - $history AND (outlived OR old.sequence <> lastWrite)
+		} >= $history AS outlived, COLLECT {
+			MATCH (run:ColoringRun {job: $job}) WHERE `+hasStrays+` RETURN run.sequence ORDER BY run.sequence DESC LIMIT $history
+		} AS withStrays
+		MATCH (old:ColoringRun {job: $job})
+		WHERE old.sequence <= $latest - $history AND (outlived OR old.sequence <> lastWrite) AND NOT old.sequence IN withStrays
 		DETACH DELETE old`, params{"job": job.Name, "history": job.History, "latest": latest})
 	return err
 }
@@ -114,11 +120,18 @@ func (s *Store) Runs(ctx context.Context, job string, limit, moves int) ([]sidec
 // LastWrite implements sidecar.History.
 func (s *Store) LastWrite(ctx context.Context, job string) (sidecar.Run, bool, error) {
 	runs, err := s.readRuns(ctx, s.lengthy(nil), job,
-		`WHERE `+isWrite+` WITH run ORDER BY run.sequence DESC LIMIT 1 RETURN [name IN keys(run) | [name, run[name]]]`, params{})
+		`WHERE `+isWrite+` WITH run ORDER BY run.sequence DESC LIMIT 1 RETURN `+wholeRun, params{})
 	if len(runs) == 0 {
 		return sidecar.Run{}, false, err
 	}
 	return runs[0], true, err
+}
+
+// Relabelings implements sidecar.LabelHistory.
+func (s *Store) Relabelings(ctx context.Context, job string) ([]sidecar.Run, error) {
+	return s.readRuns(ctx, s.lengthy(nil), job, `WITH collect(run) AS runs, coalesce(max(CASE WHEN `+isWrite+` THEN run.sequence END), 0) AS lastWrite
+		UNWIND runs AS run WITH run WHERE run.sequence > lastWrite AND run.status = 'written' AND (run.mode = 'undo' OR `+hasStrays+`)
+		WITH run ORDER BY run.sequence DESC RETURN `+wholeRun, params{})
 }
 
 // readRuns takes a selection that returns each run as a list of its properties' names and values.

@@ -2,6 +2,7 @@ package neo4j
 
 import (
 	"cmp"
+	"context"
 	"maps"
 	"slices"
 	"time"
@@ -19,10 +20,13 @@ const lockJob = `
 	SET job.lock = true REMOVE job.lock WITH job
 `
 
-// createJob must commit before lockOneJob is called.
-func createJob(tx transaction, name string) error {
-	_, err := tx.rows(`MERGE (job:ColoringJob {name: $job}) ON CREATE SET job.schemaVersion = $version`,
-		params{"job": name, "version": sidecar.FormatVersion})
+// ensureJob commits the job's node, as must happen before lockOneJob.
+func (s *Store) ensureJob(ctx context.Context, name string) error {
+	_, err := s.ensureConstraint(ctx)
+	if err == nil {
+		_, err = s.execute(ctx, s.brief(unleased), `MERGE (job:ColoringJob {name: $job}) ON CREATE SET job.schemaVersion = $version`,
+			params{"job": name, "version": sidecar.FormatVersion})
+	}
 	return err
 }
 

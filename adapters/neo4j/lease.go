@@ -24,14 +24,17 @@ func leaseParams(lease sidecar.Lease, duration time.Duration) params {
 // Acquire implements sidecar.Leaser.
 func (s *Store) Acquire(ctx context.Context, job, holder string, duration time.Duration) (sidecar.Lease, error) {
 	lease := sidecar.Lease{Job: job, Holder: holder}
-	if _, err := s.ensureConstraint(ctx); err != nil {
-		return lease, err
-	}
-	var expired []sidecar.Lease
+	var (
+		expired []sidecar.Lease
+		single  bool
+	)
 	err := s.transact(ctx, s.brief(&lease), func(tx transaction) (err error) {
-		expired, err = inspectLease(tx, lease)
+		expired, single, err = inspectLease(tx, lease)
 		return err
 	})
+	if err == nil && !single {
+		err = s.ensureJob(ctx, job)
+	}
 	if err != nil {
 		return lease, err
 	}
@@ -49,25 +52,22 @@ func (s *Store) Acquire(ctx context.Context, job, holder string, duration time.D
 	return lease, err
 }
 
-// inspectLease looks at the lease without locking it, and returns it if its holder let it expire. It creates the node of
-// a job that has none.
-func inspectLease(tx transaction, asker sidecar.Lease) (expired []sidecar.Lease, err error) {
+// inspectLease looks at the lease without locking it. It returns it if its holder let it expire, and whether the job has
+// exactly one node.
+func inspectLease(tx transaction, asker sidecar.Lease) (expired []sidecar.Lease, single bool, err error) {
 	if err := checkFormat(tx, asker.Job); err != nil {
-		return nil, err
+		return nil, false, err
 	}
 	rows, err := tx.rows(`MATCH (job:ColoringJob {name: $job}) RETURN job.term, job.holder, `+heldByOther, leaseParams(asker, 0))
-	if err == nil && len(rows) == 0 {
-		return nil, createJob(tx, asker.Job)
-	}
 	for _, r := range rows {
 		if as[bool](r[2]) {
-			return nil, fmt.Errorf("%w (%s)", sidecar.ErrLeaseHeld, as[string](r[1]))
+			return nil, true, fmt.Errorf("%w (%s)", sidecar.ErrLeaseHeld, as[string](r[1]))
 		}
 		if r[1] != nil {
 			expired = append(expired, sidecar.Lease{Job: asker.Job, Term: as[int64](r[0]), Holder: as[string](r[1])})
 		}
 	}
-	return expired, err
+	return expired, len(rows) == 1, err
 }
 
 // endTransactions ends those of a lease that has expired. Its holder may be frozen in the middle of a write, with locks

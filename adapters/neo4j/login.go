@@ -99,6 +99,7 @@ func (l *login) note(password sidecar.Secret, outcome error) error {
 	refusal, pause := l.explain(title), lockedPause
 	switch {
 	case password != l.password: // the outcome is out of date
+	case refusal != nil && l.refusal != nil && time.Now().Before(l.until): // it was under way beside the one that was refused first
 	case refusal != nil:
 		if l.proven = false; title != "AuthenticationRateLimit" {
 			l.pause = min(max(2*l.pause, firstRefusalPause), longestRefusalPause)

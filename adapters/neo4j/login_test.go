@@ -79,3 +79,23 @@ func TestALockedAccountIsWaitedFor(t *testing.T) {
 		storetest.Equal(t, "later", "<nil> [0s 10s]", a.signIn(t), a.tries)
 	})
 }
+
+func TestRefusalsThatArriveTogetherCountOnce(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		a := newAccount()
+		a.current = "old"
+		storetest.Equal(t, "before the change", "<nil>", a.signIn(t))
+		var together sync.WaitGroup
+		for range 5 {
+			together.Go(func() {
+				_ = a.login.guard(t.Context(), func() error {
+					time.Sleep(time.Millisecond)
+					return &bolt.Neo4jError{Code: "Neo.ClientError.Security.Unauthorized"}
+				})
+			})
+		}
+		together.Wait()
+		time.Sleep(firstRefusalPause)
+		storetest.Equal(t, "after the first pause", "<nil>", a.signIn(t))
+	})
+}

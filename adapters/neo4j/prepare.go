@@ -85,23 +85,16 @@ func (s *Store) mergeAllJobs(ctx context.Context) error {
 
 var errRollBack = errors.New("rolled back on purpose")
 
-// warmUp goes through the claim of a request, for a job of no one's, and rolls that back. A server that has just started
+// warmUp goes through the claim of a request, for a job that does not exist, and rolls that back. A server that has just started
 // takes seconds to plan these statements, which the first real request would otherwise wait for.
 func (s *Store) warmUp(ctx context.Context) {
 	lease := sidecar.Lease{Job: rand.Text(), Holder: "warm-up"}
-	_ = s.transact(ctx, s.brief(unleased), func(tx transaction) (err error) { // whatever fails is only slower later
-		if _, err := inspectLease(tx, lease); err != nil {
-			return err
-		}
-		if lease.Term, err = takeLease(tx, lease, 0); err != nil {
-			return err
-		}
-		if _, err := listWaiting(tx, lease.Job, 1); err != nil {
-			return err
-		}
-		if _, err := claim(tx, lease, []string{""}); err != nil {
-			return err
-		}
+	_ = s.transact(ctx, s.brief(unleased), func(tx transaction) error { // whatever fails is only slower later
+		_, _ = tx.rows("EXPLAIN "+unmarkedQuery, nil)
+		_, _, _ = inspectLease(tx, lease)
+		_, _ = takeLease(tx, lease, 0)
+		_, _ = listWaiting(tx, lease.Job, 1)
+		_, _ = claim(tx, lease, []string{""})
 		return errRollBack
 	})
 }

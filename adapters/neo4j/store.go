@@ -77,9 +77,10 @@ var (
 	_ sidecar.Inbox   = (*Store)(nil)
 	_ sidecar.Planner = (*Store)(nil)
 
-	_ sidecar.BatchInbox  = (*Store)(nil)
-	_ sidecar.StateReader = (*Store)(nil)
-	_ sidecar.Maintainer  = (*Store)(nil)
+	_ sidecar.BatchInbox   = (*Store)(nil)
+	_ sidecar.StateReader  = (*Store)(nil)
+	_ sidecar.LabelHistory = (*Store)(nil)
+	_ sidecar.Maintainer   = (*Store)(nil)
 )
 
 // Open checks the configuration and returns a Store. It does not connect; Ping does.

@@ -26,6 +26,7 @@ func Run(t *testing.T, open func(*testing.T) (Store, Database)) {
 		{"StoresARunOnceAndWhole", storesARunOnceAndWhole},
 		{"PrunesHistory", prunesHistory},
 		{"FailuresNeverCostTheLastWrite", failuresNeverCostTheLastWrite},
+		{"KeepsRunsWithStrayLabels", keepsRunsWithStrayLabels},
 		{"BoundsTheMovesOfAHistory", boundsTheMovesOfAHistory},
 		{"GivesALeaseToOneOfMany", givesALeaseToOneOfMany},
 		{"FencesOffAnOldTerm", fencesOffAnOldTerm},

@@ -99,6 +99,24 @@ func failuresNeverCostTheLastWrite(f *fixture) {
 	f.equal("runs after another write", "[next1 6]", f.runIDs())
 }
 
+func keepsRunsWithStrayLabels(f *fixture) {
+	f.job.History = 2
+	lease, history := f.lease("me", time.Hour), optional[sidecar.LabelHistory](f)
+	relabel := func(id string) {
+		run := f.newRun(id, sidecar.StatusWritten)
+		run.StrayLabels = []sidecar.NodeLabel{{Node: sidecar.ValueOf("a"), Label: id}}
+		f.check(f.store.Record(f.Context(), f.job, lease, run))
+	}
+	relabel("x")
+	relabel("y")
+	f.record(lease, "", sidecar.StatusWritten)
+	relabel("z")
+	f.record(lease, "failure", sidecar.StatusFailed, sidecar.StatusFailed)
+	runs, err := history.Relabelings(f.Context(), "j")
+	f.equal("runs, and those after the last write", "[failure2 failure1 z 1 y] 1 <nil>", f.runIDs(), len(runs), err)
+	f.equal("labels", `[{"a" z}]`, runs[0].StrayLabels)
+}
+
 func boundsTheMovesOfAHistory(f *fixture) {
 	lease := f.lease("me", time.Hour)
 	for i, test := range []struct {

@@ -1,6 +1,11 @@
 package runner_test
 
-import "testing"
+import (
+	"testing"
+
+	"github.com/ssld/ssld/sidecar"
+	"github.com/ssld/ssld/sidecar/internal/runner"
+)
 
 func (s *site) prefix(prefix, settings string) *site {
 	return s.configure(settings, "property: color", "property: color, label_prefix: "+prefix)
@@ -65,4 +70,20 @@ func TestUndoRestoresTheLabelOfAnEarlierPalette(t *testing.T) {
 	s.equal("warnings and labels", "[] a:At_Tue", s.run(overwrite).Warnings, s.Labels())
 	s.mustUndo()
 	s.equal("after undo", "a=Mon a:At_Mon", s.Plan(), s.Labels())
+}
+
+func TestARunThatOnlyRemovesALabelCostsNoUndo(t *testing.T) {
+	for trigger, afterOneUndo := range map[sidecar.Trigger]string{sidecar.TriggerManual: "a=1 b=2", sidecar.TriggerWatch: "b=2"} {
+		s := newSite(t, "a>b", "b=2").prefix("Tier", "mode: repair\n    colors: {max: 2}")
+		s.Edit("a.pin=1")
+		s.run()
+		s.Set(s.ID("b"), nil, "Tier1")
+		s.run(func(order *runner.Order) { order.Trigger = trigger })
+		s.mustUndo()
+		s.equal("plan after one undo", afterOneUndo, s.Plan())
+		if trigger == sidecar.TriggerManual {
+			s.mustUndo()
+		}
+		s.equal("in the end", "b=2 b:Tier1 b:Tier2", s.Plan(), s.Labels())
+	}
 }

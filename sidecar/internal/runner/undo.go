@@ -12,22 +12,20 @@ import (
 	"github.com/ssld/ssld/sidecar"
 )
 
-// Undo restores the values and the stray labels from before a job's last write, in one transaction, and records that as a run. Nodes that
-// have left the job since are passed over. It refuses if a value was edited since, or would now break a rule.
-func Undo(ctx context.Context, store interface {
+// UndoStore is what an undo needs of a database.
+type UndoStore interface {
 	Store
 	sidecar.History
-}, job sidecar.Job, lease sidecar.Lease,
-) (sidecar.Run, error) {
+	sidecar.LabelHistory
+}
+
+// Undo restores the values and the stray labels from before a job's last write, in one transaction, and records that as a run. Nodes that
+// have left the job since are passed over. It refuses if a value was edited since, or would now break a rule.
+func Undo(ctx context.Context, store UndoStore, job sidecar.Job, lease sidecar.Lease) (sidecar.Run, error) {
 	run := newRun(job, sidecar.TriggerManual, sidecar.ModeUndo)
-	last, found, err := store.LastWrite(ctx, job.Name)
-	switch {
-	case err != nil:
+	last, err := findUndoable(ctx, store, job)
+	if err != nil {
 		return run, err
-	case !found:
-		return run, fmt.Errorf("nothing to undo: none of the job's stored runs changed a node, and its history keeps %d", job.History)
-	case last.Mode == sidecar.ModeUndo:
-		return run, fmt.Errorf("nothing to undo: the last write was taken back already, at %s", last.FinishedAt.Format(time.RFC3339))
 	}
 	if err := checkSameSettings(last, job); err != nil {
 		return run, err
@@ -49,6 +47,37 @@ func Undo(ctx context.Context, store interface {
 	}
 	stored.WriteTime = time.Since(run.StartedAt)
 	return stored, nil
+}
+
+// findUndoable returns the run to take back, with the stray labels of all runs since. A run that only removed labels is
+// taken back by itself, and leaves the write before it to the next undo. A watch's is not, since the watch would repeat
+// it at once, and no undo would ever reach that write.
+func findUndoable(ctx context.Context, store UndoStore, job sidecar.Job) (sidecar.Run, error) {
+	last, found, err := store.LastWrite(ctx, job.Name)
+	if err != nil {
+		return last, err
+	}
+	later, err := store.Relabelings(ctx, job.Name)
+	if undo := slices.IndexFunc(later, func(run sidecar.Run) bool { return run.Mode == sidecar.ModeUndo }); undo >= 0 {
+		if !found {
+			last, found = later[undo], true
+		}
+		later = later[:undo]
+	}
+	switch undoable := found && last.Mode != sidecar.ModeUndo; {
+	case err != nil:
+		return last, err
+	case len(later) > 0 && (!undoable || later[0].Trigger != sidecar.TriggerWatch):
+		last, later = later[0], later[1:]
+	case !found:
+		return last, fmt.Errorf("nothing to undo: none of the job's stored runs changed a node, and its history keeps %d", job.History)
+	case !undoable:
+		return last, fmt.Errorf("nothing to undo: the last write was taken back already, at %s", last.FinishedAt.Format(time.RFC3339))
+	}
+	for _, run := range later {
+		last.StrayLabels = slices.Concat(last.StrayLabels, run.StrayLabels)
+	}
+	return last, nil
 }
 
 // checkSameSettings refuses to apply a run's moves to other properties or labels than those that it wrote.

@@ -2,6 +2,7 @@ package service
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"time"
 
@@ -19,13 +20,17 @@ func (w *worker) answerRequests(ctx context.Context, agenda sidecar.Agenda) erro
 		return nil
 	}
 	return w.withLease(ctx, func(ctx context.Context, lease sidecar.Lease) error {
-		orders, err := w.claimAll(ctx, lease)
+		// A batch that fails does not keep those before it from their run, since their claim has cost them a try.
+		orders, claimErr := w.claimAll(ctx, lease)
 		for _, order := range orders {
-			if err == nil && !w.stopping() {
-				err = w.runFor(ctx, lease, order)
+			if errors.Is(claimErr, sidecar.ErrLeaseLost) || w.stopping() {
+				break
+			}
+			if err := w.runFor(ctx, lease, order); err != nil {
+				return err
 			}
 		}
-		return err
+		return claimErr
 	})
 }
 
@@ -76,7 +81,7 @@ func (w *worker) inBatches(ctx context.Context, ids []string, do func(batch []st
 			select {
 			case agenda, open := <-w.agendas:
 				if open {
-					w.perform(ctx, agenda, &w.schedule, &w.watching)
+					w.perform(ctx, agenda, &w.enrolling, &w.schedule, &w.watching)
 				}
 			default:
 			}

@@ -29,6 +29,7 @@ type janitor struct {
 
 func (j *janitor) run(ctx context.Context, agendas <-chan sidecar.Agenda) {
 	for agenda := range agendas {
+		began := time.Now()
 		j.try(ctx, "refuse requests", &j.refusing, func() error { return j.refuseUnknown(ctx, agenda) })
 		if keep := time.Duration(j.file.Load().KeepRequests); !agenda.Now.Before(j.nextPrune) {
 			j.nextPrune = agenda.Now.Add(min(pruneInterval, keep))
@@ -36,6 +37,9 @@ func (j *janitor) run(ctx context.Context, agendas <-chan sidecar.Agenda) {
 		}
 		if agenda.Unmarked > 0 {
 			j.try(ctx, "mark answered requests", &j.marking, func() error { return j.store.MarkAnswered(ctx) })
+		}
+		if time.Since(began) > foreignGrace/4 { // unseen, the waiting requests may have been answered, and others made
+			clear(j.foreignSince)
 		}
 	}
 }

@@ -3,6 +3,7 @@ package service_test
 import (
 	"fmt"
 	"slices"
+	"sync"
 	"testing"
 	"time"
 
@@ -157,4 +158,38 @@ func TestPollInterval(t *testing.T) {
 			s.equal("polls in a minute with "+settings, polls, s.store.count("Agenda")-before)
 		})
 	}
+}
+
+func TestABatchThatFailsCostsTheOthersNoTry(t *testing.T) {
+	onSite(t, "a>b", "", func(s *site) {
+		first := s.Request("'job': 'j'")
+		for range sidecar.RequestsPerBatch {
+			s.Request("'job': 'j'")
+		}
+		s.store.before("ClaimBatch", func() error {
+			if s.store.count("ClaimBatch") == 1 {
+				return nil
+			}
+			return unavailable()
+		})
+		s.serve()
+		s.equal("the first request", "done 1", s.Show(first, "status", "claims"))
+	})
+}
+
+func TestAnotherSidecarsRequestGetsItsGraceAfterALongChore(t *testing.T) {
+	onSite(t, "a>b", "", func(s *site) {
+		s.equal("enrolling", "<nil>", s.store.Enroll(s.Context(), sidecar.Job{Name: "theirs"}))
+		s.store.before("MarkAnswered", sync.OnceValue(func() error { time.Sleep(30 * time.Second); return nil }))
+		s.Request("'job': 'j', 'status': 'done'")
+		first := s.Request("'job': 'theirs'")
+		s.serve()
+		s.Delete(first)
+		pass(29 * time.Second)
+		second := s.Request("'job': 'theirs'")
+		pass(15 * time.Second)
+		s.equal("within the grace", "null", s.Show(second, "status"))
+		pass(15 * time.Second)
+		s.equal("after it", "failed", s.Show(second, "status"))
+	})
 }

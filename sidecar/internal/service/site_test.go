@@ -179,3 +179,8 @@ func (f *faultyStore) Refuse(ctx context.Context, job, reason string) error {
 	_, err := intercept(f, "Refuse", func() (struct{}, error) { return struct{}{}, f.Store.Refuse(ctx, job, reason) })
 	return err
 }
+
+func (f *faultyStore) MarkAnswered(ctx context.Context) error {
+	_, err := intercept(f, "MarkAnswered", func() (struct{}, error) { return struct{}{}, f.Store.MarkAnswered(ctx) })
+	return err
+}

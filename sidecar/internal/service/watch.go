@@ -37,7 +37,8 @@ func (w *worker) keepWatch(ctx context.Context, agenda sidecar.Agenda) error {
 	w.watch.audited, w.watch.validAt = time.Now(), ""
 	valid, err := w.auditAndRepair(ctx, agenda)
 	if !valid && !w.stopping() && !errors.Is(err, sidecar.ErrLeaseHeld) && !errors.Is(err, sidecar.ErrLeaseLost) {
-		w.log.Warn("the watch backs off", "pause", w.watch.failures.fail(2*interval, longestWatchPause))
+		w.log.Warn("the watch backs off", "pause", w.watch.failures.fail(min(2*interval, longestWatchPause), longestWatchPause))
+		w.watch.audited = time.Time{} // so that the pause counts, also where the interval is longer
 	}
 	return err
 }

@@ -68,3 +68,13 @@ func TestAPanicInAnAuditIsRecorded(t *testing.T) {
 		s.equal("runs", "[watch:failed]", s.history())
 	})
 }
+
+func TestALongWatchTriesAgainWithinFiveMinutes(t *testing.T) {
+	onSite(t, "a>b", "watch: 1h", func(s *site) {
+		s.store.before("Read", unavailable)
+		s.serve()
+		s.store.before("Read", nil)
+		pass(5*time.Minute + time.Second)
+		s.equal("runs", "[watch:written]", s.history())
+	})
+}

@@ -58,8 +58,9 @@ var errNotDue = errors.New("not due")
 
 func sameJob(a, b sidecar.Job) bool { return reflect.DeepEqual(a, b) }
 
+// duties puts requests first, since someone is waiting for them.
 func (w *worker) duties() []*duty {
-	return []*duty{&w.enrolling, &w.requests, &w.schedule, &w.watching}
+	return []*duty{&w.requests, &w.enrolling, &w.schedule, &w.watching}
 }
 
 func (w *worker) run(ctx, stop context.Context) {
