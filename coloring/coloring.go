@@ -53,22 +53,3 @@ func (c Coloring) inUse() []Color {
 	slices.Sort(colors)
 	return slices.Compact(colors)
 }
-
-// ranks replaces each color by its place, from 1, in a sorted list of colors, and by 0 if it is not listed.
-func (c Coloring) ranks(listed []Color) []int32 {
-	ranks := make([]int32, len(c))
-	for node, color := range c {
-		if rank, found := slices.BinarySearch(listed, color); found {
-			ranks[node] = int32(rank) + 1
-		}
-	}
-	return ranks
-}
-
-func toColoring(colors []int32) Coloring {
-	coloring := make(Coloring, len(colors))
-	for node, color := range colors {
-		coloring[node] = Color(color)
-	}
-	return coloring
-}

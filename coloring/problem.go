@@ -72,11 +72,13 @@ func (p Problem) Cost(coloring Coloring) int {
 	case Span:
 		return int(coloring.Highest())
 	case LeastPenalty:
-		return int(min(p.Penalty(coloring), math.MaxInt/2))
+		return wholePenalty(p.Penalty(coloring))
 	default:
 		return coloring.Count()
 	}
 }
+
+func wholePenalty(penalty float64) int { return int(min(penalty, math.MaxInt/2)) }
 
 // Better reports whether a is a better solution than b. The objective decides, then the penalty, and then, under
 // Balance, whether the classes are closer in weight without being more. Both must be valid.
@@ -119,25 +121,6 @@ func (p Problem) weight(node int) float64 {
 	return p.Weights[node]
 }
 
-func (p Problem) pin(node int) Color {
-	if p.Pinned == nil {
-		return None
-	}
-	return p.Pinned[node]
-}
-
-// choices returns the colors that a node's pin or list leaves it, or nil if it has neither. It is for problems in which
-// no pin contradicts a list.
-func (p Problem) choices(node int) []Color {
-	if p.pin(node) != None {
-		return p.Pinned[node : node+1]
-	}
-	if p.Allowed == nil {
-		return nil
-	}
-	return p.Allowed[node]
-}
-
 // lastColor is the highest color that exists.
 func (p Problem) lastColor() Color {
 	switch {
@@ -149,53 +132,11 @@ func (p Problem) lastColor() Color {
 	return MaxColor
 }
 
-// colorLimit is how many distinct colors may be in use.
-func (p Problem) colorLimit() int {
-	if p.MaxColors > 0 {
-		return min(p.MaxColors, int(p.lastColor()))
-	}
-	return int(p.lastColor())
-}
-
 func (p Problem) position(color Color) float64 {
 	if p.Palette != nil {
 		return p.Palette[color-1]
 	}
 	return float64(color)
-}
-
-// gapsBind reports whether any gap asks for more than that two colors differ.
-func (p Problem) gapsBind() bool {
-	if !p.Graph.HasGaps() {
-		return false
-	}
-	closest := 1.0
-	if p.Palette != nil {
-		closest = math.Inf(1)
-		sorted := slices.Sorted(slices.Values(p.Palette))
-		for i := 1; i < len(sorted); i++ {
-			closest = min(closest, sorted[i]-sorted[i-1])
-		}
-	}
-	return p.Graph.widestGap > closest
-}
-
-// hardConstraints names those under which a coloring of the bare graph will not do.
-func (p Problem) hardConstraints() []string {
-	var names []string
-	if p.Pinned.Highest() != None {
-		names = append(names, "pinned")
-	}
-	if slices.ContainsFunc(p.Allowed, func(list []Color) bool { return list != nil }) {
-		names = append(names, "allowed")
-	}
-	if p.gapsBind() {
-		names = append(names, "gap")
-	}
-	if p.Capacity > 0 {
-		names = append(names, "capacity")
-	}
-	return names
 }
 
 // validate checks the problem, and that each of the colorings is nil or as long as the graph.

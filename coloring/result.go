@@ -23,9 +23,22 @@ type Result struct {
 	Attempts int
 	// Relaxation describes the last semidefinite program solved, if there was one.
 	Relaxation *Relaxation
-	// Trace lists every improvement, in order.
+	// Trace lists the improvements, in order. Of a great many it keeps a sample, with the first and the last.
 	Trace   []Progress
 	Elapsed time.Duration
+}
+
+// measure fills in what follows from the Coloring and the LowerBound. Proved says that no penalty is lower.
+func (r *Result) measure(problem Problem, proved bool) {
+	r.Colors, r.Penalty = r.Coloring.Count(), problem.Penalty(r.Coloring)
+	if problem.Objective() != LeastPenalty {
+		r.Cost = problem.Cost(r.Coloring)
+		r.Optimal = r.Cost == r.LowerBound
+		return
+	}
+	if r.Cost, r.Optimal = wholePenalty(r.Penalty), proved || r.Penalty == 0; r.Optimal {
+		r.LowerBound = r.Cost
+	}
 }
 
 // A StopReason says why a solve ended.
@@ -49,6 +62,18 @@ type Progress struct {
 	Penalty float64
 	// Source names the technique that made the improvement, for people to read.
 	Source string
+}
+
+// appendToTrace drops every other entry of a trace that has grown too long.
+func appendToTrace(trace []Progress, progress Progress) []Progress {
+	const maxEntries = 4096
+	if len(trace) == maxEntries {
+		for i := range maxEntries / 2 {
+			trace[i] = trace[2*i]
+		}
+		trace = trace[:maxEntries/2]
+	}
+	return append(trace, progress)
 }
 
 // Relaxation describes an approximate solution of a semidefinite program. Solves that only feed the rounding are

@@ -103,24 +103,33 @@ type Penalty struct {
 	Weights []float64
 }
 
+// pairs counts those of the rules and the penalties.
+func (p Problem) pairs() int {
+	pairs := 0
+	for _, rule := range p.Rules {
+		pairs += rule.Size()
+	}
+	for _, penalty := range p.Penalties {
+		if penalty.Rule != nil {
+			pairs += penalty.Rule.Size()
+		}
+	}
+	return pairs
+}
+
 // validateRules checks the rules and the penalties of a problem whose other parts are sound.
 func (p Problem) validateRules() error {
-	pairs := 0
 	for i, rule := range p.Rules {
 		if err := p.validateRule(rule, false); err != nil {
 			return fmt.Errorf("rule %d: %w", i, err)
 		}
-		pairs += rule.Size()
 	}
 	for i, penalty := range p.Penalties {
 		if err := p.validatePenalty(penalty); err != nil {
 			return fmt.Errorf("penalty %d: %w", i, err)
 		}
-		if penalty.Rule != nil {
-			pairs += penalty.Rule.Size()
-		}
 	}
-	switch {
+	switch pairs := p.pairs(); {
 	case pairs > MaxConflicts:
 		return fmt.Errorf("the rules and the penalties have %d pairs: %w", pairs, ErrTooLarge)
 	case p.MaxChanges != nil && *p.MaxChanges < 0:

@@ -4,11 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 	"time"
 
 	"github.com/ssld/ssld/coloring/internal/sched"
+	"github.com/ssld/ssld/coloring/internal/solver"
 )
 
 // ErrUnsupported is returned for a constraint that the chosen algorithm cannot honor. Every algorithm takes a palette,
@@ -22,150 +22,58 @@ var ErrUnsupported = errors.New("unsupported constraint")
 // always takes the few passes over the graph that one greedy coloring and its check need. If no coloring meets the
 // constraints, the error is a *NoPlanError, and the Result holds the lower bound.
 func Solve(ctx context.Context, problem Problem, options Options) (Result, error) {
-	s, err := begin(ctx, problem, options, options.Start)
-	if err != nil {
-		return Result{}, err
-	}
-	if s.cliqueTooLarge() {
-		return s.finish(ctx, nil, s.exhausted())
-	}
-	if options.Start != nil {
-		s.options.Start = s.usableStart(options.Start)
-	}
-	coloring, err := s.search()
-	return s.finish(ctx, coloring, err)
+	return run(ctx, problem, options, options.Start, solver.Solve)
 }
 
-// usableStart returns the start if it is valid, a repair of it if it is nearly so, and otherwise nil. One new node must
-// not cost a plan that took hours to find.
-func (s *solve) usableStart(start Coloring) Coloring {
-	// A repair begins with passes over the graph that cannot be stopped, so a very short budget has no room for one.
-	const setupPerArc = 200 * time.Nanosecond
-	faults := countFaults(s.problem, start)
-	switch budget := s.options.Budget; {
-	case faults == 0:
-		return start
-	case 2*faults > len(start), budget > 0 && budget < setupPerArc*time.Duration(s.problem.Graph.adjacency.Size()), s.problem.findObstacle() != nil:
-		return nil
+// Repair makes a stored coloring valid by changing as few nodes as it can. A node without a color that fits one in use
+// moves no other, and a clash that one move can settle costs one move. It opens a new color only when it finds no way
+// within those in use that moves at most ten nodes per fault. Colors keep their numbers, so there may be holes.
+//
+// Its work is bounded apart from the budget, and is well under a second on graphs of a few thousand nodes. With no
+// stored color at all it is Solve. Under constraints so tight that no local change is found, it solves afresh within
+// the budget, and renames the result.
+func Repair(ctx context.Context, problem Problem, stored Coloring, options Options) (Result, error) {
+	if stored.Count() == 0 && problem.validate(stored) == nil {
+		return Solve(ctx, problem, options)
 	}
-	return s.repair(s.limit.Share(0.2), start, faults)
+	return run(ctx, problem, options, stored, solver.Repair)
 }
 
-func (s *solve) search() (coloring Coloring, err error) {
-	if s.problem.Graph.Nodes() == 0 {
-		return Coloring{}, nil
-	}
-	whole, start := s.limit, s.options.Start
-	if s.problem.Balance {
-		s.limit = whole.Share(0.8)
-	}
-	if len(s.problem.hardConstraints()) == 0 {
-		coloring, err = s.solveWithinLimit()
-	} else if obstacle := s.problem.findObstacle(); obstacle != nil {
-		return nil, obstacle
-	} else {
-		coloring, err = s.solveConstrained()
-	}
-	if err != nil {
-		return nil, err
-	}
-	if start != nil && s.problem.Cost(start) <= s.problem.Cost(coloring) {
-		coloring = slices.Clone(start)
-	}
-	if s.problem.Balance {
-		if s.limit = whole; !whole.Reached() {
-			if balanced := s.balance(coloring); s.problem.Better(balanced, coloring) {
-				coloring = balanced
-			}
-		}
-	}
-	return coloring, nil
-}
-
-// A solve is the state of one call to Solve or Repair.
-type solve struct {
-	problem Problem
-	options Options
-	limit   sched.Limit
-	began   time.Time
-	// plain is set while the plain searches run, whose cost is always the number of colors.
-	plain  bool
-	result Result // Cost and LowerBound are kept current; a Cost of 0 means no coloring yet
-}
-
-func begin(ctx context.Context, problem Problem, options Options, given Coloring) (*solve, error) {
+// run checks the input, hands it to the solver with the given coloring, and checks what comes back.
+func run(ctx context.Context, problem Problem, options Options, given Coloring, search solver.Func) (Result, error) {
 	began := time.Now()
 	if err := problem.validate(given); err != nil {
-		return nil, err
+		return Result{}, err
 	}
 	options, err := options.withDefaults()
 	if err != nil {
-		return nil, err
-	}
-	if hard := problem.hardConstraints(); len(hard) > 0 && options.Algorithm != SSLDPlus {
-		return nil, fmt.Errorf("%w: %s cannot honor %s: use %s", ErrUnsupported, options.Algorithm, strings.Join(hard, ", "), SSLDPlus)
-	}
-	// Assembling and checking the answer takes a few passes over the graph, after the search has stopped. The largest
-	// graphs miss the cache at every step of those, and a small dense one never does.
-	const finishPerConflict, finishPerNode = 5 * time.Nanosecond, 200 * time.Nanosecond
-	reserve := time.Duration(problem.Graph.Conflicts())*finishPerConflict + time.Duration(problem.Graph.Nodes())*finishPerNode
-	reserve = min(reserve, options.Budget/3)
-	s := &solve{problem: problem, options: options, limit: sched.NewLimit(ctx, options.Budget-reserve), began: began}
-	s.keepClique(problem.Graph.largestGroup)
-	return s, nil
-}
-
-// cliqueTooLarge reports whether the largest known clique has more nodes than there are colors.
-func (s *solve) cliqueTooLarge() bool { return len(s.result.Clique) > s.problem.colorLimit() }
-
-// solved reports whether the best coloring is known to be optimal, or it is known that none is valid.
-func (s *solve) solved() bool {
-	return s.result.Cost > 0 && s.result.Cost <= s.result.LowerBound || s.result.LowerBound > s.costLimit()
-}
-
-// costLimit is the highest cost that a valid coloring can have.
-func (s *solve) costLimit() int {
-	if s.problem.Objective() == Span && len(s.problem.Palette) > 0 && !s.plain {
-		return len(s.problem.Palette)
-	}
-	return s.problem.colorLimit()
-}
-
-func (s *solve) lowerCost(colors int, source string) {
-	if s.result.Cost == 0 || colors < s.result.Cost {
-		s.result.Cost = colors
-		s.report(source)
-	}
-}
-
-func (s *solve) raiseBound(bound int, source string) {
-	if bound > s.result.LowerBound {
-		if s.result.LowerBound = bound; s.result.Cost > 0 {
-			s.report(source)
-		}
-	}
-}
-
-func (s *solve) report(source string) {
-	progress := Progress{Elapsed: time.Since(s.began), Colors: s.result.Cost, LowerBound: s.result.LowerBound, Source: source}
-	s.result.Trace = append(s.result.Trace, progress)
-	if s.options.Progress != nil {
-		s.options.Progress(progress)
-	}
-}
-
-// finish checks the coloring and completes the result.
-func (s *solve) finish(ctx context.Context, coloring Coloring, failure error) (Result, error) {
-	timedOut := s.limit.Reached()
-	if failure != nil {
-		return Result{LowerBound: s.result.LowerBound, Clique: s.result.Clique, Elapsed: time.Since(s.began)}, failure
-	}
-	if err := verify(s.problem, coloring); err != nil {
 		return Result{}, err
 	}
-	result := s.result
-	result.Coloring, result.Colors, result.Cost = coloring, coloring.Count(), s.problem.Cost(coloring)
-	result.Optimal = result.Cost == result.LowerBound
+	translated := problem.translate()
+	if names := translated.Constraints(); len(names) > 0 && options.Algorithm != SSLDPlus {
+		return Result{}, fmt.Errorf("%w: %s cannot honor %s: use %s", ErrUnsupported, options.Algorithm, strings.Join(names, ", "), SSLDPlus)
+	}
+	var trace []Progress
+	report := func(step solver.Progress) {
+		progress := Progress{Elapsed: time.Since(began), Colors: step.Colors, LowerBound: step.LowerBound, Penalty: step.Penalty, Source: step.Source}
+		if trace = appendToTrace(trace, progress); options.Progress != nil {
+			options.Progress(progress)
+		}
+	}
+	limit := sched.NewLimit(ctx, searchTime(problem, options.Budget, time.Since(began)))
+	outcome, err := search(limit, translated, view[int32](given), options.translate(report))
+	timedOut := limit.Reached()
+	result := Result{LowerBound: outcome.LowerBound, Clique: outcome.Clique}
+	if err != nil {
+		result.Elapsed = time.Since(began)
+		return result, translateError(err)
+	}
+	result.Coloring = view[Color](outcome.Colors)
+	if err := verify(problem, result.Coloring); err != nil {
+		return Result{}, err
+	}
+	result.Attempts, result.Relaxation, result.Trace = outcome.Attempts, (*Relaxation)(outcome.SDP), trace
+	result.measure(problem, outcome.PenaltyProved)
 	switch {
 	case result.Optimal:
 		result.Stop = StopOptimal
@@ -176,6 +84,17 @@ func (s *solve) finish(ctx context.Context, coloring Coloring, failure error) (R
 	default:
 		result.Stop = StopFinished
 	}
-	result.Elapsed = time.Since(s.began)
+	result.Elapsed = time.Since(began)
 	return result, nil
+}
+
+// searchTime is what the searches may take of a budget, of which some is spent. It is 0 only if the budget is.
+//
+// Assembling and checking the answer takes a few passes over the problem, after the search has stopped. The largest
+// graphs miss the cache at every step of those, and a small dense one never does.
+func searchTime(problem Problem, budget, spent time.Duration) time.Duration {
+	const finishPerConflict, finishPerNode, finishPerPair = 5 * time.Nanosecond, 200 * time.Nanosecond, 100 * time.Nanosecond
+	reserve := time.Duration(problem.Graph.Conflicts())*finishPerConflict + time.Duration(problem.Graph.Nodes())*finishPerNode +
+		time.Duration(problem.pairs())*finishPerPair
+	return budget - min(spent+reserve, budget/3)
 }

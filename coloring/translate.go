@@ -1,155 +1,130 @@
 package coloring
 
 import (
-	"cmp"
-	"math"
-	"slices"
+	"errors"
+	"unsafe"
 
-	"github.com/ssld/ssld/coloring/internal/model"
+	"github.com/ssld/ssld/coloring/internal/obstacle"
+	"github.com/ssld/ssld/coloring/internal/rule"
+	"github.com/ssld/ssld/coloring/internal/solver"
+	"github.com/ssld/ssld/coloring/internal/spec"
 )
 
-// maxCandidates bounds the colors that a search considers without a palette, on a fine grid and again on a coarse one.
-// Up to fewCandidates, the fine grid is every color.
-const fewCandidates, maxCandidates = 1 << 12, 1 << 20
-
-// A translation is a problem as a model, within a chosen list of colors.
-type translation struct {
-	*model.Model
-	number numbering
+// view returns the same memory as a list of another type of color, and nil for nil. Allowed lists can be far larger
+// than the graph, so they are not copied.
+func view[To, From ~int32](list []From) []To {
+	return unsafe.Slice((*To)(unsafe.Pointer(unsafe.SliceData(list))), len(list))
 }
 
-// translate numbers the colors in the order of their positions. Those beyond the last that exists are left out.
-func (p Problem) translate(colors []Color) translation {
-	colors = slices.DeleteFunc(slices.Clone(colors), func(color Color) bool { return color > p.lastColor() })
-	slices.SortFunc(colors, func(a, b Color) int { return cmp.Compare(p.position(a), p.position(b)) })
-	colors = slices.Compact(colors)
-	t := translation{
-		Model:  &model.Model{G: &p.Graph.adjacency, Positions: []float64{0}, Heights: []int32{0}, Weights: p.Weights, Capacity: p.Capacity},
-		number: newNumbering(colors),
+func viewLists(lists [][]Color) [][]int32 {
+	if lists == nil {
+		return nil
 	}
-	for _, color := range colors {
-		t.Positions, t.Heights = append(t.Positions, p.position(color)), append(t.Heights, int32(color))
+	viewed := make([][]int32, len(lists))
+	for node, list := range lists {
+		viewed[node] = view[int32](list)
 	}
-	if p.gapsBind() {
-		t.Gaps = p.Graph.gaps
+	return viewed
+}
+
+var (
+	objectives = map[Objective]spec.Objective{Count: spec.Count, Span: spec.Span, LeastPenalty: spec.LeastPenalty}
+	ruleKinds  = map[RuleKind]rule.Kind{"": rule.Apart, Apart: rule.Apart, Together: rule.Together, Exactly: rule.Exactly}
+)
+
+// translate states a valid problem as the searches read it. The two share their memory.
+func (p Problem) translate() *spec.Problem {
+	t := &spec.Problem{
+		Graph: &p.Graph.adjacency, Group: p.Graph.largestGroup,
+		Pinned: view[int32](p.Pinned), Allowed: viewLists(p.Allowed), Palette: p.Palette, MaxColors: p.MaxColors,
+		Weights: p.Weights, Capacity: p.Capacity, Balance: p.Balance, Objective: objectives[p.Objective()],
+		Stored: view[int32](p.Stored), Checker: audit{p},
 	}
-	for node := range p.Graph.Nodes() {
-		if choices := p.choices(node); choices != nil {
-			if t.Domains == nil {
-				t.Domains = make([][]int32, p.Graph.Nodes())
-			}
-			domain := slices.DeleteFunc(t.encode(choices), func(color int32) bool { return color == 0 })
-			slices.Sort(domain)
-			t.Domains[node] = slices.Compact(domain)
+	t.SetGaps(p.Graph.gaps, p.Graph.widestGap)
+	if p.Stored != nil {
+		t.MaxChanges = p.MaxChanges
+	}
+	for _, hard := range p.Rules {
+		if hard.Size() > 0 {
+			t.Rules = append(t.Rules, hard.translate(p.Palette))
+		}
+	}
+	for _, penalty := range p.Penalties {
+		switch {
+		case penalty.ByDistance != nil:
+			pairs := penalty.Rule.translate(nil)
+			pairs.Relation.Kind, pairs.Relation.Costs = rule.ByDistance, penalty.ByDistance
+			t.PairCosts = append(t.PairCosts, pairs)
+		case penalty.Rule != nil:
+			t.PairCosts = append(t.PairCosts, penalty.Rule.translate(p.Palette))
+		case penalty.Change:
+			t.NodeCosts = append(t.NodeCosts, rule.NodeCost{Weights: penalty.Weights, Preferred: p.storedAsLists()})
+		default:
+			t.NodeCosts = append(t.NodeCosts, rule.NodeCost{Weights: penalty.Weights, Preferred: viewLists(penalty.Prefer), ByColor: penalty.ColorCosts})
 		}
 	}
 	return t
 }
 
-// encode gives 0 for a color that the model lacks.
-func (t translation) encode(coloring Coloring) []int32 {
-	colors := make([]int32, len(coloring))
-	for node, color := range coloring {
-		colors[node] = t.number.of(color)
+// translate takes the positions at which the colors lie unless the rule has its own, or nil for their numbers.
+func (r Rule) translate(positions []float64) rule.Pairs {
+	scale := &rule.Scale{Values: positions, Modulo: float64(r.Modulo), Injective: r.By == nil && r.Modulo == 0}
+	if r.By != nil {
+		scale.Values = r.By
 	}
-	return colors
-}
-
-func (t translation) decode(colors []int32) Coloring {
-	coloring := make(Coloring, len(colors))
-	for node, color := range colors {
-		coloring[node] = Color(t.Heights[color])
-	}
-	return coloring
-}
-
-// candidates lists the colors that are worth considering. If complete, some optimal coloring uses no others, so a
-// search that rules them out has a proof. They include the colors that fit between the stored ones, which may be nil.
-func (p Problem) candidates(stored []Color) (colors []Color, complete bool) {
-	named := p.namedColors()
-	// First fit needs no more classes than this: beyond those that a node's neighbors block, all but one are over half full.
-	classes := p.Graph.adjacency.MaxDegree() + 1
-	if p.Capacity > 0 {
-		classes += 2*p.colorsForWeight() + 1
-	}
-	classes = min(classes, p.Graph.Nodes())
-	// The colors that no node names are all alike, except in how far apart they lie.
-	first, step, last := 1, 1, len(named)+classes
-	if gap, top := wholeGap(p.Graph.widestGap), int(named.Highest()); p.Palette != nil {
-		last = len(p.Palette)
-	} else if p.gapsBind() {
-		// A class loses nothing by moving to a color that is a whole gap above all others, unless height costs or runs out.
-		if last = top + gap*(classes+1); p.Objective() == Count && last <= int(p.lastColor()) {
-			first, step = top+gap, gap
-			if top == 0 {
-				first = 1
+	return rule.Pairs{
+		Relation: rule.Relation{Kind: ruleKinds[r.Kind], Scale: scale},
+		All: func(yield func(rule.Pair) bool) {
+			for pair := range r.AllPairs() {
+				if !yield(rule.Pair{U: int32(pair.Node), V: int32(pair.Other), Gap: pair.Gap, Weight: pair.Weight}) {
+					return
+				}
 			}
-		}
+		},
 	}
-	last = min(last, int(p.lastColor()))
-	if p.Palette != nil {
-		return append(colorsFrom(first, last, step), named...), true
-	}
-	if step == 1 && last > fewCandidates && p.gapsBind() {
-		step = p.gridStep(slices.Concat(named, stored))
-	}
-	fine := min(last, first+maxCandidates*step)
-	colors = append(colorsFrom(first, fine, step), named...)
-	if fine < last { // a coarser grid covers the rest, with room for each gap to be rounded up to it
-		coarse := step + last/maxCandidates
-		colors = append(colors, colorsFrom(fine+coarse, min(last+coarse*(classes+1), int(p.lastColor())), coarse)...)
-	}
-	return colors, fine == last
 }
 
-// namedColors returns the colors that exist and that a pin or a list names, in increasing order.
-func (p Problem) namedColors() Coloring {
-	var (
-		named  Coloring
-		recent [1 << 14]Color // drops most repeats, of which long lists have far more than there are colors
-	)
-	last := p.lastColor()
-	for node := range p.Graph.Nodes() {
-		for _, color := range p.choices(node) {
-			if slot := &recent[int(color)%len(recent)]; *slot != color && color <= last {
-				*slot, named = color, append(named, color)
-			}
+// storedAsLists turns a penalty on changes into a preference for the stored color.
+func (p Problem) storedAsLists() [][]int32 {
+	lists := make([][]int32, p.Graph.Nodes())
+	for node, color := range p.Stored {
+		if color != None {
+			lists[node] = view[int32](p.Stored[node : node+1])
 		}
 	}
-	return named.inUse()
+	return lists
 }
 
-func colorsFrom(first, last, step int) []Color {
-	var colors []Color
-	for color := first; color <= last; color += step {
-		colors = append(colors, Color(color))
-	}
-	return colors
-}
+// audit lends the checker to the solver, to judge whole colorings.
+type audit struct{ problem Problem }
 
-// gridStep returns the largest step that divides every gap, and the distance of every named color from 1. Rounding a
-// valid coloring down to that grid keeps it valid, except that classes may merge, which a capacity forbids. So gaps
-// in hertz cost no more than gaps in channels.
-func (p Problem) gridStep(named []Color) int {
-	if p.Capacity > 0 {
-		return 1
-	}
-	step := 0
-	include := func(distance int) {
-		for distance != 0 {
-			step, distance = distance, step%distance
+func (a audit) Faults(colors []int32) int {
+	faults := 0
+	for fault := range Check(a.problem, view[Color](colors)) {
+		if fault.Kind != TooManyChanges {
+			faults++
 		}
 	}
-	for arc, gap := range p.Graph.gaps {
-		if arc == 0 || gap != p.Graph.gaps[arc-1] {
-			include(wholeGap(gap))
-		}
-	}
-	for _, color := range named {
-		include(int(color) - 1)
-	}
-	return step
+	return faults
 }
 
-// unlimited stands for no bound on a number of colors or moves.
-const unlimited = math.MaxInt32
+func (a audit) Penalty(colors []int32) float64 { return a.problem.Penalty(view[Color](colors)) }
+
+func (a audit) Better(x, y []int32) bool { return a.problem.Better(view[Color](x), view[Color](y)) }
+
+func (o Options) translate(report func(solver.Progress)) solver.Options {
+	return solver.Options{
+		Algorithm: solver.Algorithm(o.Algorithm), Budget: o.Budget, Attempts: o.Attempts, Seed: o.Seed, Workers: o.Workers, Report: report,
+	}
+}
+
+func translateError(err error) error {
+	e, ok := errors.AsType[*obstacle.Error](err)
+	if !ok {
+		return err
+	}
+	return &NoPlanError{
+		Obstacle: Obstacle(e.Kind), Nodes: e.Nodes, Color: Color(e.Color), Need: e.Need, Limit: e.Limit,
+		Nearest: view[Color](e.Nearest), Changes: e.Changes,
+	}
+}

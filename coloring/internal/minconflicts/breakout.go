@@ -7,6 +7,7 @@ import (
 
 	"github.com/ssld/ssld/coloring/internal/model"
 	"github.com/ssld/ssld/coloring/internal/rng"
+	"github.com/ssld/ssld/coloring/internal/rule"
 	"github.com/ssld/ssld/coloring/internal/sched"
 )
 
@@ -147,7 +148,7 @@ func (w *breakout) count(v, change int32) {
 
 // offBy is how far a class's weight is outside its bounds. Any miss counts for a part of a vertex, so that it is felt.
 func (w *breakout) offBy(load float64) float64 {
-	if off := max(w.floor*(1-model.Slack)-load, load-w.ceiling*(1+model.Slack)); off > 0 {
+	if off := max(w.floor*(1-rule.Slack)-load, load-w.ceiling*(1+rule.Slack)); off > 0 {
 		return 0.25 + off/w.unit
 	}
 	return 0

@@ -10,11 +10,8 @@ import (
 	"sort"
 
 	"github.com/ssld/ssld/coloring/internal/csr"
+	"github.com/ssld/ssld/coloring/internal/rule"
 )
-
-// Slack forgives rounding in sums and differences of decimal numbers. It is below the checker's, so what a search
-// accepts, the checker does too.
-const Slack = 5e-10
 
 // Model is a problem. All but G, Positions and Heights may be zero.
 type Model struct {
@@ -46,15 +43,7 @@ func (m *Model) Gap(arc int) float64 {
 
 // TooClose reports whether two colors break a gap.
 func (m *Model) TooClose(a, b int32, gap float64) bool {
-	return a == b || gap > 0 && math.Abs(m.Positions[a]-m.Positions[b]) < leastDistance(gap)
-}
-
-// leastDistance is a gap less its slack, which stops growing at a gap of a million.
-func leastDistance(gap float64) float64 {
-	if gap > 1e6 {
-		return gap - 1e6*Slack
-	}
-	return gap - gap*Slack
+	return a == b || gap > 0 && math.Abs(m.Positions[a]-m.Positions[b]) < rule.LeastDistance(gap)
 }
 
 // Window returns the first and the last of the colors that are too close to color for a gap.
@@ -71,7 +60,7 @@ func (m *Model) reach(color, direction, available int32, gap float64) int32 {
 	if available == 0 {
 		return 0
 	}
-	at, least := m.Positions[color], leastDistance(gap)
+	at, least := m.Positions[color], rule.LeastDistance(gap)
 	distance := func(steps int32) float64 { return math.Abs(m.Positions[color+direction*steps] - at) }
 	guess := available
 	if steps := least / distance(1); steps < float64(available) {
@@ -114,7 +103,7 @@ func (m *Model) Weight(v int32) float64 {
 
 // Excess returns by how much a class of the given weight is above the capacity, or 0.
 func (m *Model) Excess(load float64) float64 {
-	if m.Capacity == 0 || load <= m.Capacity*(1+Slack) {
+	if m.Capacity == 0 || load <= m.Capacity*(1+rule.Slack) {
 		return 0
 	}
 	return load - m.Capacity

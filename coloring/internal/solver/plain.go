@@ -1,4 +1,4 @@
-package coloring
+package solver
 
 import (
 	"math"
@@ -7,21 +7,44 @@ import (
 	"github.com/ssld/ssld/coloring/internal/clique"
 	"github.com/ssld/ssld/coloring/internal/csr"
 	"github.com/ssld/ssld/coloring/internal/dsatur"
+	"github.com/ssld/ssld/coloring/internal/minconflicts"
+	"github.com/ssld/ssld/coloring/internal/model"
 	"github.com/ssld/ssld/coloring/internal/sched"
+	"github.com/ssld/ssld/coloring/internal/spec"
 )
 
-// solvePlain colors a graph that has no constraints.
-func (s *solve) solvePlain() []int32 {
-	g := &s.problem.Graph.adjacency
-	s.plain = true
+// solveWithinLimit colors a problem whose only constraint, if any, is on the number of colors.
+func (s *run) solveWithinLimit(start []int32) ([]int32, error) {
+	colors, most := s.solvePlain(start), s.problem.ColorLimit()
+	if int(spec.Highest(colors)) <= most {
+		return colors, nil
+	}
+	if s.LowerBound > most {
+		s.findClique(s.problem.Graph, most+1, colors) // which makes a better message than any other proof
+		return nil, s.exhausted()
+	}
+	search := minconflicts.New(model.Plain(s.problem.Graph, int(spec.Highest(colors))), minconflicts.Settings{MaxUsed: most})
+	search.Offer(colors)
+	nearest := search.Nearest()
+	dsatur.Compact(nearest)
+	if !slices.Contains(nearest, 0) { // the smallest classes fitted into the others
+		s.lowerCost(spec.CountColors(nearest), "greedy")
+		return nearest, nil
+	}
+	return nil, s.notFound(nearest, spec.CountColors(colors))
+}
+
+// solvePlain colors a graph that has no constraints. The start, a coloring to beat, may be nil.
+func (s *run) solvePlain(start []int32) []int32 {
+	g := s.problem.Graph
 	colors := s.firstColoring(g)
-	if used := s.options.Start.inUse(); s.options.Start != nil && len(used) < s.result.Cost {
-		colors = s.options.Start.ranks(used)
+	if used := spec.InUse(start); start != nil && len(used) < s.cost {
+		colors = model.Narrow(start, used)
 		s.lowerCost(len(used), "start")
 	}
 	var cores csr.Cores
 	if !s.solved() && !s.limit.Reached() {
-		cores = s.findClique(g, s.result.Cost, colors)
+		cores = s.findClique(g, s.cost, colors)
 	}
 	if s.solved() || s.options.Algorithm == DSATUR || s.options.Algorithm == GISD {
 		return colors
@@ -35,10 +58,10 @@ func (s *solve) solvePlain() []int32 {
 
 // improveCore searches only what is left when the vertices with fewer neighbors than the lower bound are peeled off.
 // Those can be colored last without a new color, and most real graphs shrink a great deal or vanish.
-func (s *solve) improveCore(g *csr.Graph, cores csr.Cores, colors []int32) []int32 {
+func (s *run) improveCore(g *csr.Graph, cores csr.Cores, colors []int32) []int32 {
 	var vertices, coreColors []int32
 	for v, number := range cores.Number {
-		if int(number) >= s.result.LowerBound {
+		if int(number) >= s.LowerBound {
 			vertices, coreColors = append(vertices, int32(v)), append(coreColors, colors[v])
 		}
 	}
@@ -46,7 +69,7 @@ func (s *solve) improveCore(g *csr.Graph, cores csr.Cores, colors []int32) []int
 	if !done {
 		return colors
 	}
-	s.lowerCost(max(dsatur.Compact(coreColors), s.result.LowerBound), "peeling")
+	s.lowerCost(max(dsatur.Compact(coreColors), s.LowerBound), "peeling")
 	s.improveParts(core, vertices, coreColors)
 	clear(colors)
 	for i, v := range vertices {
@@ -58,7 +81,7 @@ func (s *solve) improveCore(g *csr.Graph, cores csr.Cores, colors []int32) []int
 }
 
 // firstColoring runs DSATUR, or GISD if that was asked for, and sets the bounds that come with it.
-func (s *solve) firstColoring(g *csr.Graph) []int32 {
+func (s *run) firstColoring(g *csr.Graph) []int32 {
 	colors, source := make([]int32, g.Len()), DSATUR
 	if s.options.Algorithm == GISD {
 		source = GISD
@@ -80,7 +103,7 @@ func (s *solve) firstColoring(g *csr.Graph) []int32 {
 // findClique raises the bound with a short clique search, which ends early at a clique of enough nodes. It returns the
 // cores that it worked out on the way, unless time ran out. A greedy coloring, if given, says where to look first: its
 // highest colors are often forced by a clique.
-func (s *solve) findClique(g *csr.Graph, enough int, colors []int32) csr.Cores {
+func (s *run) findClique(g *csr.Graph, enough int, colors []int32) csr.Cores {
 	cores, done := g.Cores(s.limit.Share(0.5))
 	if !done {
 		return cores
@@ -94,16 +117,4 @@ func (s *solve) findClique(g *csr.Graph, enough int, colors []int32) csr.Cores {
 	search.Run(s.limit.Share(0.1).Meter(5_000_000+5*int64(len(g.Arcs))), enough)
 	s.keepClique(search.Best())
 	return cores
-}
-
-func (s *solve) keepClique(nodes []int32) {
-	if len(nodes) <= len(s.result.Clique) {
-		return
-	}
-	s.result.Clique = make([]int, len(nodes))
-	for i, node := range nodes {
-		s.result.Clique[i] = int(node)
-	}
-	slices.Sort(s.result.Clique)
-	s.raiseBound(len(nodes), "clique")
 }

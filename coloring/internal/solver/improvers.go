@@ -1,4 +1,4 @@
-package coloring
+package solver
 
 import (
 	"cmp"
@@ -12,7 +12,7 @@ import (
 )
 
 // embed solves the algorithm's semidefinite program loosely. It returns nil if there is none, or no time for it.
-func (s *solve) embed(limit sched.Limit, g *csr.Graph) *sdp.Embedding {
+func (s *run) embed(limit sched.Limit, g *csr.Graph) *sdp.Embedding {
 	program := sdp.Solve
 	switch s.options.Algorithm {
 	case RandomOrder:
@@ -23,26 +23,26 @@ func (s *solve) embed(limit sched.Limit, g *csr.Graph) *sdp.Embedding {
 	}
 	embedding := program(limit, g, sdp.Loose(g, s.options.Seed, s.options.Workers))
 	if embedding != nil && !math.IsInf(embedding.Residual, 0) {
-		s.result.Relaxation = &Relaxation{embedding.Rank, embedding.Value, embedding.Residual}
+		s.SDP = &SDP{embedding.Rank, embedding.Value, embedding.Residual}
 	}
 	return embedding
 }
 
-func (s *solve) attempts() int { return cmp.Or(s.options.Attempts, math.MaxInt) }
+func (s *run) attempts() int { return cmp.Or(s.options.Attempts, math.MaxInt) }
 
 // newRounding is SSLD as published. The program gets at most half of the time, so that attempts can follow it.
-func (s *solve) newRounding(g *csr.Graph) improver {
+func (s *run) newRounding(g *csr.Graph) improver {
 	search := rounding.New(g, s.embed(s.limit.Share(0.5), g), s.options.Seed, s.options.Workers)
 	return func(_ []int32, count int) ([]int32, string) {
 		before := search.Attempts()
 		better := search.Improve(s.limit, count-1, s.attempts())
-		s.result.Attempts += search.Attempts() - before
+		s.Attempts += search.Attempts() - before
 		return better, string(s.options.Algorithm)
 	}
 }
 
 // pool has a lane for each worker, except under counted work, whose result must not depend on the workers.
-func (s *solve) pool() sched.Pool {
+func (s *run) pool() sched.Pool {
 	pool := sched.Pool{Limit: s.limit, Workers: s.options.Workers, Lanes: s.options.Workers}
 	if s.options.Attempts > 0 {
 		pool.Lanes = 2
@@ -51,7 +51,7 @@ func (s *solve) pool() sched.Pool {
 }
 
 // newPortfolio is ssld-plus: a brief SSLD, and then the portfolio. Node gives the problem's name for a vertex of g.
-func (s *solve) newPortfolio(g *csr.Graph, node func(int32) int32) improver {
+func (s *run) newPortfolio(g *csr.Graph, node func(int32) int32) improver {
 	const (
 		// Beyond this many vertices, the program costs more time and memory than one class is worth.
 		maxEmbedded    = 50_000
@@ -67,7 +67,7 @@ func (s *solve) newPortfolio(g *csr.Graph, node func(int32) int32) improver {
 		embedding = s.embed(limit.Share(0.8), g)
 		opening = rounding.New(g, embedding, s.options.Seed, s.options.Workers)
 	}
-	searches := portfolio.New(g, embedding, s.problem.colorLimit(), s.pool(), s.options.Seed)
+	searches := portfolio.New(g, embedding, s.problem.ColorLimit(), s.pool(), s.options.Seed)
 	return func(best []int32, count int) ([]int32, string) {
 		if opening != nil {
 			if better := opening.Improve(limit, count-1, firstAttempts); better != nil {
@@ -75,10 +75,10 @@ func (s *solve) newPortfolio(g *csr.Graph, node func(int32) int32) improver {
 			}
 			opening = nil
 		}
-		for count > s.result.LowerBound && !s.solved() {
+		for count > s.LowerBound && !s.solved() {
 			before := searches.Rounds
-			outcome := searches.Improve(best, count, s.result.LowerBound, s.attempts())
-			if s.result.Attempts += searches.Rounds - before; outcome.Bound == 0 {
+			outcome := searches.Improve(best, count, s.LowerBound, s.attempts())
+			if s.Attempts += searches.Rounds - before; outcome.Bound == 0 {
 				return outcome.Colors, outcome.Source
 			}
 			clique := make([]int32, len(outcome.Clique))

@@ -1,4 +1,4 @@
-package coloring
+package solver
 
 import (
 	"slices"
@@ -22,7 +22,7 @@ type improver func(current []int32, count int) (better []int32, source string)
 // improveParts lowers the number of colors of g, whose vertices are the given nodes of the problem, in place. A graph
 // needs as many colors as its worst component, so only the worst are worked on, and the search ends with the first of
 // them that does not yield.
-func (s *solve) improveParts(g *csr.Graph, nodes, colors []int32) {
+func (s *run) improveParts(g *csr.Graph, nodes, colors []int32) {
 	if s.solved() || s.limit.Reached() {
 		return
 	}
@@ -38,23 +38,23 @@ func (s *solve) improveParts(g *csr.Graph, nodes, colors []int32) {
 	for done && !s.solved() {
 		worst, source := 0, "components"
 		for _, p := range parts {
-			if p.count == s.result.Cost {
+			if p.count == s.cost {
 				if source = s.improvePart(inducer, nodes, p); source == "" {
 					return
 				}
 			}
 			worst = max(worst, p.count)
 		}
-		s.lowerCost(max(worst, s.result.LowerBound), source)
+		s.lowerCost(max(worst, s.LowerBound), source)
 	}
 }
 
 // splitParts returns the parts, smallest first, since a small one is the quickest to show that it will not yield.
-func (s *solve) splitParts(g *csr.Graph, colors []int32) ([]*part, bool) {
+func (s *run) splitParts(g *csr.Graph, colors []int32) ([]*part, bool) {
 	components, done := g.Components(s.limit)
 	var parts []*part
 	for _, vertices := range components {
-		if !slices.ContainsFunc(vertices, func(v int32) bool { return int(colors[v]) > s.result.LowerBound }) {
+		if !slices.ContainsFunc(vertices, func(v int32) bool { return int(colors[v]) > s.LowerBound }) {
 			continue
 		}
 		p := &part{vertices: vertices, colors: make([]int32, len(vertices))}
@@ -69,7 +69,7 @@ func (s *solve) splitParts(g *csr.Graph, colors []int32) ([]*part, bool) {
 }
 
 // improvePart returns the name of the technique that improved the part, or "" if none did.
-func (s *solve) improvePart(inducer *csr.Inducer, nodes []int32, p *part) string {
+func (s *run) improvePart(inducer *csr.Inducer, nodes []int32, p *part) string {
 	if p.improve == nil {
 		g, done := inducer.Induce(s.limit, p.vertices)
 		if !done {
@@ -85,7 +85,7 @@ func (s *solve) improvePart(inducer *csr.Inducer, nodes []int32, p *part) string
 	if better == nil {
 		return ""
 	}
-	if p.colors, p.count = better, dsatur.Compact(better); p.count <= s.result.LowerBound {
+	if p.colors, p.count = better, dsatur.Compact(better); p.count <= s.LowerBound {
 		p.improve = nil // whose memory is not needed again
 	}
 	return source

@@ -1,19 +1,21 @@
-package coloring
+package obstacle
 
 import (
 	"cmp"
 	"slices"
 	"sort"
+
+	"github.com/ssld/ssld/coloring/internal/spec"
 )
 
-// fixedColors returns the color of each node that may have only one, unless that does not exist, and None for the
+// fixedColors returns the color of each node that may have only one, unless that does not exist, and 0 for the
 // others. It returns nil if there is no such node.
-func (p Problem) fixedColors() Coloring {
-	var fixed Coloring
-	for node := range p.Graph.Nodes() {
-		if choices := p.choices(node); len(choices) == 1 && choices[0] <= p.lastColor() {
+func fixedColors(p *spec.Problem) []int32 {
+	var fixed []int32
+	for node := range p.Nodes() {
+		if choices := p.Choices(node); len(choices) == 1 && choices[0] <= p.LastColor() {
 			if fixed == nil {
-				fixed = make(Coloring, p.Graph.Nodes())
+				fixed = make([]int32, p.Nodes())
 			}
 			fixed[node] = choices[0]
 		}
@@ -25,29 +27,29 @@ func (p Problem) fixedColors() Coloring {
 // color that exists.
 //
 // In order of position, each such neighbor rules out one range of the list, so the question is whether ranges cover it.
-func (p Problem) cornered(node int, fixed Coloring) *NoPlanError {
-	last := p.lastColor()
+func cornered(p *spec.Problem, node int, fixed []int32) *Error {
+	last := p.LastColor()
 	// One free color settles it without a sort, and the highest is the least often taken.
-	if highest := slices.Max(p.Allowed[node]); highest <= last && !p.ruledOut(node, highest, fixed) {
+	if highest := slices.Max(p.Allowed[node]); highest <= last && !ruledOut(p, node, highest, fixed) {
 		return nil
 	}
-	list := slices.DeleteFunc(slices.Clone(p.Allowed[node]), func(color Color) bool { return color > last })
-	slices.SortFunc(list, func(a, b Color) int { return cmp.Compare(p.position(a), p.position(b)) })
+	list := slices.DeleteFunc(slices.Clone(p.Allowed[node]), func(color int32) bool { return color > last })
+	slices.SortFunc(list, func(a, b int32) int { return cmp.Compare(p.Position(a), p.Position(b)) })
 	list = slices.Compact(list)
 	positions := make([]float64, len(list))
 	for i, color := range list {
-		positions[i] = p.position(color)
+		positions[i] = p.Position(color)
 	}
 	type cover struct{ end, blocker int }
 	longest := make([]cover, len(list)+1) // of the ranges that start at each index
-	for other, gap := range p.Graph.Gaps(node) {
-		if fixed[other] == None {
+	for other, gap := range p.Conflicts(node) {
+		if fixed[other] == 0 {
 			continue
 		}
 		blocked := func(i int) bool {
-			return list[i] == fixed[other] || gap > 0 && p.closerThan(gap, fixed[other], list[i])
+			return p.TooClose(fixed[other], list[i], gap)
 		}
-		middle, _ := slices.BinarySearch(positions, p.position(fixed[other]))
+		middle, _ := slices.BinarySearch(positions, p.Position(fixed[other]))
 		start, end := middle, middle
 		if gap > 0 {
 			start = sort.Search(middle, blocked)
@@ -72,13 +74,13 @@ func (p Problem) cornered(node int, fixed Coloring) *NoPlanError {
 		}
 	}
 	slices.Sort(blockers)
-	return &NoPlanError{Obstacle: Cornered, Nodes: append([]int{node}, blockers...)}
+	return &Error{Kind: Cornered, Nodes: append([]int{node}, blockers...)}
 }
 
 // ruledOut reports whether the fixed color of a neighbor keeps the node from having this one.
-func (p Problem) ruledOut(node int, color Color, fixed Coloring) bool {
-	for other, gap := range p.Graph.Gaps(node) {
-		if fixed[other] == color || gap > 0 && p.closerThan(gap, fixed[other], color) {
+func ruledOut(p *spec.Problem, node int, color int32, fixed []int32) bool {
+	for other, gap := range p.Conflicts(node) {
+		if fixed[other] != 0 && p.TooClose(fixed[other], color, gap) {
 			return true
 		}
 	}

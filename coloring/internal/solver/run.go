@@ -1,0 +1,139 @@
+package solver
+
+import (
+	"slices"
+	"time"
+
+	"github.com/ssld/ssld/coloring/internal/obstacle"
+	"github.com/ssld/ssld/coloring/internal/sched"
+	"github.com/ssld/ssld/coloring/internal/spec"
+)
+
+// An Algorithm names a way to color a plain graph. The values are those of coloring.Algorithm.
+type Algorithm string
+
+// The algorithms.
+const (
+	SSLDPlus    Algorithm = "ssld-plus"
+	SSLD        Algorithm = "ssld"
+	SSLDLovasz  Algorithm = "ssld-lovasz"
+	RandomOrder Algorithm = "random-order"
+	GISD        Algorithm = "gisd"
+	DSATUR      Algorithm = "dsatur"
+)
+
+// Options are those of coloring.Options, with the defaults filled in.
+type Options struct {
+	Algorithm Algorithm
+	Budget    time.Duration
+	Attempts  int
+	Seed      uint64
+	Workers   int
+	// Report, if set, is called at each improvement.
+	Report func(Progress)
+}
+
+// Progress is the state of a solve just after an improvement.
+type Progress struct {
+	Colors, LowerBound int
+	Penalty            float64
+	Source             string
+}
+
+// Outcome is what a solve found. One that fails still has its bound and its clique.
+type Outcome struct {
+	Colors     []int32
+	LowerBound int
+	// PenaltyProved reports that no valid coloring has a lower penalty, unless it costs more in colors.
+	PenaltyProved bool
+	Clique        []int
+	Attempts      int
+	SDP           *SDP
+}
+
+// SDP describes the last semidefinite program that was solved.
+type SDP struct {
+	Rank            int
+	Value, Residual float64
+}
+
+// A run is the work on one problem: the user's, or one derived from it, which then has a run of its own.
+type run struct {
+	Outcome
+	problem *spec.Problem
+	options Options
+	limit   sched.Limit
+	// cost is the count or the span of the best coloring, or 0 if there is none yet. No valid one is above costLimit.
+	cost, costLimit int
+}
+
+func newRun(limit sched.Limit, p *spec.Problem, options Options) *run {
+	s := &run{problem: p, options: options, limit: limit, costLimit: p.ColorLimit()}
+	// Only a constraint can make a coloring skip colors of the palette.
+	if p.Objective == spec.Span && p.Palette != nil && len(p.HardConstraints()) > 0 {
+		s.costLimit = len(p.Palette)
+	}
+	s.keepClique(p.Group)
+	return s
+}
+
+// solved reports whether the best coloring is known to be optimal, or it is known that none is valid.
+func (s *run) solved() bool {
+	return s.cost > 0 && s.cost <= s.LowerBound || s.LowerBound > s.costLimit
+}
+
+func (s *run) lowerCost(cost int, source string) {
+	if s.cost == 0 || cost < s.cost {
+		s.cost = cost
+		s.report(source)
+	}
+}
+
+func (s *run) raiseBound(bound int, source string) {
+	if bound > s.LowerBound {
+		if s.LowerBound = bound; s.cost > 0 {
+			s.report(source)
+		}
+	}
+}
+
+func (s *run) report(source string) {
+	if s.options.Report != nil {
+		s.options.Report(Progress{Colors: s.cost, LowerBound: s.LowerBound, Source: source})
+	}
+}
+
+func (s *run) keepClique(nodes []int32) {
+	if len(nodes) <= len(s.Clique) {
+		return
+	}
+	s.Clique = make([]int, len(nodes))
+	for i, node := range nodes {
+		s.Clique[i] = int(node)
+	}
+	slices.Sort(s.Clique)
+	s.raiseBound(len(nodes), "clique")
+}
+
+// cliqueTooLarge reports whether the largest known clique has more nodes than there are colors.
+func (s *run) cliqueTooLarge() bool { return len(s.Clique) > s.problem.ColorLimit() }
+
+// exhausted is the error for a lower bound above the limit.
+func (s *run) exhausted() *obstacle.Error {
+	limit := float64(s.problem.ColorLimit())
+	if s.cliqueTooLarge() {
+		return &obstacle.Error{Kind: obstacle.CliqueTooLarge, Nodes: s.Clique, Need: float64(len(s.Clique)), Limit: limit}
+	}
+	return &obstacle.Error{Kind: obstacle.Exhausted, Limit: limit}
+}
+
+// notFound is the error for a search that ended with a partial coloring, and perhaps a whole one with too many colors.
+func (s *run) notFound(nearest []int32, colors int) *obstacle.Error {
+	err := &obstacle.Error{Nearest: nearest, Need: float64(colors), Limit: float64(s.problem.ColorLimit())}
+	for node, color := range nearest {
+		if color == 0 {
+			err.Nodes = append(err.Nodes, node)
+		}
+	}
+	return err
+}

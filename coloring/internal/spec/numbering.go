@@ -1,0 +1,30 @@
+package spec
+
+// A Numbering gives each color of a list its place in it, from 1. It is read once for every entry of every allowed
+// list, so the low colors are in a table, and only the rest in a map.
+type Numbering struct {
+	low  []int32
+	high map[int32]int32
+}
+
+// NewNumbering numbers distinct colors.
+func NewNumbering(colors []int32) Numbering {
+	const tablePerColor = 8
+	n := Numbering{make([]int32, tablePerColor*len(colors)), map[int32]int32{}}
+	for i, color := range colors {
+		if int(color) < len(n.low) {
+			n.low[color] = int32(i) + 1
+		} else {
+			n.high[color] = int32(i) + 1
+		}
+	}
+	return n
+}
+
+// Of returns 0 for a color that is not on the list.
+func (n Numbering) Of(color int32) int32 {
+	if uint(color) < uint(len(n.low)) {
+		return n.low[color]
+	}
+	return n.high[color]
+}
