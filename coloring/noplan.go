@@ -2,6 +2,7 @@ package coloring
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -21,6 +22,10 @@ const (
 	TooManyPins    Obstacle = "too-many-pins"    // Nodes are pinned to Need colors, above Limit
 	TooMuchWeight  Obstacle = "too-much-weight"  // the weights need Need colors, above Limit
 	Exhausted      Obstacle = "exhausted"        // an exact search ruled out every coloring with up to Limit colors
+
+	TiedApart     Obstacle = "tied-apart"      // each of Nodes must be together with the next, and the first apart from the last
+	NoJointColor  Obstacle = "no-joint-color"  // no colors suit all the tied Nodes; if Need is set, it is their weight, above Limit
+	PinsBreakRule Obstacle = "pins-break-rule" // the two Nodes have one color each, and those break a rule that keeps them apart
 )
 
 // NoPlanError is what Solve and Repair return when they have no valid coloring.
@@ -36,6 +41,8 @@ type NoPlanError struct {
 	// Changes is set if valid colorings were found, but none within MaxChanges, which is then Limit. It is how many
 	// changes the nearest of them needs, and that one is Nearest.
 	Changes int
+	// Tied says that each of Nodes also stands for the nodes that must have the same color, with their conflicts, pins and lists.
+	Tied bool
 }
 
 // Infeasible reports whether it is proved that no valid coloring exists.
@@ -45,8 +52,23 @@ func (e *NoPlanError) Error() string {
 	return e.Explain(func(node int) string { return "node " + strconv.Itoa(node) }, func(color Color) string { return strconv.Itoa(int(color)) })
 }
 
+// TooFewColors reports whether the limit on the colors is, or may be, what stands in the way. Making the conflicts
+// penalties would then give the plan with the fewest clashes.
+func (e *NoPlanError) TooFewColors() bool {
+	return slices.Contains([]Obstacle{"", CliqueTooLarge, Exhausted}, e.Obstacle) && e.Changes == 0 && e.Limit > 0 && e.Limit < float64(MaxColor)
+}
+
 // Explain says why there is no coloring and what would help, with the caller's names for nodes and colors.
 func (e *NoPlanError) Explain(node func(int) string, color func(Color) string) string {
+	if e.TooFewColors() {
+		return e.Reason(node, color) + ". Moving an entry from conflicts to penalties gives the plan with the fewest clashes"
+	}
+	return e.Reason(node, color)
+}
+
+// Reason is Explain without the sentence that it adds if there are TooFewColors, for a caller that has its own way to
+// turn conflicts into penalties.
+func (e *NoPlanError) Reason(node func(int) string, color func(Color) string) string {
 	const maxNamed = 30
 	list := func(nodes []int) string {
 		var names []string
@@ -63,6 +85,9 @@ func (e *NoPlanError) Explain(node func(int) string, color func(Color) string) s
 	var reason, advice string
 	switch e.Obstacle {
 	case "":
+		if e.Changes > 0 {
+			return fmt.Sprintf("no plan was found within the limit on changes, which is %s: the nearest valid plan needs %d. Raise the limit, or loosen a constraint", limit, e.Changes)
+		}
 		reason, advice = fmt.Sprintf("the nearest miss leaves out %d of %d nodes: %s", len(e.Nodes), len(e.Nearest), all), "Raise the budget, or loosen a constraint"
 		if e.Need > 0 {
 			reason = fmt.Sprintf("the best plan has %s colors and only %s may be used; within those, %s", need, limit, reason)
@@ -101,6 +126,21 @@ func (e *NoPlanError) Explain(node func(int) string, color func(Color) string) s
 		if e.Limit < float64(MaxColor) {
 			reason, advice = reason+fmt.Sprintf(" with at most %s colors", limit), allowMore+", or loosen another constraint"
 		}
+	case TiedApart:
+		reason, advice = fmt.Sprintf("%s and %s must be both together and apart", node(e.Nodes[0]), node(e.Nodes[len(e.Nodes)-1])), "remove one of those rules, or make it a penalty"
+		if len(e.Nodes) > 2 {
+			reason = fmt.Sprintf("%s and %s must be apart, but a chain of rules keeps them together (%s)", node(e.Nodes[0]), node(e.Nodes[len(e.Nodes)-1]), all)
+		}
+	case NoJointColor:
+		reason, advice = all+" are tied by rules, and no colors that they may have keep those rules", "check the rules' gaps against the colors, and these nodes' pins, lists and weights"
+		if e.Need > 0 {
+			reason, advice = fmt.Sprintf("%s must be together and weigh %s, and the capacity is %s", all, need, limit), "raise the capacity, or part them"
+		}
+	case PinsBreakRule:
+		reason, advice = fmt.Sprintf("the fixed colors of %s and %s break a rule that keeps them apart", node(e.Nodes[0]), node(e.Nodes[1])), "move a pin"
+	}
+	if e.Tied {
+		reason = "counting each node as one with those that must be together with it, " + reason
 	}
 	return fmt.Sprintf("no plan exists: %s: %s", reason, advice)
 }

@@ -13,6 +13,8 @@ import (
 // under gaps, where classes cannot trade colors, the plan may be mirrored. Then, unless the plan is balanced, each
 // node that is free to take its stored color does.
 //
+// With rules or penalties, each of those steps is taken only if the plan stays valid and its penalty does not rise.
+//
 // Its time grows in step with the conflicts and the allowed lists. For that, the choice of colors is bounded in counted
 // work, and with many hundreds of classes that compete for the same colors it may fall short of the best.
 func Rename(problem Problem, plan, stored Coloring) (Coloring, error) {

@@ -12,7 +12,7 @@ import (
 )
 
 // ErrUnsupported is returned for a constraint that the chosen algorithm cannot honor. Every algorithm takes a palette,
-// MaxColors and Balance; pins, allowed lists, gaps and a capacity need SSLDPlus.
+// MaxColors, MaxChanges and Balance; pins, allowed lists, gaps, a capacity, rules and penalties need SSLDPlus.
 var ErrUnsupported = errors.New("unsupported constraint")
 
 // Solve colors the problem's graph at the lowest cost that it can find. The colors are 1, 2, 3 and so on, with no
@@ -28,6 +28,10 @@ func Solve(ctx context.Context, problem Problem, options Options) (Result, error
 // Repair makes a stored coloring valid by changing as few nodes as it can. A node without a color that fits one in use
 // moves no other, and a clash that one move can settle costs one move. It opens a new color only when it finds no way
 // within those in use that moves at most ten nodes per fault. Colors keep their numbers, so there may be holes.
+//
+// Changes are counted in nodes, and of the repairs with the fewest it looks for the one with the least penalty. A valid
+// coloring is returned as it is, whatever its penalty. Under LeastPenalty all colors are free to use. MaxChanges counts
+// from Problem.Stored, which need not be the coloring that is repaired.
 //
 // Its work is bounded apart from the budget, and is well under a second on graphs of a few thousand nodes. With no
 // stored color at all it is Solve. Under constraints so tight that no local change is found, it solves afresh within

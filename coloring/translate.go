@@ -41,7 +41,7 @@ func (p Problem) translate() *spec.Problem {
 		Stored: view[int32](p.Stored), Checker: audit{p},
 	}
 	t.SetGaps(p.Graph.gaps, p.Graph.widestGap)
-	if p.Stored != nil {
+	if p.MaxChanges != nil && spec.Changes(t.Stored, make([]int32, len(p.Stored))) > *p.MaxChanges { // or else it cannot bind
 		t.MaxChanges = p.MaxChanges
 	}
 	for _, hard := range p.Rules {
@@ -125,6 +125,6 @@ func translateError(err error) error {
 	}
 	return &NoPlanError{
 		Obstacle: Obstacle(e.Kind), Nodes: e.Nodes, Color: Color(e.Color), Need: e.Need, Limit: e.Limit,
-		Nearest: view[Color](e.Nearest), Changes: e.Changes,
+		Nearest: view[Color](e.Nearest), Changes: e.Changes, Tied: e.Tied,
 	}
 }

@@ -24,6 +24,9 @@ const (
 	TooManyPins    Kind = "too-many-pins"
 	TooMuchWeight  Kind = "too-much-weight"
 	Exhausted      Kind = "exhausted"
+	TiedApart      Kind = "tied-apart"
+	NoJointColor   Kind = "no-joint-color"
+	PinsBreakRule  Kind = "pins-break-rule"
 )
 
 // Error is a coloring.NoPlanError before it is put into words.
@@ -34,11 +37,26 @@ type Error struct {
 	Need, Limit float64
 	Nearest     []int32
 	Changes     int
+	Tied        bool
 }
 
 func (e *Error) Error() string { return "no plan: " + cmp.Or(string(e.Kind), "not found") }
 
-// Find returns a contradiction among the pins, the lists, the conflicts and the capacity, or nil.
+// Proved reports whether it is certain that no plan exists.
+func (e *Error) Proved() bool { return e.Kind != NotFound }
+
+// Uncolored returns the nodes that a partial coloring leaves out.
+func Uncolored(colors []int32) []int {
+	var nodes []int
+	for node, color := range colors {
+		if color == 0 {
+			nodes = append(nodes, node)
+		}
+	}
+	return nodes
+}
+
+// Find returns a contradiction among the pins, the lists, the conflicts, the rules and the capacity, or nil.
 func Find(p *spec.Problem) *Error {
 	fixed := fixedColors(p)
 	for node := range p.Nodes() {
@@ -46,7 +64,7 @@ func Find(p *spec.Problem) *Error {
 			return err
 		}
 	}
-	if err := cmp.Or(pinsInConflict(p), pinnedClasses(p)); err != nil {
+	if err := cmp.Or(pinsInConflict(p), pinnedClasses(p), amongRules(p, fixed)); err != nil {
 		return err
 	}
 	if need := p.ColorsForWeight(); need > p.ColorLimit() {

@@ -15,7 +15,11 @@ func matchClasses(p *spec.Problem, plan, stored []int32) []int32 {
 	classOf := model.Narrow(plan, own)
 	members, starts := csr.Group(classOf, len(own)+1)
 	colors := renamingColors(p, plan, stored, len(own))
-	choice := newColorChoice(p, colors, len(own))
+	unrestricted := len(own)
+	if p.Objective == spec.LeastPenalty { // where a hole costs nothing
+		unrestricted = len(colors)
+	}
+	choice := newColorChoice(p, colors, unrestricted)
 	rows := make([]matching.Row, len(own))
 	for class, color := range own {
 		rows[class] = choice.row(members[starts[class+1]:starts[class+2]], color, stored)
@@ -31,15 +35,16 @@ func matchClasses(p *spec.Problem, plan, stored []int32) []int32 {
 // A colorChoice states which colors each class may get, and how many of its nodes would keep theirs.
 type colorChoice struct {
 	*spec.Problem
-	classes int
+	// A class without a restricted node may take the colors with the numbers up to unrestricted.
+	unrestricted int
 	// number gives each color one more than its column.
 	number spec.Numbering
 	// By number, for one class: how many nodes have the color stored, and how many restricted ones permit it.
 	keeps, permits []int32
 }
 
-func newColorChoice(p *spec.Problem, colors []int32, classes int) *colorChoice {
-	return &colorChoice{p, classes, spec.NewNumbering(colors), make([]int32, len(colors)+1), make([]int32, len(colors)+1)}
+func newColorChoice(p *spec.Problem, colors []int32, unrestricted int) *colorChoice {
+	return &colorChoice{p, unrestricted, spec.NewNumbering(colors), make([]int32, len(colors)+1), make([]int32, len(colors)+1)}
 }
 
 // row returns the row of the class that has the members and the color now.
@@ -70,7 +75,7 @@ func (c *colorChoice) row(members []int32, color int32, stored []int32) matching
 	}
 	row.Edges = make([]matching.Edge, 0, len(candidates))
 	for _, number := range candidates {
-		if number > 0 && c.permits[number] == restricted && (row.Restricted || int(number) <= c.classes) {
+		if number > 0 && c.permits[number] == restricted && (row.Restricted || int(number) <= c.unrestricted) {
 			row.Edges = append(row.Edges, matching.Edge{Column: number - 1, Gain: c.keeps[number]})
 		}
 		c.permits[number] = 0
@@ -83,7 +88,7 @@ func (c *colorChoice) row(members []int32, color int32, stored []int32) matching
 
 // renamingColors lists the colors that classes may get. First comes one for each class: those of the classes
 // with a restricted node, and otherwise the lowest. The rest are stored colors, which are worth a hole only to a
-// class that cannot take just any.
+// class that cannot take just any, or under LeastPenalty.
 func renamingColors(p *spec.Problem, plan, stored []int32, classes int) []int32 {
 	var held, wished []int32
 	for node, color := range plan {
@@ -104,6 +109,8 @@ func renamingColors(p *spec.Problem, plan, stored []int32, classes int) []int32 
 	highest := p.LastColor()
 	if p.Objective == spec.Span {
 		highest = spec.Highest(plan)
+	} else if p.Objective == spec.LeastPenalty {
+		wished = stored
 	}
 	for _, color := range spec.InUse(wished) {
 		if _, listed := slices.BinarySearch(colors[:classes], color); !listed && color <= highest {

@@ -4,47 +4,82 @@ package rename
 import (
 	"slices"
 
+	"github.com/ssld/ssld/coloring/internal/network"
+	"github.com/ssld/ssld/coloring/internal/sched"
 	"github.com/ssld/ssld/coloring/internal/spec"
 )
 
-// Toward returns a new coloring that has no fault if the plan has none, and is no worse. Stored may be broken.
+// Toward returns a new coloring that is valid if the plan is, and is no worse. Stored may be broken.
 func Toward(p *spec.Problem, plan, stored []int32) []int32 {
 	// Each step can open the way for the other, and a few rounds find nearly all there is.
 	const maxRounds = 5
-	for range maxRounds {
-		if p.GapsBind() {
-			plan = mirrorIfCloser(p, plan, stored)
-		} else {
-			plan = matchClasses(p, plan, stored)
+	// Rules and penalties can tell any two colors apart, so with those each step has to be judged.
+	judged := len(p.Rules) > 0 || p.HasPenalties()
+	plan = slices.Clone(plan)
+	take := func(candidate []int32, check bool) bool {
+		if !p.WithinChanges(candidate) || check && (p.Checker.Faults(candidate) > 0 || p.Checker.Better(plan, candidate)) {
+			return false
 		}
-		if p.Balance || spec.Highest(stored) == 0 || !returnToStored(p, plan, stored) {
+		plan = candidate
+		return true
+	}
+	for round := 0; round < maxRounds && len(plan) > 0; round++ {
+		if p.GapsBind() || !take(matchClasses(p, plan, stored), judged) {
+			if mirrored := mirror(plan); spec.Changes(stored, mirrored) < spec.Changes(stored, plan) {
+				take(mirrored, true)
+			}
+		}
+		if p.Balance || spec.Highest(stored) == 0 {
+			break
+		}
+		var closer []int32
+		if judged || p.MaxChanges != nil {
+			closer = returnVariables(p, plan, stored)
+		} else {
+			closer = returnNodes(p, plan, stored)
+		}
+		if slices.Equal(closer, plan) || !take(closer, judged) {
 			break
 		}
 	}
 	return plan
 }
 
-func mirrorIfCloser(p *spec.Problem, plan, stored []int32) []int32 {
+func mirror(plan []int32) []int32 {
 	mirrored, axis := make([]int32, len(plan)), slices.Min(plan)+spec.Highest(plan)
 	for node, color := range plan {
 		mirrored[node] = axis - color
 	}
-	if spec.Changes(stored, mirrored) < spec.Changes(stored, plan) && p.Checker.Faults(mirrored) == 0 {
-		return mirrored
-	}
-	return slices.Clone(plan)
+	return mirrored
 }
 
-// returnToStored moves nodes of the plan to their stored colors where that breaks no rule and neither opens nor
-// empties a class. It reports whether any moved.
-func returnToStored(p *spec.Problem, plan, stored []int32) bool {
+// returnNodes moves nodes of the plan to their stored colors where that breaks no rule and neither opens nor empties a
+// class.
+func returnNodes(p *spec.Problem, plan, stored []int32) []int32 {
 	e := p.Encoding(spec.InUse(plan))
-	assignment, moved := e.NewAssignment(e.Encode(plan)), false
+	assignment := e.NewAssignment(e.Encode(plan))
 	for node, wish := range e.Encode(stored) {
 		if v, color := int32(node), assignment.Color[node]; wish != 0 && wish != color && len(assignment.Members[color]) > 1 && assignment.Fits(v, wish) {
 			assignment.Set(v, wish)
-			plan[node], moved = stored[node], true
 		}
 	}
-	return moved
+	return e.Decode(assignment.Color)
+}
+
+// returnVariables is returnNodes on the network, where tied nodes move as one and the penalty must not rise. Only under
+// LeastPenalty may it open a color.
+func returnVariables(p *spec.Problem, plan, stored []int32) []int32 {
+	open := spec.InUse(plan)
+	if p.Objective == spec.LeastPenalty {
+		open = spec.InUse(slices.Concat(open, stored))
+	}
+	n := p.Network(sched.Limit{}, spec.Scope{Highest: spec.Highest(open), Open: open, Penalties: true, LimitChanges: true, Plans: [][]int32{plan, stored}})
+	state := n.NewState(n.Values(plan))
+	for i, wish := range n.Values(stored) {
+		variable, value := int32(i), state.Value[i]
+		if wish != network.None && wish != value && state.Fits(variable, wish) && state.Cost(variable, wish) <= state.Cost(variable, value) {
+			state.TrySet(variable, wish)
+		}
+	}
+	return state.Color
 }

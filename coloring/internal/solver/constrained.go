@@ -14,7 +14,7 @@ const openingRounds = 4
 
 // solveConstrained colors a problem that has hard constraints. One search handles them all; the plain searches, which
 // are far stronger on hard graphs, first color a relaxation for it to start from.
-func (s *run) solveConstrained(start []int32) ([]int32, error) {
+func (s *run) solveConstrained(start []int32) ([]int32, *obstacle.Error) {
 	p := s.problem
 	colors, complete := p.Candidates(nil)
 	t := p.Encoding(slices.Concat(colors, spec.InUse(start)))
@@ -35,7 +35,7 @@ func (s *run) solveConstrained(start []int32) ([]int32, error) {
 		return nil, err
 	}
 	for round := 0; !s.solved() && round < s.attempts() && !s.limit.Reached(); round++ {
-		if round == min(openingRounds, s.attempts()-1) && (!p.GapsBind() || p.Objective == spec.Count) {
+		if round == min(openingRounds, s.attempts()-1) && (!p.GapsBind() || p.Objective != spec.Span) {
 			if classes := s.colorUnderPins(); classes != nil {
 				offer(minconflicts.Assign(t.Model, classes), "relaxation")
 			}

@@ -24,13 +24,14 @@ func (s *run) colorUnderPins() []int32 {
 		}
 	}
 	share := 0.3
-	if p.Objective == spec.Count && slices.Equal(p.HardConstraints(), []string{"pinned"}) { // then it is the whole problem
+	if p.Objective != spec.Span && slices.Equal(p.HardConstraints(), []string{"pinned"}) { // then it is the whole problem
 		share = 0.95
 	}
-	options := s.options
-	options.Report = nil
-	plain := newRun(s.limit.Share(share), relaxed, options)
+	plain := s.derive(s.limit.Share(share), relaxed)
 	plain.LowerBound = max(p.CountBound(), len(s.Clique)) // there is nothing to gain below it
+	if p.Objective == spec.LeastPenalty {
+		plain.LowerBound = s.LowerBound
+	}
 	colors := plain.solvePlain(nil)
 	s.Attempts += plain.Attempts
 	if plain.LowerBound > p.ColorLimit() {

@@ -9,12 +9,13 @@ import (
 	"github.com/ssld/ssld/coloring/internal/dsatur"
 	"github.com/ssld/ssld/coloring/internal/minconflicts"
 	"github.com/ssld/ssld/coloring/internal/model"
+	"github.com/ssld/ssld/coloring/internal/obstacle"
 	"github.com/ssld/ssld/coloring/internal/sched"
 	"github.com/ssld/ssld/coloring/internal/spec"
 )
 
 // solveWithinLimit colors a problem whose only constraint, if any, is on the number of colors.
-func (s *run) solveWithinLimit(start []int32) ([]int32, error) {
+func (s *run) solveWithinLimit(start []int32) ([]int32, *obstacle.Error) {
 	colors, most := s.solvePlain(start), s.problem.ColorLimit()
 	if int(spec.Highest(colors)) <= most {
 		return colors, nil

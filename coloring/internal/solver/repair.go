@@ -1,24 +1,116 @@
 package solver
 
 import (
+	"math"
 	"slices"
 
+	"github.com/ssld/ssld/coloring/internal/minchange"
+	"github.com/ssld/ssld/coloring/internal/obstacle"
 	"github.com/ssld/ssld/coloring/internal/repair"
 	"github.com/ssld/ssld/coloring/internal/sched"
 	"github.com/ssld/ssld/coloring/internal/spec"
 )
 
-// repair returns nil if it finds no valid coloring near the stored one.
+// repair returns a coloring without a fault near the stored one, or nil. It ignores the limit on changes.
 func (s *run) repair(limit sched.Limit, stored []int32, faults int) []int32 {
-	p, storedColors := s.problem, spec.InUse(stored)
+	p, r := s.problem, s.relaxed()
+	if !r.Exact {
+		return s.repairByStages(limit, stored, faults, false)
+	}
+	var colors []int32
+	if len(p.Rules) == 0 || obstacle.Find(r.Problem) == nil {
+		colors = r.Expand(s.repairGraph(limit, r.Problem, r.Contract(stored), spec.InUse(stored), faults))
+	}
+	switch {
+	case !r.Merged() && !p.HasPenalties():
+		return colors
+	case colors == nil:
+		return s.repairByStages(limit, stored, faults, false)
+	}
+	// That repair counts vertices and not nodes, and knows no penalty.
+	if better := s.repairNetwork(limit, s.freeColors(stored, colors), stored, colors, math.MaxInt32); better != nil {
+		return better
+	}
+	return colors
+}
+
+// freeColors returns the colors that cost nothing beyond those of the given colorings, of which the first may be broken.
+func (s *run) freeColors(plans ...[]int32) spec.Scope {
+	p := s.problem
+	inUse := slices.DeleteFunc(spec.InUse(slices.Concat(plans...)), func(color int32) bool { return color > p.LastColor() })
+	switch p.Objective {
+	case spec.Count:
+		return spec.Scope{Highest: spec.Highest(inUse), Open: inUse}
+	case spec.Span:
+		return spec.Scope{Highest: spec.Highest(inUse)}
+	default:
+		_, likely := p.Horizon(plans...)
+		return spec.Scope{Highest: likely}
+	}
+}
+
+// repairByStages repairs on the network: within the colors that are free to use if that takes few enough changes, and
+// otherwise with as few more as will do.
+func (s *run) repairByStages(limit sched.Limit, stored []int32, faults int, limitChanges bool) []int32 {
+	const maxStages = 3
+	p, free, fewChanges := s.problem, s.freeColors(stored), repair.MovesPerFault*faults
+	within := func(scope spec.Scope, maxChanges int) []int32 {
+		scope.LimitChanges = limitChanges
+		return s.repairNetwork(limit, scope, stored, nil, maxChanges)
+	}
+	if p.Objective == spec.LeastPenalty {
+		return within(free, math.MaxInt32)
+	}
+	if colors := within(free, fewChanges); colors != nil {
+		return colors
+	}
+	_, likely := p.Horizon(stored)
+	widest := within(spec.Scope{Highest: likely}, math.MaxInt32)
+	if widest == nil {
+		return nil
+	}
+	cost := len(free.Open)
+	if p.Objective == spec.Span {
+		cost = int(free.Highest)
+	}
+	for stage, extra := 0, 1; stage < maxStages && cost+extra < p.ColorCost(widest); stage++ {
+		scope := spec.Scope{Highest: likely, MaxColors: cost + extra}
+		if p.Objective == spec.Span {
+			scope = spec.Scope{Highest: int32(cost + extra)}
+		}
+		if colors := within(scope, fewChanges); colors != nil {
+			return colors
+		}
+		extra = max(extra+1, (extra+p.ColorCost(widest)-cost)/2)
+	}
+	return widest
+}
+
+// repairNetwork returns the repair within a scope that has the fewest changes and then the least penalty, or nil. The
+// incumbent is nil, or a repair to improve on.
+func (s *run) repairNetwork(limit sched.Limit, scope spec.Scope, stored, incumbent []int32, maxChanges int) []int32 {
+	if scope.Highest < 1 {
+		return nil
+	}
+	scope.Penalties, scope.Plans = true, [][]int32{stored, incumbent}
+	n := s.problem.Network(limit, scope)
+	if n == nil {
+		return nil
+	}
+	return minchange.Run(limit, minchange.Task{
+		Network: n, Palette: s.problem.Palette, Stored: stored, Incumbent: incumbent, MaxChanges: maxChanges, Seed: s.options.Seed,
+	})
+}
+
+// repairGraph repairs a problem without rules, or returns nil. The stored colors count as in use, even if no vertex has them.
+func (s *run) repairGraph(limit sched.Limit, p *spec.Problem, stored, storedColors []int32, faults int) []int32 {
 	colors, _ := p.Candidates(storedColors)
 	t := p.Encoding(slices.Concat(colors, storedColors))
 	task := repair.Task{
 		Model: t.Model, Stored: t.Encode(stored), Faults: faults, MinColors: len(s.Clique), Balance: p.Balance, Seed: s.options.Seed,
 	}
-	assignment := t.NewAssignment(task.Stored)
-	if task.Open = assignment.InUse(); len(task.Open) > p.ColorLimit() {
-		task.Open = assignment.Keep(p.ColorLimit(), nil)
+	if task.Open = spec.InUse(t.Encode(storedColors)); len(task.Open) > p.ColorLimit() {
+		task.Open = t.NewAssignment(task.Stored).Keep(p.ColorLimit(), nil)
 		for node, color := range task.Stored {
 			if _, kept := slices.BinarySearch(task.Open, color); !kept {
 				task.Stored[node] = 0
@@ -26,9 +118,14 @@ func (s *run) repair(limit sched.Limit, stored []int32, faults int) []int32 {
 			}
 		}
 	}
-	// Where only the highest color costs, those below it are as good as in use, unless their number is limited too.
+	// Where only the highest color costs, those below it are as good as in use, and where none costs all are, unless
+	// their number is limited too.
 	var free int32
-	if p.Objective == spec.Span && p.ColorLimit() >= int(p.LastColor()) {
+	switch {
+	case p.ColorLimit() < int(p.LastColor()):
+	case p.Objective == spec.LeastPenalty:
+		free = math.MaxInt32
+	case p.Objective == spec.Span:
 		for _, color := range task.Open {
 			free = max(free, t.Heights[color])
 		}

@@ -1,10 +1,13 @@
 package solver
 
 import (
+	"cmp"
+	"math"
 	"slices"
 	"time"
 
 	"github.com/ssld/ssld/coloring/internal/obstacle"
+	"github.com/ssld/ssld/coloring/internal/relax"
 	"github.com/ssld/ssld/coloring/internal/sched"
 	"github.com/ssld/ssld/coloring/internal/spec"
 )
@@ -42,8 +45,11 @@ type Progress struct {
 
 // Outcome is what a solve found. One that fails still has its bound and its clique.
 type Outcome struct {
-	Colors     []int32
+	Colors []int32
+	// LowerBound is on the objective. While a run under LeastPenalty lasts, it is on the colors: see newRun.
 	LowerBound int
+	// PenaltyBound is a penalty that no valid coloring is below, unless it costs more in colors.
+	PenaltyBound float64
 	// PenaltyProved reports that no valid coloring has a lower penalty, unless it costs more in colors.
 	PenaltyProved bool
 	Clique        []int
@@ -65,6 +71,7 @@ type run struct {
 	limit   sched.Limit
 	// cost is the count or the span of the best coloring, or 0 if there is none yet. No valid one is above costLimit.
 	cost, costLimit int
+	relaxation      *relax.Relaxation // see relaxed
 }
 
 func newRun(limit sched.Limit, p *spec.Problem, options Options) *run {
@@ -73,9 +80,39 @@ func newRun(limit sched.Limit, p *spec.Problem, options Options) *run {
 	if p.Objective == spec.Span && p.Palette != nil && len(p.HardConstraints()) > 0 {
 		s.costLimit = len(p.Palette)
 	}
+	// Under LeastPenalty nothing is gained below the limit, so the searches for fewer colors treat it as their bound.
+	if p.Objective == spec.LeastPenalty {
+		s.LowerBound = s.costLimit
+	}
 	s.keepClique(p.Group)
 	return s
 }
+
+// derive returns a run for another problem, which reports nothing.
+func (s *run) derive(limit sched.Limit, p *spec.Problem) *run {
+	options := s.options
+	options.Report = nil
+	return newRun(limit, p, options)
+}
+
+// adopt takes over the work and the bound of a run on a relaxation.
+func (s *run) adopt(sub *run, source string) {
+	s.Attempts, s.SDP = s.Attempts+sub.Attempts, cmp.Or(sub.SDP, s.SDP)
+	s.raiseBound(sub.LowerBound, source)
+}
+
+func (s *run) outcome(colors []int32, err *obstacle.Error) (Outcome, error) {
+	outcome := s.Outcome
+	if outcome.Colors = colors; s.problem.Objective == spec.LeastPenalty {
+		outcome.LowerBound = s.wholePenaltyBound()
+	}
+	if err != nil {
+		return outcome, err
+	}
+	return outcome, nil
+}
+
+func (s *run) wholePenaltyBound() int { return int(min(s.PenaltyBound, math.MaxInt/2)) }
 
 // solved reports whether the best coloring is known to be optimal, or it is known that none is valid.
 func (s *run) solved() bool {
@@ -98,8 +135,19 @@ func (s *run) raiseBound(bound int, source string) {
 }
 
 func (s *run) report(source string) {
-	if s.options.Report != nil {
+	// Under LeastPenalty fewer colors are no improvement.
+	if s.options.Report != nil && s.problem.Objective != spec.LeastPenalty {
 		s.options.Report(Progress{Colors: s.cost, LowerBound: s.LowerBound, Source: source})
+	}
+}
+
+func (s *run) reportPenalty(colors []int32, penalty float64, source string) {
+	step := Progress{Colors: s.problem.ColorCost(colors), LowerBound: s.LowerBound, Penalty: penalty, Source: source}
+	if s.problem.Objective == spec.LeastPenalty {
+		step.LowerBound = s.wholePenaltyBound()
+	}
+	if s.options.Report != nil {
+		s.options.Report(step)
 	}
 }
 
@@ -129,11 +177,5 @@ func (s *run) exhausted() *obstacle.Error {
 
 // notFound is the error for a search that ended with a partial coloring, and perhaps a whole one with too many colors.
 func (s *run) notFound(nearest []int32, colors int) *obstacle.Error {
-	err := &obstacle.Error{Nearest: nearest, Need: float64(colors), Limit: float64(s.problem.ColorLimit())}
-	for node, color := range nearest {
-		if color == 0 {
-			err.Nodes = append(err.Nodes, node)
-		}
-	}
-	return err
+	return &obstacle.Error{Nodes: obstacle.Uncolored(nearest), Nearest: nearest, Need: float64(colors), Limit: float64(s.problem.ColorLimit())}
 }

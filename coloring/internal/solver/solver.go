@@ -1,11 +1,13 @@
 // Package solver chooses the searches for a problem, and runs them in turn.
+//
+// A solve has up to three stages, and none undoes what an earlier one gained: the colors (a valid plan, within the limit
+// on changes, at the lowest count or span), then the penalty, then the balance.
 package solver
 
 import (
 	"slices"
 	"time"
 
-	"github.com/ssld/ssld/coloring/internal/minconflicts"
 	"github.com/ssld/ssld/coloring/internal/obstacle"
 	"github.com/ssld/ssld/coloring/internal/rename"
 	"github.com/ssld/ssld/coloring/internal/sched"
@@ -16,44 +18,68 @@ import (
 type Func func(limit sched.Limit, p *spec.Problem, given []int32, options Options) (Outcome, error)
 
 // Solve finds the best coloring that it can. The start, a coloring to beat, may be nil or broken.
-func Solve(limit sched.Limit, p *spec.Problem, start []int32, options Options) (outcome Outcome, err error) {
+func Solve(limit sched.Limit, p *spec.Problem, start []int32, options Options) (Outcome, error) {
 	s := newRun(limit, p, options)
-	if s.cliqueTooLarge() {
-		return s.Outcome, s.exhausted()
+	if err := s.findObstacle(); err != nil {
+		return s.outcome(nil, err)
 	}
 	if start != nil {
 		start = s.usableStart(start)
 	}
-	s.Colors, err = s.search(start)
-	return s.Outcome, err
+	return s.outcome(s.search(start))
 }
 
 // Repair makes a stored coloring valid with few changes.
-func Repair(limit sched.Limit, p *spec.Problem, stored []int32, options Options) (outcome Outcome, err error) {
+func Repair(limit sched.Limit, p *spec.Problem, stored []int32, options Options) (Outcome, error) {
 	s := newRun(limit, p, options)
-	if s.cliqueTooLarge() {
-		return s.Outcome, s.exhausted()
-	}
-	s.Colors = slices.Clone(stored)
-	if faults := p.Checker.Faults(stored); faults > 0 {
-		if err := obstacle.Find(p); err != nil {
-			return s.Outcome, err
+	colors := slices.Clone(stored)
+	if faults := p.Checker.Faults(stored); faults > 0 || !p.WithinChanges(stored) {
+		if err := s.findObstacle(); err != nil {
+			return s.outcome(nil, err)
 		}
-		s.Colors = s.repair(s.limit, stored, faults)
-	}
-	if s.Colors == nil {
-		if s.Colors, err = s.search(nil); err == nil {
-			s.Colors = rename.Toward(p, s.Colors, stored)
+		if faults > 0 {
+			colors = s.repair(s.limit, stored, faults)
 		}
-		return s.Outcome, err
+		if colors == nil {
+			return s.outcome(s.solveAfresh(stored))
+		}
+		if !p.WithinChanges(colors) {
+			var err *obstacle.Error
+			if colors, err = s.repairWithinChanges(stored, colors, faults); err != nil {
+				return s.outcome(nil, err)
+			}
+		}
+	}
+	if p.Objective == spec.LeastPenalty {
+		s.reportPenalty(colors, p.Checker.Penalty(colors), "repair")
+		return s.outcome(colors, nil)
 	}
 	s.boundByConstraints()
-	s.lowerCost(p.ColorCost(s.Colors), "repair")
+	s.lowerCost(p.ColorCost(colors), "repair")
 	_ = s.boundByClique() // a valid coloring rules out an obstacle
-	return s.Outcome, nil
+	return s.outcome(colors, nil)
 }
 
-// usableStart returns the start if it is valid, a repair of it if it is nearly so, and otherwise nil. One new node must
+func (s *run) solveAfresh(stored []int32) ([]int32, *obstacle.Error) {
+	colors, err := s.search(nil)
+	if err != nil {
+		return nil, err
+	}
+	return rename.Toward(s.problem, colors, stored), nil
+}
+
+// findObstacle returns a contradiction that needs no search, or nil.
+func (s *run) findObstacle() *obstacle.Error {
+	switch {
+	case s.cliqueTooLarge():
+		return s.exhausted()
+	case len(s.problem.HardConstraints()) == 0:
+		return nil
+	}
+	return obstacle.Find(s.problem)
+}
+
+// usableStart returns the start if it has no fault, a repair of it if it has few, and otherwise nil. One new node must
 // not cost a plan that took hours to find.
 func (s *run) usableStart(start []int32) []int32 {
 	// A repair begins with passes over the graph that cannot be stopped, so a very short budget has no room for one.
@@ -61,39 +87,61 @@ func (s *run) usableStart(start []int32) []int32 {
 	faults := s.problem.Checker.Faults(start)
 	switch budget := s.options.Budget; {
 	case faults == 0:
-		return start
-	case 2*faults > len(start), budget > 0 && budget < setupPerArc*time.Duration(s.problem.Graph.Size()), obstacle.Find(s.problem) != nil:
+		return slices.Clone(start)
+	case 2*faults > len(start), budget > 0 && budget < setupPerArc*time.Duration(s.problem.Graph.Size()):
 		return nil
 	}
 	return s.repair(s.limit.Share(0.2), start, faults)
 }
 
-func (s *run) search(start []int32) (colors []int32, err error) {
+// search runs the stages. The start is nil, or has no fault.
+func (s *run) search(start []int32) ([]int32, *obstacle.Error) {
 	p, whole := s.problem, s.limit
 	if p.Nodes() == 0 {
 		return []int32{}, nil
 	}
-	if p.Balance {
-		s.limit = whole.Share(0.8)
+	beforeBalance := whole
+	if p.Balance && p.HasPenalties() { // which leave few ties to break
+		beforeBalance = whole.Share(0.97)
+	} else if p.Balance {
+		beforeBalance = whole.Share(0.8)
 	}
-	if len(p.HardConstraints()) == 0 {
-		colors, err = s.solveWithinLimit(start)
-	} else if found := obstacle.Find(p); found != nil {
-		return nil, found
-	} else {
-		colors, err = s.solveConstrained(start)
+	if s.limit = beforeBalance; p.HasPenalties() && p.Objective != spec.LeastPenalty {
+		s.limit = beforeBalance.Share(0.7)
+	}
+	colors, err := s.colorWithinChanges(start)
+	if err != nil && !err.Proved() && p.HasPenalties() && s.limit.Reached() && !whole.Reached() {
+		s.limit = whole // without a plan, the penalty has no use for its share
+		s.options.Seed++
+		colors, err = s.colorWithinChanges(start)
 	}
 	if err != nil {
 		return nil, err
 	}
-	if start != nil && p.ColorCost(start) <= p.ColorCost(colors) {
-		colors = slices.Clone(start)
+	if s.limit = beforeBalance; p.HasPenalties() {
+		colors = s.lowerPenalty(colors)
 	}
 	if s.limit = whole; p.Balance && !whole.Reached() {
-		e := p.Encoding(spec.InUse(colors))
-		if balanced := e.Decode(minconflicts.Balance(e.Model, e.Encode(colors), s.pool(), s.options.Seed)); p.Checker.Better(balanced, colors) {
-			colors = balanced
-		}
+		colors = s.balance(colors)
 	}
 	return colors, nil
+}
+
+// color returns a coloring without a fault, at the lowest count or span that it finds, or under LeastPenalty the first.
+// It ignores the limit on changes. The start is nil, or has no fault, and wins a tie.
+func (s *run) color(start []int32) (colors []int32, err *obstacle.Error) {
+	switch p := s.problem; {
+	case start != nil && p.Objective == spec.LeastPenalty:
+		return start, nil
+	case len(p.Rules) > 0:
+		colors, err = s.solveWithRules(start)
+	case len(p.HardConstraints()) > 0:
+		colors, err = s.solveConstrained(start)
+	default:
+		colors, err = s.solveWithinLimit(start)
+	}
+	if start != nil && (err != nil || s.problem.ColorCost(start) <= s.problem.ColorCost(colors)) {
+		return start, nil
+	}
+	return colors, err
 }

@@ -22,7 +22,7 @@ func (p *Problem) Candidates(stored []int32) (colors []int32, complete bool) {
 		last = len(p.Palette)
 	} else if p.GapsBind() {
 		// A class loses nothing by moving to a color that is a whole gap above all others, unless height costs or runs out.
-		if last = top + gap*(classes+1); p.Objective == Count && last <= int(p.LastColor()) {
+		if last = top + gap*(classes+1); p.Objective != Span && last <= int(p.LastColor()) {
 			first, step = top+gap, gap
 			if top == 0 {
 				first = 1
@@ -78,18 +78,13 @@ func (p *Problem) gridStep(named []int32) int {
 		return 1
 	}
 	step := 0
-	include := func(distance int) {
-		for distance != 0 {
-			step, distance = distance, step%distance
-		}
-	}
 	for arc, gap := range p.Gaps {
 		if arc == 0 || gap != p.Gaps[arc-1] {
-			include(wholeGap(gap))
+			step = gcd(step, wholeGap(gap))
 		}
 	}
 	for _, color := range named {
-		include(int(color) - 1)
+		step = gcd(step, int(color)-1)
 	}
 	return step
 }

@@ -16,6 +16,9 @@ import (
 // The highest color, and the most edges of a graph that the solver builds.
 const MaxColor, MaxConflicts = 1_000_000_000, 200_000_000
 
+// Rounding is the relative error of two sums of the same penalties in another order.
+const Rounding = 1e-12
+
 // An Objective is what a solve makes as small as it can.
 type Objective uint8
 

@@ -1,0 +1,118 @@
+package obstacle
+
+import (
+	"slices"
+
+	"github.com/ssld/ssld/coloring/internal/csr"
+	"github.com/ssld/ssld/coloring/internal/network"
+	"github.com/ssld/ssld/coloring/internal/rule"
+	"github.com/ssld/ssld/coloring/internal/spec"
+)
+
+// amongRules returns a contradiction that the rules bring, or nil.
+func amongRules(p *spec.Problem, fixed []int32) *Error {
+	var scales []*rule.Scale // of the rules that keep nodes together, with nil for one color
+	for _, set := range p.Rules {
+		if r := set.Relation; r.Identifies() && !slices.Contains(scales, nil) {
+			scales = append(scales, nil)
+		} else if r.Kind == rule.Together && !r.Identifies() {
+			scales = append(scales, r.Scale)
+		}
+	}
+	for _, scale := range scales {
+		if err := amongTies(p, scale); err != nil {
+			return err
+		}
+	}
+	if fixed == nil {
+		return nil
+	}
+	return fixedAgainstRule(p, fixed)
+}
+
+// amongTies looks at the nodes that must lie at one point of a scale or, if that is nil, have one color.
+func amongTies(p *spec.Problem, scale *rule.Scale) *Error {
+	ties := p.Ties(scale)
+	groups, groupOf := spec.Groups(ties)
+	for _, set := range p.HardPairs() {
+		if !set.Relation.Separates() || scale != nil && !spec.SameScale(scale, set.Relation.Scale) {
+			continue
+		}
+		for pair := range set.All {
+			if groupOf[pair.U] == groupOf[pair.V] {
+				return &Error{Kind: TiedApart, Nodes: shortestPath(ties, min(pair.U, pair.V), max(pair.U, pair.V))}
+			}
+		}
+	}
+	for _, group := range groups {
+		if scale != nil || len(group) == 1 {
+			continue
+		}
+		if choices := p.JointChoices(group); choices != nil && len(choices) == 0 {
+			return &Error{Kind: NoJointColor, Nodes: sortedNodes(group)}
+		}
+		if weight := p.JointWeight(group); p.Overloads(weight) {
+			return &Error{Kind: NoJointColor, Nodes: sortedNodes(group), Need: weight, Limit: p.Capacity}
+		}
+	}
+	return nil
+}
+
+// shortestPath returns the vertices from one to another of the same component, both included.
+func shortestPath(g *csr.Graph, from, to int32) []int {
+	next := map[int32]int32{to: to}
+	for queue := []int32{to}; len(queue) > 0; queue = queue[1:] {
+		for _, u := range g.Neighbors(queue[0]) {
+			if _, seen := next[u]; !seen {
+				next[u], queue = queue[0], append(queue, u)
+			}
+		}
+	}
+	path := []int{int(from)}
+	for v := from; v != to; v = next[v] {
+		path = append(path, int(next[v]))
+	}
+	return path
+}
+
+func fixedAgainstRule(p *spec.Problem, fixed []int32) *Error {
+	for _, set := range p.Rules {
+		relation := set.Relation
+		for pair := range set.All {
+			if relation.Gap = pair.Gap; fixed[pair.U] == 0 || fixed[pair.V] == 0 || relation.Cost(fixed[pair.U], fixed[pair.V]) == 0 {
+				continue
+			}
+			if relation.Ties() {
+				return &Error{Kind: NoJointColor, Nodes: sortedNodes([]int32{pair.U, pair.V})}
+			}
+			return &Error{Kind: PinsBreakRule, Nodes: sortedNodes([]int32{pair.U, pair.V})}
+		}
+	}
+	return nil
+}
+
+// InNetwork returns tied nodes that have no value within the capacity, or nil. That is a proof only if the network has
+// all the colors that matter.
+func InNetwork(n *network.Network) *Error {
+	state := n.NewState(nil)
+	for variable := range int32(len(n.Variables)) {
+		v, fits := &n.Variables[variable], false
+		for value := int32(0); int(value) < v.Size() && !fits; value++ {
+			state.Set(variable, value)
+			fits = state.Overfull == 0
+		}
+		if state.Set(variable, network.None); !fits {
+			return &Error{Kind: NoJointColor, Nodes: sortedNodes(v.Nodes)}
+		}
+	}
+	return nil
+}
+
+func sortedNodes(nodes []int32) []int {
+	sorted := make([]int, len(nodes))
+	for i, node := range nodes {
+		sorted[i] = int(node)
+	}
+	slices.Sort(sorted)
+	return sorted
+}

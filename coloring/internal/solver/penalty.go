@@ -1,0 +1,94 @@
+package solver
+
+import (
+	"slices"
+
+	"github.com/ssld/ssld/coloring/internal/branch"
+	"github.com/ssld/ssld/coloring/internal/network"
+	"github.com/ssld/ssld/coloring/internal/penalty"
+	"github.com/ssld/ssld/coloring/internal/sched"
+	"github.com/ssld/ssld/coloring/internal/spec"
+)
+
+// A network of up to fewVariables gets a second, longer branch and bound, after warmUpRounds have found it a good
+// plan to beat.
+const fewVariables, warmUpRounds, secondProofWork = 60, 4, 200_000_000
+
+// A penaltySearch holds the best plan of a network.
+type penaltySearch struct {
+	*run
+	net     *network.Network
+	values  []int32
+	penalty float64
+	// complete says that the network has every plan that matters, so that its bounds hold for the problem.
+	complete bool
+}
+
+// lowerPenalty improves a valid coloring without raising its count or span, if that is the objective.
+func (s *run) lowerPenalty(colors []int32) []int32 {
+	p := s.problem
+	first := p.Checker.Penalty(colors)
+	if s.reportPenalty(colors, first, "first plan"); first == 0 {
+		return colors
+	}
+	enough, likely := p.Horizon(colors)
+	scope := spec.Scope{Highest: enough, Penalties: true, LimitChanges: true, Plans: [][]int32{colors}}
+	switch p.Objective {
+	case spec.Span:
+		scope.Highest = spec.Highest(colors)
+	case spec.Count:
+		scope.Highest, scope.MaxColors = likely, spec.CountColors(colors)
+	default:
+	}
+	n := p.Network(s.limit, scope)
+	if n == nil {
+		return colors
+	}
+	search := &penaltySearch{run: s, net: n, values: n.Values(colors), penalty: first, complete: n.Complete}
+	if search.complete {
+		s.PenaltyBound = n.LeastOwnCosts(s.limit.Share(0.1).Meter(sched.Unlimited))
+	}
+	if branch.Suits(n) {
+		if search.prove(firstProofWork); len(n.Variables) <= fewVariables && s.attempts() > warmUpRounds {
+			search.minimize(s.limit.Share(0.1), warmUpRounds)
+			search.prove(secondProofWork)
+		}
+	}
+	search.minimize(s.limit, s.options.Attempts)
+	s.PenaltyProved = search.finished() && search.complete
+	return n.Plan(search.values)
+}
+
+func (s *penaltySearch) finished() bool { return s.penalty <= s.PenaltyBound*(1+spec.Rounding) }
+
+func (s *penaltySearch) keep(values []int32, penalty float64, source string) {
+	if penalty < s.penalty {
+		s.values, s.penalty = slices.Clone(values), penalty
+		s.reportPenalty(s.net.Plan(values), penalty, source)
+	}
+}
+
+func (s *penaltySearch) prove(work int64) {
+	if s.finished() {
+		return
+	}
+	result := branch.Search(s.limit.Share(0.2).Meter(work), s.net, spec.LeastPenalty, s.penalty)
+	if result.Values != nil {
+		s.keep(result.Values, s.net.Penalty(result.Values), "exact")
+	}
+	if result.Exhausted && s.complete {
+		s.PenaltyBound = s.penalty
+	}
+}
+
+// minimize runs the local searches for a number of rounds or, if that is 0, up to the limit.
+func (s *penaltySearch) minimize(limit sched.Limit, rounds int) {
+	if s.finished() || limit.Reached() {
+		return
+	}
+	pool := s.pool()
+	pool.Limit = limit
+	result := penalty.Minimize(s.net, s.values, penalty.Settings{Pool: pool, Rounds: rounds, Seed: s.options.Seed, Bound: s.PenaltyBound, Improved: s.keep})
+	s.Attempts += result.Rounds
+	s.keep(result.Values, result.Penalty, "local search")
+}

@@ -1,0 +1,151 @@
+package coloring_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/ssld/ssld/coloring"
+)
+
+// A rank orders plans by a whole number, and then by their penalty.
+type rank struct {
+	first   int
+	penalty float64
+}
+
+func (a rank) below(b rank) bool {
+	return a.first < b.first || a.first == b.first && a.penalty < b.penalty-1e-9
+}
+
+func (r ruled) lowest(plans []coloring.Coloring, first func(coloring.Coloring) int) rank {
+	best := rank{first: math.MaxInt}
+	for _, plan := range plans {
+		if value := first(plan); value <= best.first {
+			if candidate := (rank{value, r.penalty(plan)}); candidate.below(best) {
+				best = candidate
+			}
+		}
+	}
+	return best
+}
+
+func TestRulesAgreeWithBruteForce(t *testing.T) {
+	const problems, shards = 3000, 2
+	for shard := range uint64(shards) {
+		t.Run(fmt.Sprint(shard), func(t *testing.T) {
+			t.Parallel()
+			infeasible := 0
+			for seed := shard; seed < problems; seed += shards {
+				problem := randomRuled(seed)
+				plans := problem.plans()
+				if len(plans) == 0 {
+					infeasible++
+				}
+				if err := compareRuled(t.Context(), problem, plans, seed); err != nil {
+					t.Fatalf("seed %d: %v\nfor %v", seed, err, problem)
+				}
+			}
+			if share := infeasible * shards * 100 / problems; share < 10 || share > 50 {
+				t.Errorf("%d%% of the problems have no plan, which is no fair mix", share)
+			}
+		})
+	}
+}
+
+// compareRuled holds Check, Solve, Repair and Rename against the list of all plans that keep the rules.
+func compareRuled(ctx context.Context, r ruled, plans []coloring.Coloring, seed uint64) error {
+	random, given := rand.New(rand.NewPCG(seed, 9)), r.Stored
+	if random.IntN(2) == 0 {
+		given = r.randomColors(random)
+	}
+	if coloring.Valid(r.Problem, given) != (r.keepsRules(given) && r.withinChanges(given)) {
+		return fmt.Errorf("the checker is wrong about %v", given)
+	}
+	options := coloring.Options{Attempts: 200, Seed: seed, Workers: 1}
+	repaired, repairErr := coloring.Repair(ctx, r.Problem, given, options)
+	if random.IntN(4) == 0 {
+		options.Start = given
+	}
+	solved, solveErr := coloring.Solve(ctx, r.Problem, options)
+	valid := slices.DeleteFunc(slices.Clone(plans), func(plan coloring.Coloring) bool { return !r.withinChanges(plan) })
+	if len(valid) == 0 {
+		return errors.Join(r.checkFailure(solveErr, plans), r.checkFailure(repairErr, plans))
+	}
+	if err := errors.Join(solveErr, repairErr); err != nil {
+		return err
+	}
+	best := r.lowest(valid, r.colorCost)
+	if err := errors.Join(r.checkResult(solved, best), r.checkResult(repaired, best)); err != nil {
+		return err
+	}
+	if !solved.Optimal || best.below(rank{r.colorCost(solved.Coloring), solved.Penalty}) {
+		return fmt.Errorf("the best is %v, and Solve gave %+v", best, solved)
+	}
+	if err := r.checkRepair(given, repaired.Coloring, valid); err != nil {
+		return err
+	}
+	plan := valid[random.IntN(len(valid))]
+	renamed, err := coloring.Rename(r.Problem, plan, given)
+	if err != nil || !r.keepsRules(renamed) || !r.withinChanges(renamed) ||
+		(rank{r.colorCost(plan), r.penalty(plan)}).below(rank{r.colorCost(renamed), r.penalty(renamed)}) {
+		return fmt.Errorf("renaming %v toward %v gave %v: %w", plan, given, renamed, err)
+	}
+	return nil
+}
+
+// checkFailure wants a proof if there are no plans, and otherwise the fewest changes that one needs.
+func (r ruled) checkFailure(err error, plans []coloring.Coloring) error {
+	noPlan, ok := errors.AsType[*coloring.NoPlanError](err)
+	if !ok || noPlan.Infeasible() != (len(plans) == 0) {
+		return fmt.Errorf("%d plans keep the rules, and the error is: %w", len(plans), err)
+	}
+	if len(plans) == 0 {
+		return nil
+	}
+	fewest := r.lowest(plans, func(plan coloring.Coloring) int { return moved(r.Stored, plan) }).first
+	if noPlan.Changes != fewest || !r.keepsRules(noPlan.Nearest) || moved(r.Stored, noPlan.Nearest) != fewest {
+		return fmt.Errorf("the nearest plan needs %d changes, and %v came with: %w", fewest, noPlan.Nearest, err)
+	}
+	return nil
+}
+
+// checkResult holds each figure of a result against the best rank.
+func (r ruled) checkResult(result coloring.Result, best rank) error {
+	colors := result.Coloring
+	right := r.keepsRules(colors) && r.withinChanges(colors) && math.Abs(result.Penalty-r.penalty(colors)) < 1e-9
+	if r.Minimize == coloring.LeastPenalty {
+		right = right && result.Cost == int(result.Penalty) && float64(result.LowerBound) <= best.penalty+1e-9 &&
+			(!result.Optimal || !best.below(rank{0, result.Penalty}))
+	} else {
+		right = right && result.Cost == r.cost(colors) && result.LowerBound <= best.first && (!result.Optimal || result.Cost == best.first)
+	}
+	if !right {
+		return fmt.Errorf("the best is %v, and the result %+v", best, result)
+	}
+	return nil
+}
+
+// checkRepair wants the fewest changes and then the least penalty, among the plans that need no new color.
+func (r ruled) checkRepair(given, repaired coloring.Coloring, valid []coloring.Coloring) error {
+	if r.keepsRules(given) && r.withinChanges(given) && !slices.Equal(repaired, given) {
+		return fmt.Errorf("the valid plan %v became %v", given, repaired)
+	}
+	existing := slices.DeleteFunc(slices.Clone(given), func(color coloring.Color) bool { return color == 0 || int(color) > r.colors })
+	if len(existing) == 0 || r.Minimize != coloring.LeastPenalty && r.MaxColors > 0 && r.MaxColors < len(r.Palette) {
+		return nil // it is solved afresh, or has to choose which of its colors to keep
+	}
+	opensColor := func(plan coloring.Coloring) bool {
+		return r.Minimize == coloring.Span && slices.Max(plan) > slices.Max(existing) ||
+			r.Minimize == coloring.Count && slices.ContainsFunc(plan, func(color coloring.Color) bool { return !slices.Contains(existing, color) })
+	}
+	best := r.lowest(slices.DeleteFunc(slices.Clone(valid), opensColor), func(plan coloring.Coloring) int { return moved(given, plan) })
+	if got := (rank{moved(given, repaired), r.penalty(repaired)}); best.first < math.MaxInt && (opensColor(repaired) || best.below(got)) {
+		return fmt.Errorf("%v became %v, with the changes and the penalty %v; %v would do", given, repaired, got, best)
+	}
+	return nil
+}
