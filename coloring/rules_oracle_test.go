@@ -18,8 +18,8 @@ type ruled struct {
 
 func randomRuled(seed uint64) ruled {
 	random := rand.New(rand.NewPCG(seed, 8))
-	r := ruled{tiny: randomTiny(seed)}
-	for skip := uint64(1); r.optimum() == 0 && skip < 3; skip++ { // the rules bring enough infeasible problems of their own
+	r := ruled{tiny: randomTiny(seed), colors: 6}
+	for skip := uint64(1); !r.hasPlan() && skip < 3; skip++ { // the rules bring enough infeasible problems of their own
 		r.tiny = randomTiny(seed + skip<<32)
 	}
 	if r.Palette == nil && r.MaxColors == 0 && (r.nodes > 3 || random.IntN(2) == 0) {
@@ -230,23 +230,27 @@ func (r ruled) colorCost(colors coloring.Coloring) int {
 	return r.cost(colors)
 }
 
-// plans returns every coloring that keeps the rules.
-func (r ruled) plans() (plans []coloring.Coloring) {
+// plans yields every coloring that keeps the rules.
+func (r ruled) plans(yield func(coloring.Coloring) bool) {
 	colors := make(coloring.Coloring, r.nodes)
-	var extend func(node int)
-	extend = func(node int) {
+	var extend func(node int) bool
+	extend = func(node int) bool {
 		if node == r.nodes {
-			if r.keepsRules(colors) {
-				plans = append(plans, slices.Clone(colors))
-			}
-			return
+			return !r.keepsRules(colors) || yield(slices.Clone(colors))
 		}
 		for colors[node] = 1; int(colors[node]) <= r.colors; colors[node]++ {
-			if r.fits(colors[:node+1]) {
-				extend(node + 1)
+			if r.fits(colors[:node+1]) && !extend(node+1) {
+				return false
 			}
 		}
+		return true
 	}
 	extend(0)
-	return plans
+}
+
+func (r ruled) hasPlan() bool {
+	for range r.plans {
+		return true
+	}
+	return false
 }

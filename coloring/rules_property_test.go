@@ -42,7 +42,7 @@ func TestRulesAgreeWithBruteForce(t *testing.T) {
 			infeasible := 0
 			for seed := shard; seed < problems; seed += shards {
 				problem := randomRuled(seed)
-				plans := problem.plans()
+				plans := slices.Collect(problem.plans)
 				if len(plans) == 0 {
 					infeasible++
 				}

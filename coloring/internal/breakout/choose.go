@@ -24,12 +24,12 @@ type selection struct {
 }
 
 // chooseColors returns at most count of the candidates, in their order: most of the larger classes of an assignment,
-// and random others. With vary, it may give up more classes than it has to.
-func chooseColors(l *layout, random *rng.Source, candidates, values []int32, count int, vary bool) []int32 {
+// and random others. With vary, it gives up one class more than it has to.
+func chooseColors(l *layout, random *rng.Source, candidates, wish, values []int32, count int, vary bool) []int32 {
 	s := &selection{layout: l, random: random, number: spec.NewNumbering(candidates), open: make([]bool, len(candidates)+1)}
 	classes := s.classesByWorth(values)
 	keep := min(count, len(classes))
-	if vary && keep > 1 && (len(classes) <= count || random.Below(2) == 0) {
+	if vary && keep > 1 {
 		keep--
 	}
 	for _, class := range classes[:keep] {
@@ -38,6 +38,9 @@ func chooseColors(l *layout, random *rng.Source, candidates, values []int32, cou
 	s.closeUseless()
 	for _, domain := range l.domains {
 		s.openNearestValue(domain, count)
+	}
+	if s.count+s.missing(wish) <= count {
+		s.openAll(wish)
 	}
 	for try := 0; try < 8*count && s.count < count; try++ {
 		v := &l.Variables[random.Below(len(l.Variables))]
@@ -68,7 +71,7 @@ func (s *selection) classesByWorth(values []int32) []int32 {
 		}
 	}
 	for _, class := range classes {
-		worth[class] *= math.Exp(s.random.Normal())
+		worth[class] *= math.Exp(NOISE * s.random.Normal())
 	}
 	slices.SortStableFunc(classes, func(a, b int32) int { return cmp.Compare(worth[b], worth[a]) })
 	return classes

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ssld/ssld/coloring/internal/csr"
 	"github.com/ssld/ssld/coloring/internal/model"
 	"github.com/ssld/ssld/coloring/internal/rng"
 	"github.com/ssld/ssld/coloring/internal/sched"
@@ -35,6 +34,9 @@ type weighting struct {
 	raised      int // how often, since the weights were last halved
 	// broken counts each node's broken edges. Those with any are listed in conflicted, each at its index.
 	broken, conflicted, index []int32
+
+	// fewest is the least that the conflicted nodes and the overfull classes have numbered since the start.
+	fewest int
 
 	byRank, byChoice []int64
 	added            []float64 // by rank, while a value is priced
@@ -70,9 +72,10 @@ func (w *weighting) start(meter *sched.Meter, open *openColors, values []int32, 
 	ranks := len(open.Positions)
 	w.open, w.nodes, w.raised, w.conflicted = open, open.NewAssignment(make([]int32, len(w.VariableOf))), 0, w.conflicted[:0]
 	w.byRank, w.added, w.classWeight = make([]int64, ranks+1), make([]float64, ranks), slices.Repeat([]float64{unit}, ranks)
+	w.fewest = math.MaxInt
 	clear(w.broken)
-	for i := range w.edges {
-		w.edges[i] = edge{weight: unit}
+	for i, e := range w.edges { // what was hard in other colors will be hard in these, so most of its weight stays
+		w.edges[i] = edge{weight: unit + max(e.weight-unit, 0)/10*9}
 	}
 	var unset []int32
 	for _, variable := range w.order {
@@ -99,7 +102,7 @@ func (w *weighting) start(meter *sched.Meter, open *openColors, values []int32, 
 func (w *weighting) run(meter *sched.Meter, work int64) bool {
 	for end := meter.Spent() + work; ; {
 		node, found := w.pick()
-		if !found {
+		if w.fewest = min(w.fewest, len(w.conflicted)+len(w.overfull)); !found {
 			return true
 		}
 		variable := w.VariableOf[node]
@@ -133,92 +136,6 @@ func (w *weighting) pick() (node int32, found bool) {
 	}
 	members := w.nodes.Members[w.overfull[i-len(w.conflicted)]]
 	return members[w.random.Below(len(members))], true
-}
-
-// price sets byChoice to the weight of the rules that each choice of a variable would break, and returns the work.
-func (w *weighting) price(variable int32) (work int) {
-	nodes, c, byRank := w.Variables[variable].Nodes, w.choicesOf(variable), w.byRank
-	w.byChoice = csr.Zeroed(w.byChoice, len(c.values))
-	for i, node := range nodes {
-		clear(byRank)
-		edges := w.edgesOf(node)
-		for j, arc := range w.Hard.Of(node) {
-			if rank := w.nodes.Color[arc.Node]; rank != 0 {
-				weight := int64(w.edges[edges[j]].weight)
-				for _, blocked := range w.open.blocked(arc.Relation, rank) {
-					byRank[blocked.first] += weight
-					byRank[blocked.last+1] -= weight
-					work += 6
-				}
-			}
-		}
-		var sum int64
-		for rank, change := range byRank {
-			sum += change
-			byRank[rank] = sum
-		}
-		for choice := range w.byChoice {
-			w.byChoice[choice] += byRank[c.ranks[choice*len(nodes)+i]]
-		}
-	}
-	if w.Capacity > 0 {
-		w.priceLoads(nodes, c)
-		work += 10 * len(c.ranks)
-	}
-	return work + len(nodes)*len(byRank) + 3*len(c.ranks) + 50
-}
-
-func (w *weighting) priceLoads(nodes []int32, c *choices) {
-	// Any excess counts for a part of a node, so that it is felt.
-	excess := func(rank int32) float64 {
-		if load := w.nodes.Load[rank] + w.added[rank]; !w.Holds(load) {
-			return 0.25 + (load-w.Capacity)/w.meanWeight
-		}
-		return 0
-	}
-	for _, node := range nodes {
-		w.added[w.nodes.Color[node]] -= w.Weight(node)
-	}
-	for choice := range w.byChoice {
-		ranks, cost := c.ranks[choice*len(nodes):][:len(nodes)], 0.0
-		for i, rank := range ranks {
-			before := excess(rank)
-			w.added[rank] += w.Weight(nodes[i])
-			cost += w.classWeight[rank] * (excess(rank) - before)
-		}
-		for i, rank := range ranks {
-			w.added[rank] -= w.Weight(nodes[i])
-		}
-		w.byChoice[choice] += int64(cost)
-	}
-	clear(w.added)
-}
-
-// cheapest returns one of the cheapest choices that were priced, at random.
-func (w *weighting) cheapest() int32 {
-	best, least, ties := 0, int64(math.MaxInt64), 0
-	for choice, cost := range w.byChoice {
-		if cost < least {
-			best, least, ties = choice, cost, 1
-		} else if cost == least {
-			if ties++; w.random.Below(ties) == 0 {
-				best = choice
-			}
-		}
-	}
-	return int32(best)
-}
-
-// lowestCheapest returns the one of the cheapest choices that were priced whose highest color is the lowest.
-func (w *weighting) lowestCheapest(variable int32) int32 {
-	v, values, least := &w.Variables[variable], w.choicesOf(variable).values, slices.Min(w.byChoice)
-	best, lowest := 0, int32(math.MaxInt32)
-	for choice, cost := range w.byChoice {
-		if highest := slices.Max(v.Colors(values[choice])); cost == least && highest < lowest {
-			best, lowest = choice, highest
-		}
-	}
-	return int32(best)
 }
 
 // raiseWeights adds weight to the rules that a node breaks. Once much has been added, all weights are halved, so that

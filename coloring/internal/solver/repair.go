@@ -21,13 +21,13 @@ func (s *run) repair(limit sched.Limit, stored []int32, faults int) []int32 {
 	if len(p.Rules) == 0 || obstacle.Find(r.Problem) == nil {
 		colors = r.Expand(s.repairGraph(limit, r.Problem, r.Contract(stored), spec.InUse(stored), faults))
 	}
-	switch {
-	case !r.Merged() && !p.HasPenalties():
+	switch choosesColors := p.Objective == spec.LeastPenalty && p.ColorLimit() < int(p.LastColor()); {
+	case !r.Merged() && !p.HasPenalties() && !choosesColors:
 		return colors
 	case colors == nil:
 		return s.repairByStages(limit, stored, faults, false)
 	}
-	// That repair counts vertices and not nodes, and knows no penalty.
+	// That repair counts vertices and not nodes, knows no penalty, and never trades a color in use for another.
 	if better := s.repairNetwork(limit, s.freeColors(stored, colors), stored, colors, math.MaxInt32); better != nil {
 		return better
 	}
