@@ -1,0 +1,122 @@
+package solver
+
+import (
+	"cmp"
+
+	"github.com/ssld/ssld/coloring/internal/obstacle"
+	"github.com/ssld/ssld/coloring/internal/relax"
+	"github.com/ssld/ssld/coloring/internal/sched"
+	"github.com/ssld/ssld/coloring/internal/spec"
+)
+
+const (
+	// relaxationShare is the part of the time for a relaxation that is only a start and a bound.
+	relaxationShare = 0.2
+	// nodesPerFault is how many nodes a coloring of the relaxation must have for each rule that it breaks, to be of use.
+	nodesPerFault = 8
+)
+
+// relaxed returns the relaxation of the problem, in which there must be no obstacle.
+func (s *run) relaxed() *relax.Relaxation {
+	if s.relaxation == nil {
+		s.relaxation = relax.New(s.problem)
+	}
+	return s.relaxation
+}
+
+// solveWithRules colors the relaxation first, with the searches that are strongest on hard graphs. If that is not the
+// whole problem, it goes on from there on the network. The best plan so far may be nil.
+func (s *run) solveWithRules(best []int32) ([]int32, *obstacle.Error) {
+	if s.relaxed().Exact {
+		return s.solveRelaxation(s.limit, s.options.Attempts, best)
+	}
+	// A brief opening settles most small problems, and gives the others a plan early.
+	opening := min(openingRounds, s.attempts())
+	guess, err := s.solveRelaxation(s.limit.Share(relaxationShare/4), opening, best)
+	if err != nil && err.Proved() {
+		return nil, s.explainByTies(err)
+	}
+	if best, err = s.solveNetwork(best, guess, opening); s.solved() || err != nil && err.Proved() || s.limit.Reached() {
+		return best, err
+	}
+	// A better coloring of the relaxation is only worth its time if most of it will survive the rules.
+	if nodes := s.problem.Nodes(); (s.problem.Checker.Faults(guess)-len(obstacle.Uncolored(guess)))*nodesPerFault <= nodes {
+		var failure *obstacle.Error
+		if guess, failure = s.solveRelaxation(s.limit.Share(relaxationShare), s.options.Attempts, best); failure != nil && failure.Proved() {
+			return nil, failure
+		}
+	}
+	return s.solveNetwork(best, guess, s.attempts())
+}
+
+// solveRelaxation returns the nearest miss beside an error that is no proof.
+func (s *run) solveRelaxation(limit sched.Limit, attempts int, start []int32) ([]int32, *obstacle.Error) {
+	r := s.relaxed()
+	sub := s.derive(limit, r.Problem)
+	if sub.options.Attempts = attempts; r.Exact {
+		sub.options.Report = func(step Progress) {
+			s.raiseBound(step.LowerBound, step.Source)
+			s.lowerCost(step.Colors, step.Source)
+		}
+	}
+	var colors []int32
+	err := sub.findObstacle()
+	if err == nil {
+		colors, err = sub.color(r.Contract(start))
+	}
+	if s.adopt(sub, "relaxation"); !r.Merged() && len(sub.Clique) > len(s.Clique) {
+		s.Clique = sub.Clique
+	}
+	if err != nil {
+		err = r.Explain(err)
+		return err.Nearest, err
+	}
+	return r.Expand(colors), nil
+}
+
+// explainByTies returns the tied nodes that have no joint color, if there are any, since no proof is easier to act on.
+func (s *run) explainByTies(proof *obstacle.Error) *obstacle.Error {
+	enough, _ := s.problem.Horizon()
+	if n := s.problem.Network(s.limit, spec.Scope{Highest: enough}); n != nil && n.Complete {
+		return cmp.Or(obstacle.InNetwork(n), proof)
+	}
+	return proof
+}
+
+// solveNetwork searches within the colors that are likely to suffice, and within more as long as it has no plan. The
+// best plan so far may be nil, and the guess may break any rule.
+func (s *run) solveNetwork(best, guess []int32, rounds int) ([]int32, *obstacle.Error) {
+	p := s.problem
+	if p.Checker.Faults(guess) == 0 && (best == nil || p.ColorCost(guess) < p.ColorCost(best)) {
+		best = guess
+	}
+	if best != nil {
+		if s.lowerCost(p.ColorCost(best), "relaxation"); s.solved() {
+			return best, nil
+		}
+	}
+	enough, highest := p.Horizon(best, guess)
+	err := s.notFound(make([]int32, p.Nodes()), 0)
+	for {
+		if best != nil && p.Objective == spec.Span {
+			highest = spec.Highest(best)
+		}
+		n := p.Network(s.limit, spec.Scope{Highest: highest, Plans: [][]int32{best, guess}})
+		if n == nil {
+			break
+		}
+		search := networkSearch{run: s, net: n, rounds: rounds, widest: highest >= enough}
+		if best, err = search.solve(best, guess); best != nil && search.outgrown() {
+			guess = best
+			continue
+		}
+		if best != nil || err.Proved() || search.widest || s.limit.Reached() {
+			break
+		}
+		highest = int32(min(4*int64(highest), int64(enough)))
+	}
+	if best != nil {
+		return best, nil
+	}
+	return nil, err
+}
