@@ -29,6 +29,31 @@ func ExampleSolve() {
 	// Output: [2 3 1 2 1] 3 true
 }
 
+func ExampleSolve_penalties() {
+	// Three exams in five slots. Two students sit exams 0 and 1, and one sits 1 and 2; exam 0 must be in the first slot.
+	students := [][]int{{0, 1}, {0, 1}, {1, 2}}
+	builder, spread := coloring.NewBuilder(3), &coloring.Rule{}
+	for _, exams := range students {
+		builder.AddGroup(exams)
+		spread.Pairs = append(spread.Pairs, coloring.Pair{Node: exams[0], Other: exams[1], Weight: 1})
+	}
+	graph, err := builder.Build()
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := coloring.Solve(context.Background(), coloring.Problem{
+		Graph: graph, MaxColors: 5, Pinned: coloring.Coloring{1, coloring.None, coloring.None},
+		// Exam 2 must be right next to exam 0, and a student pays the more, the closer two exams are.
+		Rules:     []coloring.Rule{{Kind: coloring.Exactly, Pairs: []coloring.Pair{{Node: 0, Other: 2, Gap: 1}}}},
+		Penalties: []coloring.Penalty{{Rule: spread, ByDistance: []float64{0, 16, 8, 4, 2}}},
+	}, coloring.Options{Budget: time.Second})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Coloring, result.Penalty, result.Optimal)
+	// Output: [1 5 2] 8 true
+}
+
 func ExampleFromGonum() {
 	path := simple.NewUndirectedGraph()
 	path.SetEdge(path.NewEdge(simple.Node(30), simple.Node(20)))

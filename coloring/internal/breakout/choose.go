@@ -24,7 +24,8 @@ type selection struct {
 }
 
 // chooseColors returns at most count of the candidates, in their order: most of the larger classes of an assignment,
-// and random others. With vary, it gives up one class more than it has to.
+// the wished colors if they fit, and random others. With vary,
+// it gives up one class more than it has to.
 func chooseColors(l *layout, random *rng.Source, candidates, wish, values []int32, count int, vary bool) []int32 {
 	s := &selection{layout: l, random: random, number: spec.NewNumbering(candidates), open: make([]bool, len(candidates)+1)}
 	classes := s.classesByWorth(values)
@@ -71,7 +72,7 @@ func (s *selection) classesByWorth(values []int32) []int32 {
 		}
 	}
 	for _, class := range classes {
-		worth[class] *= math.Exp(NOISE * s.random.Normal())
+		worth[class] *= math.Exp(s.random.Normal())
 	}
 	slices.SortStableFunc(classes, func(a, b int32) int { return cmp.Compare(worth[b], worth[a]) })
 	return classes

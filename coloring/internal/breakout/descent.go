@@ -9,6 +9,16 @@ import (
 	"github.com/ssld/ssld/coloring/internal/sched"
 )
 
+const (
+	// The shortest try gets firstCutoff work for each node and arc, and triesPerLength tries in a row get the same.
+	firstCutoff, triesPerLength = 12, 16
+	// slip is the factor by which the standard for a near miss loosens with each try.
+	slip = 1.03
+	// Of the tries that follow a miss, tradeShare trade one of its classes for other colors, and of those, guidedShare
+	// take colors that a conflicted variable asks for.
+	tradeShare, guidedShare = 0.75, 0.7
+)
+
 // A descent is one lane: it chooses the open colors for the next goal, and lets the weighting try them for a while.
 type descent struct {
 	_         sched.Padding
@@ -17,7 +27,8 @@ type descent struct {
 	random    rng.Source
 	// best is the best solution that the lane knows.
 	best solution
-	// miss is where the most promising try since then has ended, and missedBy how near it came.
+	// miss is where the most promising try since then has ended, missedBy how near it came, and conflicted
+	// the nodes that it left with a broken rule.
 	miss       []int32
 	missedBy   float64
 	conflicted []int32
@@ -52,7 +63,6 @@ func (d *descent) run(meter *sched.Meter) {
 // noteMiss keeps a failed try if it came as near as the one before. That standard slips with every try, so that the lane
 // does not stay with one choice of colors that was lucky.
 func (d *descent) noteMiss() {
-	slip := SLIP
 	if d.missedBy *= slip; d.miss == nil || float64(d.weighting.fewest) <= d.missedBy {
 		d.miss, d.missedBy = d.weighting.values(), float64(d.weighting.fewest)
 		d.conflicted = append(d.conflicted[:0], d.weighting.conflicted...)
@@ -72,13 +82,9 @@ func (d *descent) start(meter *sched.Meter) bool {
 		aim.highest -= d.stride - 1
 	}
 	colors := slices.DeleteFunc(slices.Clone(l.colors), func(color int32) bool { return color > aim.highest })
-	if len(colors) > aim.maxUsed {
-		// Which colors are open matters as much as how many, so after a failure most tries trade some of the nearest miss's.
-		var wish []int32
-		if d.miss != nil && len(d.conflicted) > 0 && d.random.Float() < WISH {
-			wish = d.weighting.cheapestClosed(l.VariableOf[d.conflicted[d.random.Below(len(d.conflicted))]], l.Plan(values))
-		}
-		colors = chooseColors(l, &d.random, colors, wish, values, aim.maxUsed, d.tries > 0 && d.random.Below(4) > 0)
+	choosing := len(colors) > aim.maxUsed
+	if choosing { // which colors are open matters as much as how many
+		colors = chooseColors(l, &d.random, colors, d.wish(meter), values, aim.maxUsed, d.tries > 0 && d.random.Float() < tradeShare)
 	}
 	d.tries++
 	open := l.restrict(colors)
@@ -88,15 +94,26 @@ func (d *descent) start(meter *sched.Meter) bool {
 	}
 	// Setting out may take longer than a slice, and must not be cut short by it.
 	setup := d.s.Pool.Limit.Meter(sched.Unlimited)
-	started := d.weighting.start(setup, open, values, d.best.values == nil && d.tries == 1)
-	if meter.Spend(int(setup.Spent())); started {
-		d.left = luby(1+(d.tries-1)/int(LUBY)) * (int64(CUT)*int64(l.work) + 10_000)
+	started := d.weighting.start(setup, open, values, d.best.values == nil)
+	switch meter.Spend(int(setup.Spent())); {
+	case started && (choosing || d.stride > 1):
+		d.left = luby(1+(d.tries-1)/triesPerLength) * (firstCutoff*int64(l.work) + 10_000)
+	case started: // there are no other colors to try
+		d.left = sched.Unlimited / 2
 	}
 	return started
 }
 
-// firstCutoff is the work of the shortest try, for each node and arc.
-const firstCutoff = 400
+// wish returns colors that would help a conflicted variable of the miss, or nil.
+func (d *descent) wish(meter *sched.Meter) []int32 {
+	if d.miss == nil || len(d.conflicted) == 0 || d.random.Float() >= guidedShare {
+		return nil
+	}
+	l := d.s.layout
+	variable := l.VariableOf[d.conflicted[d.random.Below(len(d.conflicted))]]
+	meter.Spend(10 * l.Variables[variable].Size() * l.Degree(variable))
+	return d.weighting.cheapestClosed(variable, l.Plan(d.miss))
+}
 
 // luby returns the ith of 1, 1, 2, 1, 1, 2, 4, 1, …, which spends equal time on tries of every length (Luby, Sinclair and
 // Zuckerman, 1993). Some goals need many choices of colors, and others one long search.

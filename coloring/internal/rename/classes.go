@@ -107,10 +107,12 @@ func renamingColors(p *spec.Problem, plan, stored []int32, classes int) []int32 
 	}
 	slices.Sort(colors)
 	highest := p.LastColor()
-	if p.Objective == spec.Span {
+	switch p.Objective {
+	case spec.Span:
 		highest = spec.Highest(plan)
-	} else if p.Objective == spec.LeastPenalty {
+	case spec.LeastPenalty:
 		wished = stored
+	default:
 	}
 	for _, color := range spec.InUse(wished) {
 		if _, listed := slices.BinarySearch(colors[:classes], color); !listed && color <= highest {

@@ -140,7 +140,7 @@ func (s *run) color(start []int32) (colors []int32, err *obstacle.Error) {
 	default:
 		colors, err = s.solveWithinLimit(start)
 	}
-	if start != nil && (err != nil || s.problem.ColorCost(start) <= s.problem.ColorCost(colors)) {
+	if start != nil && (colors == nil || s.problem.ColorCost(start) <= s.problem.ColorCost(colors)) {
 		return start, nil
 	}
 	return colors, err

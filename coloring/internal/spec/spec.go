@@ -13,8 +13,12 @@ import (
 	"github.com/ssld/ssld/coloring/internal/rule"
 )
 
-// The highest color, and the most edges of a graph that the solver builds.
-const MaxColor, MaxConflicts = 1_000_000_000, 200_000_000
+const (
+	// MaxColor is the highest color.
+	MaxColor = 1_000_000_000
+	// MaxConflicts is the most conflicts of a problem, and also the most pairs of its rules and penalties.
+	MaxConflicts = 200_000_000
+)
 
 // Rounding is the relative error of two sums of the same penalties in another order.
 const Rounding = 1e-12
