@@ -161,12 +161,18 @@ func (p Problem) validate(colorings ...Coloring) error {
 		return errors.New("the weights, the capacity and the most colors must be finite, and not negative")
 	case p.Palette != nil && len(p.Palette) == 0,
 		slices.ContainsFunc(p.Palette, func(position float64) bool { return notAnAmount(math.Abs(position)) }),
-		len(slices.Compact(slices.Sorted(slices.Values(p.Palette)))) != len(p.Palette):
+		hasRepeats(p.Palette):
 		return errors.New("a palette needs at least one position, all finite and no two equal")
 	case p.Minimize != "" && p.Minimize != Count && p.Minimize != Span && p.Minimize != LeastPenalty:
 		return fmt.Errorf("unknown objective %q: use %s, %s or %s", p.Minimize, Count, Span, LeastPenalty)
 	}
 	return p.validateRules()
+}
+
+func hasRepeats(values []float64) bool {
+	sorted := slices.Clone(values)
+	slices.Sort(sorted)
+	return len(slices.Compact(sorted)) < len(values)
 }
 
 func notAnAmount(x float64) bool { return x < 0 || math.IsNaN(x) || math.IsInf(x, 0) }

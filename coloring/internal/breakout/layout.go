@@ -20,6 +20,8 @@ type layout struct {
 	domainOf []int32
 	// edgeOf gives the two arcs of a hard pair one number, below half the number of arcs.
 	edgeOf []int32
+	// hardArcs counts those of each variable.
+	hardArcs []int
 	// order has the variables with the fewest values first, and of those the ones with the most arcs.
 	order []int32
 	// work is the cost of a pass over the hard arcs and the domains.
@@ -33,14 +35,14 @@ func newLayout(n *network.Network, palette []float64) *layout {
 	l := &layout{Network: n, line: rule.Scale{Values: palette}, work: len(n.VariableOf) + len(n.Hard.All)}
 	l.findDomains()
 	l.numberEdges()
-	degrees := make([]int, len(n.Variables))
+	l.hardArcs = make([]int, len(n.Variables))
 	for node, variable := range n.VariableOf {
-		degrees[variable] += len(n.Hard.Of(int32(node)))
+		l.hardArcs[variable] += len(n.Hard.Of(int32(node)))
 		l.meanWeight += n.Weight(int32(node)) / float64(len(n.VariableOf))
 	}
 	l.order = csr.Identity(len(n.Variables))
 	slices.SortStableFunc(l.order, func(a, b int32) int {
-		return cmp.Or(n.Variables[a].Size()-n.Variables[b].Size(), degrees[b]-degrees[a])
+		return cmp.Or(n.Variables[a].Size()-n.Variables[b].Size(), l.hardArcs[b]-l.hardArcs[a])
 	})
 	return l
 }

@@ -79,6 +79,9 @@ func (w *weighting) start(meter *sched.Meter, open *openColors, values []int32, 
 	}
 	var unset []int32
 	for _, variable := range w.order {
+		if !meter.Spend(w.hardArcs[variable]*5 + 1) {
+			return false
+		}
 		if choice, found := slices.BinarySearch(w.choicesOf(variable).values, values[variable]); found {
 			w.move(variable, int32(choice))
 		} else {
@@ -95,7 +98,7 @@ func (w *weighting) start(meter *sched.Meter, open *openColors, values []int32, 
 			w.move(variable, w.cheapest())
 		}
 	}
-	return meter.Spend(10 * len(w.edges))
+	return true
 }
 
 // run reports whether no rule is broken. It returns when that is so, the work is done, or the meter stops.

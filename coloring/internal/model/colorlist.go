@@ -45,6 +45,7 @@ func (b *Assignment) NewColorList(colors []int32, lightest bool) *ColorList {
 
 // Append adds colors that are not on the list yet.
 func (l *ColorList) Append(colors ...int32) {
+	l.colors = slices.Grow(l.colors, len(colors))
 	for i, color := range colors {
 		l.colors = append(l.colors, color)
 		if l.place[color] = int32(len(l.colors)); len(l.colors)%leafSize == 0 || i == len(colors)-1 {

@@ -20,7 +20,7 @@ type penaltySearch struct {
 	net     *network.Network
 	values  []int32
 	penalty float64
-	// complete says that the network has every plan that matters, so that its bounds hold for the problem.
+	// complete says that the network's domains are not samples, so that its bounds hold for all plans in its colors.
 	complete bool
 }
 

@@ -83,8 +83,8 @@ func (s *run) explainByTies(proof *obstacle.Error) *obstacle.Error {
 	return proof
 }
 
-// solveNetwork searches within the colors that are likely to suffice, and within more as long as it has no plan. The
-// best plan so far may be nil, and the guess may break any rule.
+// solveNetwork searches within the colors that are likely to suffice, and within more as long as it has no plan,
+// unless it has only some of the rounds. The best plan so far may be nil, and the guess may break any rule.
 func (s *run) solveNetwork(best, guess []int32, rounds int) ([]int32, *obstacle.Error) {
 	p := s.problem
 	if p.Checker.Faults(guess) == 0 && (best == nil || p.ColorCost(guess) < p.ColorCost(best)) {
@@ -102,7 +102,7 @@ func (s *run) solveNetwork(best, guess []int32, rounds int) ([]int32, *obstacle.
 			highest = spec.Highest(best)
 		}
 		n := p.Network(s.limit, spec.Scope{Highest: highest, Plans: [][]int32{best, guess}})
-		if n == nil {
+		if n == nil || s.limit.Reached() {
 			break
 		}
 		search := networkSearch{run: s, net: n, rounds: rounds, widest: highest >= enough}
@@ -110,7 +110,7 @@ func (s *run) solveNetwork(best, guess []int32, rounds int) ([]int32, *obstacle.
 			guess = best
 			continue
 		}
-		if best != nil || err.Proved() || search.widest || s.limit.Reached() {
+		if best != nil || err.Proved() || search.widest || rounds < s.attempts() || s.limit.Reached() {
 			break
 		}
 		highest = int32(min(4*int64(highest), int64(enough)))

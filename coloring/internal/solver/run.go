@@ -48,9 +48,8 @@ type Outcome struct {
 	Colors []int32
 	// LowerBound is on the objective. While a run under LeastPenalty lasts, it is on the colors: see newRun.
 	LowerBound int
-	// PenaltyBound is a penalty that no valid coloring is below, unless it costs more in colors.
-	PenaltyBound float64
-	// PenaltyProved reports that no valid coloring has a lower penalty, unless it costs more in colors.
+	// Under LeastPenalty, no valid coloring is below PenaltyBound, and PenaltyProved reports that Colors meets it.
+	PenaltyBound  float64
 	PenaltyProved bool
 	Clique        []int
 	Attempts      int

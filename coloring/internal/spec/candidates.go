@@ -63,7 +63,7 @@ func (p *Problem) namedColors() []int32 {
 }
 
 func colorsFrom(first, last, step int) []int32 {
-	var colors []int32
+	colors := make([]int32, 0, max(last-first, 0)/step+1)
 	for color := first; color <= last; color += step {
 		colors = append(colors, int32(color))
 	}

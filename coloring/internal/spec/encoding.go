@@ -22,6 +22,7 @@ func (p *Problem) Encoding(colors []int32) Encoding {
 		Model:  &model.Model{G: p.Graph, Gaps: p.Gaps, Positions: []float64{0}, Heights: []int32{0}, Weights: p.Weights, Capacity: p.Capacity},
 		number: NewNumbering(colors),
 	}
+	e.Positions, e.Heights = slices.Grow(e.Positions, len(colors)), slices.Grow(e.Heights, len(colors))
 	for _, color := range colors {
 		e.Positions, e.Heights = append(e.Positions, p.Position(color)), append(e.Heights, color)
 	}

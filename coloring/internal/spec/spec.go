@@ -75,7 +75,8 @@ func (p *Problem) SetGaps(gaps []float64, widest float64) {
 	closest := 1.0
 	if p.Palette != nil && widest > 0 {
 		closest = math.Inf(1)
-		sorted := slices.Sorted(slices.Values(p.Palette))
+		sorted := slices.Clone(p.Palette)
+		slices.Sort(sorted)
 		for i := 1; i < len(sorted); i++ {
 			closest = min(closest, sorted[i]-sorted[i-1])
 		}
