@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/ssld/ssld/coloring"
+	"github.com/ssld/ssld/sidecar/internal/amount"
 )
 
 const (
@@ -14,9 +15,14 @@ const (
 	clearLine      = "\r\x1b[K"
 )
 
-// liveProgress keeps one line of the terminal up to date during a solve. Pass report to the solver, and call stop
-// before anything else is printed. Where standard error is no terminal it does nothing.
+// liveProgress is liveProgressOf for a solve that minimizes colors.
 func (a *app) liveProgress(options coloring.Options) (report func(coloring.Progress), stop func()) {
+	return a.liveProgressOf(coloring.Count, options)
+}
+
+// liveProgressOf keeps one line of the terminal up to date during a solve. Pass report to the solver, and call stop
+// before anything else is printed. Where standard error is no terminal it does nothing.
+func (a *app) liveProgressOf(objective coloring.Objective, options coloring.Options) (report func(coloring.Progress), stop func()) {
 	if !a.terminal {
 		return nil, func() {}
 	}
@@ -37,7 +43,7 @@ func (a *app) liveProgress(options coloring.Options) (report func(coloring.Progr
 			}
 			mutex.Lock()
 			if !began.IsZero() {
-				fmt.Fprint(a.stderr, clearLine, progressLine(latest, time.Since(began), options))
+				fmt.Fprint(a.stderr, clearLine, progressLine(objective, latest, time.Since(began), options))
 			}
 			mutex.Unlock()
 		}
@@ -53,10 +59,16 @@ func (a *app) liveProgress(options coloring.Options) (report func(coloring.Progr
 	})
 }
 
-func progressLine(latest coloring.Progress, elapsed time.Duration, options coloring.Options) string {
+func progressLine(objective coloring.Objective, latest coloring.Progress, elapsed time.Duration, options coloring.Options) string {
 	clock := fmt.Sprintf("%.1fs left", max(cmp.Or(options.Budget, coloring.DefaultBudget)-elapsed, 0).Seconds())
 	if options.Budget == 0 && options.Attempts > 0 {
 		clock = fmt.Sprintf("%.1fs so far", elapsed.Seconds())
 	}
-	return fmt.Sprintf("best %d, bound %d, %s (Ctrl-C keeps the best)", latest.Colors, latest.LowerBound, clock)
+	state := fmt.Sprintf("best %d, bound %d", latest.Colors, latest.LowerBound)
+	if objective == coloring.LeastPenalty {
+		state = fmt.Sprintf("best penalty %s, bound %d", amount.Format(latest.Penalty), latest.LowerBound)
+	} else if latest.Penalty > 0 {
+		state += ", penalty " + amount.Format(latest.Penalty)
+	}
+	return fmt.Sprintf("%s, %s (Ctrl-C keeps the best)", state, clock)
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/ssld/ssld/coloring"
 	"github.com/ssld/ssld/sidecar"
+	"github.com/ssld/ssld/sidecar/internal/amount"
 )
 
 // A report is a command's result. Its JSON form is a public interface: fields are added, never renamed or removed.
@@ -36,7 +37,9 @@ type summary struct {
 	Conflicts int `json:"conflicts"`
 	Colors    int `json:"colors"`
 	Highest   int `json:"highest_color"`
-	// Minimize says whether LowerBound and Optimal are about Colors or about Highest.
+	// Penalty is nil unless there are penalties and a plan.
+	Penalty *float64 `json:"penalty,omitempty"`
+	// Minimize says whether LowerBound and Optimal are about Colors, Highest or Penalty.
 	Minimize     coloring.Objective `json:"minimize,omitempty"`
 	LowerBound   int                `json:"lower_bound"`
 	Optimal      bool               `json:"optimal"`
@@ -55,12 +58,20 @@ func (s summary) text() string {
 	proof := fmt.Sprintf("at least %d needed", s.LowerBound)
 	if s.Optimal {
 		proof = "optimal"
+	} else if s.Minimize == coloring.LeastPenalty {
+		proof = fmt.Sprintf("at least %d", s.LowerBound)
 	}
 	colors := counted(s.Colors, "color")
 	if s.Minimize == coloring.Span {
 		colors += fmt.Sprintf(" up to %d", s.Highest)
 	}
-	return fmt.Sprintf("%s (%s) for %s with %s, in %.2fs\n", colors, proof, counted(s.Nodes, "node"), counted(s.Conflicts, "conflict"), s.Seconds)
+	result := fmt.Sprintf("%s (%s)", colors, proof)
+	if s.Penalty != nil && s.Minimize == coloring.LeastPenalty {
+		result = fmt.Sprintf("penalty %s (%s) in %s", amount.Format(*s.Penalty), proof, colors)
+	} else if s.Penalty != nil {
+		result += " and penalty " + amount.Format(*s.Penalty)
+	}
+	return fmt.Sprintf("%s for %s with %s, in %.2fs\n", result, counted(s.Nodes, "node"), counted(s.Conflicts, "conflict"), s.Seconds)
 }
 
 func counted(count int, noun string) string {
