@@ -151,6 +151,8 @@ components:
         last_success: {type: string, format: date-time}
         colors: {type: integer, description: "Of the last successful run; 0 before the first."}
         lower_bound: {type: integer}
+        penalty: {type: number, description: "The total of penalties. Both are left out unless the last successful run had penalties."}
+        penalties: {type: object, additionalProperties: {type: number}, description: "What the plan costs in each penalty, by name."}
         running: {type: boolean}
         waiting_requests: {type: integer}
     Run:
@@ -170,9 +172,11 @@ components:
         conflicts: {type: integer}
         colors: {type: integer}
         highest_color: {type: integer, description: "With a palette, its place in that."}
-        minimize: {type: string, enum: [count, span], description: Whether lower_bound and optimal are about colors or highest_color.}
+        minimize: {type: string, enum: [count, span, penalty], description: "Whether lower_bound and optimal are about colors, highest_color or penalty."}
         lower_bound: {type: integer}
         optimal: {type: boolean}
+        penalty: {type: number, description: "The total of penalties. Both are left out if the job has no penalties or the run no plan."}
+        penalties: {type: object, additionalProperties: {type: number}, description: "What the plan costs in each penalty, by name."}
         changed: {type: integer}
         read_seconds: {type: number}
         solve_seconds: {type: number}

@@ -8,17 +8,19 @@ import (
 	"strings"
 
 	"github.com/ssld/ssld/coloring"
-	"github.com/ssld/ssld/sidecar/internal/suggest"
 )
 
 // A Collector assembles a Snapshot from nodes and conflicts that arrive in any order. The zero value is ready to use.
 type Collector struct {
-	refs    map[string]Ref
-	nodes   []Node    // by Ref; the ID is empty until AddNode
-	ends    []Ref     // conflict i is between ends[2i] and ends[2i+1]
-	gaps    []float64 // by conflict, up to the last that has one
-	groups  []group
-	badGaps []badGap
+	refs   map[string]Ref
+	nodes  []Node    // by Ref; the ID is empty until AddNode
+	ends   []Ref     // conflict i is between ends[2i] and ends[2i+1]
+	gaps   []float64 // by conflict, up to the last that has one
+	groups []group
+	// entries are those that are not in the graph, and listed counts their pairs.
+	entries    []*collectedEntry
+	listed     int
+	badAmounts []badAmount
 	// Outside counts the conflicts that the caller itself knows to lead outside the job.
 	Outside int
 	// NameHub, if set, returns what a message should call the hub with an ID. It is asked about the largest only.
@@ -32,12 +34,6 @@ type group struct {
 	hub     HubLink
 	members []Ref
 	gaps    []float64
-}
-
-// A badGap is an error only if its nodes turn out to be in the job.
-type badGap struct {
-	a, b Ref
-	gap  Gap
 }
 
 // A Gap is a gap as the database holds it.
@@ -97,37 +93,9 @@ func (c *Collector) AddHub(hub HubLink, members []Ref, gaps []Gap) {
 	c.groups = append(c.groups, added)
 }
 
-func (c *Collector) distance(a, b Ref, gap Gap) float64 {
-	distance, isNumber := gap.Value.Number()
-	if !gap.Value.IsNull() && (!isNumber || distance <= 0 || distance > float64(coloring.MaxColor)) {
-		c.badGaps = append(c.badGaps, badGap{a, b, gap})
-		return 0
-	}
-	return distance
-}
-
-func (c *Collector) checkGaps() error {
-	for _, bad := range c.badGaps {
-		if !c.Has(bad.a) || !c.Has(bad.b) {
-			continue
-		}
-		whose := "of " + c.nodes[bad.a].Name().String()
-		if bad.a != bad.b {
-			whose = fmt.Sprintf("between %s and %s", c.nodes[bad.a].Name(), c.nodes[bad.b].Name())
-		}
-		text, _ := bad.gap.Value.Text()
-		if conversion := suggest.Conversion(text); conversion != "" {
-			return fmt.Errorf("the conflict %s has %s = %.80s, %s", whose, bad.gap.Source, bad.gap.Value, conversion)
-		}
-		return fmt.Errorf("the conflict %s has %s = %.80s: a gap must be a number above 0 and up to %d, or null if the colors only have to differ",
-			whose, bad.gap.Source, bad.gap.Value, coloring.MaxColor)
-	}
-	return nil
-}
-
 // Err returns coloring.ErrTooLarge once more has been collected than any graph may hold.
 func (c *Collector) Err() error {
-	if len(c.nodes) > coloring.MaxNodes || len(c.ends) > 4*coloring.MaxConflicts {
+	if len(c.nodes) > coloring.MaxNodes || len(c.ends) > 4*coloring.MaxConflicts || c.listed > 2*coloring.MaxConflicts {
 		return coloring.ErrTooLarge
 	}
 	return nil
@@ -135,7 +103,7 @@ func (c *Collector) Err() error {
 
 // Snapshot returns what was collected.
 func (c *Collector) Snapshot() (*Snapshot, error) {
-	if err := c.checkGaps(); err != nil {
+	if err := c.checkAmounts(); err != nil {
 		return nil, err
 	}
 	snapshot := &Snapshot{Outside: c.Outside}
@@ -155,6 +123,9 @@ func (c *Collector) Snapshot() (*Snapshot, error) {
 		}
 	}
 	largest := c.addGroups(builder, index, snapshot)
+	if err := c.addPairs(index, snapshot); err != nil {
+		return nil, err
+	}
 	slices.Sort(snapshot.SelfLoops)
 	snapshot.SelfLoops = slices.Compact(snapshot.SelfLoops)
 	var err error

@@ -27,6 +27,16 @@ type JobState struct {
 	// LastSuccess is when a run last left a valid plan, and the numbers are that run's.
 	LastSuccess                 time.Time
 	Colors, Highest, LowerBound int
+	// Penalties is nil if that run had none. It is a pointer so that a JobState stays comparable.
+	Penalties *PenaltySums
+}
+
+// PenaltySums returns what Penalties points to, or nil.
+func (s JobState) PenaltySums() PenaltySums {
+	if s.Penalties == nil {
+		return nil
+	}
+	return *s.Penalties
 }
 
 // Planner tells replicas what is to be done.

@@ -21,6 +21,10 @@ type Job struct {
 	Write      Write            `json:"write"`
 	History    int              `json:"history"`
 
+	Penalties map[string]Penalty `json:"penalties"`
+	// MaxChanges, if set, is the most nodes with a color that one run may change.
+	MaxChanges *int `json:"max_changes"`
+
 	Algorithm coloring.Algorithm `json:"algorithm"`
 	Budget    Duration           `json:"budget"`
 	Attempts  int                `json:"attempts"`
@@ -58,6 +62,12 @@ type Conflict struct {
 	Query        string `json:"query"`
 	// Gap is a number, or the name of the relationship's property or the query's column that holds one.
 	Gap Value `json:"gap"`
+	// Rule says what must hold for each pair, and defaults to coloring.Apart.
+	Rule coloring.RuleKind `json:"rule"`
+	// By names an entry of Colors.Properties, which the rule then compares in place of the colors.
+	By string `json:"by"`
+	// Modulo, if positive, makes the rule compare remainders.
+	Modulo int `json:"modulo"`
 }
 
 // Colors constrains a job's colors.
@@ -67,6 +77,17 @@ type Colors struct {
 	Capacity float64            `json:"capacity"`
 	Balance  bool               `json:"balance"`
 	Minimize coloring.Objective `json:"minimize"`
+	// Range stands in for Values.
+	Range *Range `json:"range"`
+	// Properties holds, under each name, a value for every color: of the palette, or else up to Max.
+	Properties map[string][]Value `json:"properties"`
+}
+
+// A Range is a palette of evenly spaced numbers, from From up to and including To. A Step of 0 means 1.
+type Range struct {
+	From float64 `json:"from"`
+	To   float64 `json:"to"`
+	Step float64 `json:"step"`
 }
 
 // Write says where the colors go.
@@ -89,7 +110,7 @@ type Mode string
 
 // The modes.
 const (
-	ModeOptimize Mode = "optimize" // the fewest colors
+	ModeOptimize Mode = "optimize" // the fewest colors, or the least penalty
 	ModeRepair   Mode = "repair"   // the fewest changed nodes
 	ModeUndo     Mode = "undo"     // the values from before the last write; no job has this mode
 )

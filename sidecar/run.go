@@ -75,11 +75,13 @@ type Run struct {
 
 	Nodes, Conflicts int
 	// Colors counts the distinct colors, and Highest is the highest, or its place in the palette. LowerBound and Optimal
-	// are about the one that Minimize names.
+	// are about the one that Minimize names, or about the total of Penalties.
 	Colors, Highest int
 	Minimize        coloring.Objective
 	LowerBound      int
 	Optimal         bool
+	// Penalties is what the plan costs. PenaltiesBefore is what the stored plan did, if there was one, and is not stored.
+	Penalties, PenaltiesBefore PenaltySums
 	// Unplaced names the nodes that did not fit into the nearest miss of a run that found no plan. It is not stored.
 	Unplaced []Value
 	// Changed counts the nodes whose color was written, or in a dry run would be, and Relabeled those whose labels were.

@@ -12,6 +12,8 @@ type Node struct {
 	Pinned, Allowed, Weight Value
 	// Labels lists those that start with the job's label prefix, if it has one.
 	Labels []string
+	// PenaltyValues holds the properties that Job.PenaltyProperties lists, in that order.
+	PenaltyValues []Value
 }
 
 // Name is the node's key, or its ID if it has none.
@@ -26,9 +28,13 @@ func (n Node) Name() Value {
 type Snapshot struct {
 	// Nodes are in the order of their keys, or else of their IDs. Node i of Graph is Nodes[i].
 	Nodes []Node
+	// Graph has the conflicts of the entries that are InGraph.
 	Graph *coloring.Graph
+	// Pairs has those of every other entry, by its Key, even if it has none. A run refuses a snapshot that lacks one, so
+	// a store that does not know of rules and penalties cannot have them ignored.
+	Pairs map[string]Pairs
 	// SelfLoops lists the nodes that conflict with themselves, and Outside counts the relationships and rows that lead
-	// to a node outside the job. Graph has neither.
+	// to a node outside the job. Graph and Pairs have neither.
 	SelfLoops []int
 	Outside   int
 	// LargestHub is the shared node with the most nodes of the job on it. It has no members if there is none.

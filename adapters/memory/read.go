@@ -15,7 +15,7 @@ var errCypher = fmt.Errorf("%w: the in-memory store runs no Cypher, so it takes 
 // Verify implements sidecar.Reader.
 func (s *Store) Verify(_ context.Context, job sidecar.Job) (warnings []string, err error) {
 	defer s.lock()()
-	if job.Nodes.Where != "" || slices.ContainsFunc(job.Conflicts, func(c sidecar.Conflict) bool { return c.Query != "" }) {
+	if job.Nodes.Where != "" || slices.ContainsFunc(job.Scans(), func(scan sidecar.Scan) bool { return scan.Query != "" }) {
 		return nil, errCypher
 	}
 	check := func(key, kind, name string, known map[string]bool) {
@@ -29,9 +29,8 @@ func (s *Store) Verify(_ context.Context, job sidecar.Job) (warnings []string, e
 		}
 	}
 	check("nodes.label", "label", job.Nodes.Label, s.labels)
-	for i, conflict := range job.Conflicts {
-		check(fmt.Sprintf("conflicts.%d.relationship", i), "relationship type", conflict.Relationship, s.types)
-		check(fmt.Sprintf("conflicts.%d.shared", i), "relationship type", conflict.Shared, s.types)
+	for _, scan := range job.Scans() {
+		check(scan.Key, "relationship type", scan.Relationship+scan.Shared, s.types)
 	}
 	return warnings, err
 }
@@ -42,6 +41,7 @@ func (s *Store) Read(_ context.Context, job sidecar.Job) (*sidecar.Snapshot, err
 	collector := sidecar.Collector{NameHub: func(id string) (string, error) {
 		return fmt.Sprintf("(:%s) with ID %s", strings.Join(s.node(id).labels, ":"), id), nil
 	}}
+	penaltyProperties := job.PenaltyProperties()
 	for _, n := range s.nodes {
 		if !n.is(job.Nodes.Label) {
 			continue
@@ -49,6 +49,7 @@ func (s *Store) Read(_ context.Context, job sidecar.Job) (*sidecar.Snapshot, err
 		read := sidecar.Node{
 			ID: n.id, Key: n.properties[job.Nodes.Key], Stored: n.properties[job.Write.Property],
 			Pinned: n.properties[job.Nodes.Pinned], Allowed: n.properties[job.Nodes.Allowed], Weight: n.properties[job.Nodes.Weight],
+			PenaltyValues: pick(n.properties, penaltyProperties),
 		}
 		for _, label := range n.labels {
 			if prefix := job.Write.LabelPrefix; prefix != "" && strings.HasPrefix(label, prefix) && label != job.Nodes.Label {
@@ -57,40 +58,49 @@ func (s *Store) Read(_ context.Context, job sidecar.Job) (*sidecar.Snapshot, err
 		}
 		collector.AddNode(read)
 	}
-	for _, conflict := range job.Conflicts {
-		for _, l := range s.links {
-			if l.kind == conflict.Relationship {
-				collector.AddConflict(collector.Ref(l.from), collector.Ref(l.to), l.gap(conflict))
-			}
+	for _, scan := range job.Scans() {
+		if scan.Shared != "" {
+			s.collectHubs(&collector, scan)
+		} else {
+			s.collectPairs(&collector, scan)
 		}
-		s.collectHubs(&collector, conflict)
 	}
 	return collector.Snapshot()
 }
 
-func (l link) gap(conflict sidecar.Conflict) sidecar.Gap {
-	if name, named := conflict.Gap.Text(); named {
-		return sidecar.Gap{Value: l.properties[name], Source: name}
+func pick(properties Properties, names []string) (values []sidecar.Value) {
+	for _, name := range names {
+		values = append(values, properties[name])
 	}
-	return sidecar.Gap{Value: conflict.Gap, Source: "gap"}
+	return values
 }
 
-func (s *Store) collectHubs(collector *sidecar.Collector, conflict sidecar.Conflict) {
-	members, gaps, others := map[string][]sidecar.Ref{}, map[string][]sidecar.Gap{}, map[string]int{}
+func (s *Store) collectPairs(collector *sidecar.Collector, scan sidecar.Scan) {
+	found := collector.Begin(scan)
 	for _, l := range s.links {
-		if l.kind != conflict.Shared || l.from == l.to {
+		if l.kind == scan.Relationship {
+			found.AddPair(collector.Ref(l.from), sidecar.Link{Node: collector.Ref(l.to), Values: pick(l.properties, scan.Properties)})
+		}
+	}
+}
+
+func (s *Store) collectHubs(collector *sidecar.Collector, scan sidecar.Scan) {
+	members, others := map[string][]sidecar.Link{}, map[string]int{}
+	for _, l := range s.links {
+		if l.kind != scan.Shared || l.from == l.to {
 			continue
 		}
 		for hub, end := range map[string]string{l.from: l.to, l.to: l.from} {
 			if member := collector.Ref(end); collector.Has(member) {
-				members[hub], gaps[hub] = append(members[hub], member), append(gaps[hub], l.gap(conflict))
+				members[hub] = append(members[hub], sidecar.Link{Node: member, Values: pick(l.properties, scan.Properties)})
 			} else {
 				others[hub]++
 			}
 		}
 	}
+	found := collector.Begin(scan)
 	for _, hub := range slices.Sorted(maps.Keys(members)) {
-		collector.AddHub(sidecar.HubLink{ID: hub, Type: conflict.Shared}, members[hub], gaps[hub])
+		found.AddHub(hub, members[hub])
 		collector.Outside += others[hub]
 	}
 }

@@ -66,12 +66,15 @@ func (s *Store) record(ctx context.Context, settings sidecar.Job, lease sidecar.
 		return err
 	}
 	s.answer(lease, run.Requests, run.Error, run.ID)
-	run.FinishedAt, run.Requests, run.Warnings, run.Unplaced = time.Now(), nil, nil, nil
+	run.FinishedAt, run.Requests, run.Warnings, run.Unplaced, run.PenaltiesBefore = time.Now(), nil, nil, nil, nil
 	if !run.ScheduledAt.IsZero() {
 		job.state.ScheduledAt = run.ScheduledAt
 	}
 	if state := &job.state; leftValidPlan(run) {
 		state.LastSuccess, state.Colors, state.Highest, state.LowerBound = run.FinishedAt, run.Colors, run.Highest, run.LowerBound
+		if state.Penalties = nil; run.Penalties != nil {
+			state.Penalties = &run.Penalties
+		}
 	}
 	stored := storedRun{run, 1}
 	if len(job.runs) > 0 {

@@ -1,7 +1,7 @@
 package neo4j
 
 import (
-	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/ssld/ssld/sidecar"
@@ -30,18 +30,21 @@ func matchNodes(job sidecar.Job) string {
 	return match + "\n"
 }
 
-// gapProperty returns the name of the property or the column that holds a conflict's gap, if it is not a constant.
-func gapProperty(conflict sidecar.Conflict) string {
-	name, _ := conflict.Gap.Text()
-	return name
+// propertiesOf returns the expression for each of the names. The holder is a variable with its dot, or "" for columns.
+func propertiesOf(holder string, names []string) []string {
+	expressions := make([]string, len(names))
+	for i, name := range names {
+		expressions[i] = holder + quote(name)
+	}
+	return expressions
 }
 
-// end is the expression for the far end of a conflict: its ID, or if a gap is named, a list of the ID and the gap.
-func end(node, holder, gap string) string {
-	if gap == "" {
+// end is the expression for the far end of a link: its ID, or if values are asked for, a list of the ID and those.
+func end(node string, values []string) string {
+	if len(values) == 0 {
 		return "elementId(" + node + ")"
 	}
-	return "[elementId(" + node + "), " + holder + quote(gap) + "]"
+	return "[elementId(" + node + "), " + strings.Join(values, ", ") + "]"
 }
 
 // The entries of a node's list in nodesQuery.
@@ -53,6 +56,7 @@ const (
 	columnAllowed
 	columnWeight
 	columnLabels
+	columnPenaltyValues
 	columnRelationships // and on: for each kind, the far ends of the outgoing ones, and the number of incoming ones
 )
 
@@ -61,15 +65,18 @@ const (
 func nodesQuery(job sidecar.Job) string {
 	columns := []string{
 		"elementId(n)", nodeProperty(job.Nodes.Key), nodeProperty(job.Write.Property),
-		nodeProperty(job.Nodes.Pinned), nodeProperty(job.Nodes.Allowed), nodeProperty(job.Nodes.Weight), "null",
+		nodeProperty(job.Nodes.Pinned), nodeProperty(job.Nodes.Allowed), nodeProperty(job.Nodes.Weight), "null", "null",
 	}
 	if job.Write.LabelPrefix != "" {
 		columns[columnLabels] = "labels(n)"
 	}
-	for _, conflict := range job.Conflicts {
-		if conflict.Relationship != "" {
-			kind := quote(conflict.Relationship)
-			columns = append(columns, "[(n)-[r:"+kind+"]->(m) | "+end("m", "r.", gapProperty(conflict))+"]", "COUNT { (n)<-[:"+kind+"]-() }")
+	if names := job.PenaltyProperties(); len(names) > 0 {
+		columns[columnPenaltyValues] = "[" + strings.Join(propertiesOf("n.", names), ", ") + "]"
+	}
+	for _, scan := range job.Scans() {
+		if scan.Relationship != "" {
+			kind := quote(scan.Relationship)
+			columns = append(columns, "[(n)-[r:"+kind+"]->(m) | "+end("m", propertiesOf("r.", scan.Properties))+"]", "COUNT { (n)<-[:"+kind+"]-() }")
 		}
 	}
 	return matchNodes(job) + "WITH collect(n) AS nodes UNWIND range(0, size(nodes) - 1, 32) AS i WITH nodes[i..i + 32] AS batch\n" +
@@ -79,25 +86,34 @@ func nodesQuery(job sidecar.Job) string {
 
 // groupsQuery returns one row for each shared node: the job's nodes on it, the number of others, and its ID. One with a
 // single link makes no conflict, and is of interest only if it may itself be a node of the job.
-func groupsQuery(job sidecar.Job, conflict sidecar.Conflict) string {
-	kind := quote(conflict.Shared)
+func groupsQuery(job sidecar.Job, scan sidecar.Scan) string {
+	kind := quote(scan.Shared)
 	return matchNodes(job) + "MATCH (n)-[r:" + kind + "]-(hub) WHERE hub <> n\n" +
-		"WITH hub, collect(" + end("n", "r.", gapProperty(conflict)) + ") AS members\n" +
+		"WITH hub, collect(" + end("n", propertiesOf("r.", scan.Properties)) + ") AS members\n" +
 		"WITH hub, members, COUNT { (hub)-[:" + kind + "]-() } AS links WHERE links > 1 OR hub:" + quote(job.Nodes.Label) + "\n" +
 		"RETURN members, links - size(members) AS others, elementId(hub)"
 }
 
 // userQuery is the operator's query without the semicolon that a shell needs.
-func userQuery(conflict sidecar.Conflict) string {
-	return strings.TrimRight(conflict.Query, "; \t\r\n")
+func userQuery(scan sidecar.Scan) string {
+	return strings.TrimRight(scan.Query, "; \t\r\n")
 }
 
 // pairsQuery folds the operator's row for each pair into a row for each source. The last column says whether they
-// are nodes, since elementId takes a relationship just as well.
-func pairsQuery(conflict sidecar.Conflict, gapColumn string) string {
-	return "CALL () {\n" + userQuery(conflict) + "\n}\n" +
+// are nodes, since elementId takes a relationship just as well. Columns lists those of the operator's query.
+func pairsQuery(scan sidecar.Scan, columns []string) string {
+	values := propertiesOf("", scan.Properties)
+	for i, name := range scan.Properties {
+		if !slices.Contains(columns, name) {
+			values[i] = "null"
+		}
+	}
+	for len(values) > 0 && values[len(values)-1] == "null" { // a bare ID travels faster than a list
+		values = values[:len(values)-1]
+	}
+	return "CALL () {\n" + userQuery(scan) + "\n}\n" +
 		"WITH * WHERE source IS NOT NULL AND target IS NOT NULL\n" +
-		"WITH source, collect(" + end("target", "", gapColumn) + ") AS targets, min(target IS :: NODE) AS allNodes\n" +
+		"WITH source, collect(" + end("target", values) + ") AS targets, min(target IS :: NODE) AS allNodes\n" +
 		"RETURN elementId(source), targets, source IS :: NODE AND allNodes"
 }
 
@@ -113,15 +129,4 @@ func natives(values map[string]sidecar.Value) params {
 		with[name] = value.Native()
 	}
 	return with
-}
-
-// conflictKey names a conflict's setting as the job file does.
-func conflictKey(index int, conflict sidecar.Conflict) string {
-	kind := "query"
-	if conflict.Relationship != "" {
-		kind = "relationship"
-	} else if conflict.Shared != "" {
-		kind = "shared"
-	}
-	return fmt.Sprintf("conflicts.%d.%s", index, kind)
 }

@@ -83,11 +83,16 @@ func decodeJobs(stored any, now time.Time) map[string]sidecar.JobState {
 	states := make(map[string]sidecar.JobState, len(copies))
 	for name := range copies {
 		job := mergeJobs(copies[name])
-		states[name] = sidecar.JobState{
+		state := sidecar.JobState{
 			Running:     as[time.Time](job["expiresAt"]).After(now),
 			ScheduledAt: as[time.Time](job["lastScheduledAt"]), LastSuccess: as[time.Time](job["lastSuccessAt"]),
 			Colors: int(as[int64](job["colors"])), Highest: int(as[int64](job["highestColor"])), LowerBound: int(as[int64](job["lowerBound"])),
 		}
+		// A release that knows no penalties leaves those of an earlier run beside its own success.
+		if penalties := decodePenalties(job); penalties != nil && as[time.Time](job["penaltyAt"]).Equal(state.LastSuccess) {
+			state.Penalties = &penalties
+		}
+		states[name] = state
 	}
 	return states
 }

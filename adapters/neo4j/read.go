@@ -26,6 +26,9 @@ type graphReader struct {
 	job       sidecar.Job
 	collector sidecar.Collector
 
+	// relationships are the scans that travel with the nodes, in the order of their columns.
+	relationships []*sidecar.ScanCollector
+
 	keyless  []string      // the IDs of nodes that came without their key
 	targets  []sidecar.Ref // the far end of each outgoing relationship
 	incoming int
@@ -34,16 +37,22 @@ type graphReader struct {
 func readGraph(tx transaction, job sidecar.Job) (*sidecar.Snapshot, error) {
 	r := &graphReader{tx: tx, job: job}
 	r.collector.NameHub = r.nameHub
+	scans := job.Scans()
+	for _, scan := range scans {
+		if scan.Relationship != "" {
+			r.relationships = append(r.relationships, r.collector.Begin(scan))
+		}
+	}
 	if err := r.readNodes(); err != nil {
 		return nil, err
 	}
-	for i, conflict := range job.Conflicts {
+	for _, scan := range scans {
 		var err error
-		switch key := conflictKey(i, conflict); {
-		case conflict.Shared != "":
-			err = r.stream(key, groupsQuery(job, conflict), func(group row) error { return r.addGroup(conflict, group) })
-		case conflict.Query != "":
-			err = r.readPairs(key, conflict)
+		switch {
+		case scan.Shared != "":
+			err = r.readGroups(scan)
+		case scan.Query != "":
+			err = r.readPairs(scan)
 		}
 		if err != nil {
 			return nil, err
@@ -98,6 +107,8 @@ func (r *graphReader) addNode(values row) {
 		Pinned:  sidecar.ValueOf(values[columnPinned]),
 		Allowed: sidecar.ValueOf(values[columnAllowed]),
 		Weight:  sidecar.ValueOf(values[columnWeight]),
+
+		PenaltyValues: decodeValues(as[[]any](values[columnPenaltyValues])),
 	}
 	for _, decoded := range as[[]any](values[columnLabels]) {
 		if label := as[string](decoded); strings.HasPrefix(label, r.job.Write.LabelPrefix) && label != r.job.Nodes.Label {
@@ -110,32 +121,32 @@ func (r *graphReader) addNode(values row) {
 	}
 	source := r.collector.AddNode(node)
 	values = values[columnRelationships:]
-	for _, conflict := range r.job.Conflicts {
-		if conflict.Relationship == "" {
-			continue
-		}
+	for _, found := range r.relationships {
 		for _, decoded := range as[[]any](values[0]) {
-			target, gap := r.decodeEnd(decoded, conflict)
-			r.collector.AddConflict(source, target, gap)
-			r.targets = append(r.targets, target)
+			target := r.decodeEnd(decoded)
+			found.AddPair(source, target)
+			r.targets = append(r.targets, target.Node)
 		}
 		r.incoming += int(as[int64](values[1]))
 		values = values[2:]
 	}
 }
 
-// decodeEnd reads what the function end asks for. A gap from the data comes before the job's constant.
-func (r *graphReader) decodeEnd(decoded any, conflict sidecar.Conflict) (sidecar.Ref, sidecar.Gap) {
-	gap := sidecar.Gap{Source: cmp.Or(gapProperty(conflict), "gap")}
-	if gapProperty(conflict) == "" {
-		gap.Value = conflict.Gap
+// decodeEnd reads what the function end asks for.
+func (r *graphReader) decodeEnd(decoded any) (link sidecar.Link) {
+	if list, withValues := decoded.([]any); withValues {
+		decoded, link.Values = list[0], decodeValues(list[1:])
 	}
-	if pair, withGap := decoded.([]any); withGap {
-		if decoded = pair[0]; pair[1] != nil {
-			gap.Value = sidecar.ValueOf(pair[1])
-		}
+	link.Node = r.collector.Ref(as[string](decoded))
+	return link
+}
+
+func decodeValues(decoded []any) []sidecar.Value {
+	values := slices.Grow([]sidecar.Value(nil), len(decoded))
+	for _, native := range decoded {
+		values = append(values, sidecar.ValueOf(native))
 	}
-	return r.collector.Ref(as[string](decoded)), gap
+	return values
 }
 
 // addKeyless adds the nodes that really have no key, so that the run can name them. A node that is deleted while it
@@ -152,15 +163,18 @@ func (r *graphReader) addKeyless() error {
 	return err
 }
 
-func (r *graphReader) addGroup(conflict sidecar.Conflict, values row) error {
-	ends := as[[]any](values[0])
-	members, gaps := make([]sidecar.Ref, len(ends)), make([]sidecar.Gap, len(ends))
-	for i, decoded := range ends {
-		members[i], gaps[i] = r.decodeEnd(decoded, conflict)
-	}
-	r.collector.AddHub(sidecar.HubLink{ID: as[string](values[2]), Type: conflict.Shared}, members, gaps)
-	r.collector.Outside += max(int(as[int64](values[1])), 0)
-	return nil
+func (r *graphReader) readGroups(scan sidecar.Scan) error {
+	var links []sidecar.Link
+	found := r.collector.Begin(scan)
+	return r.stream(scan.Key, groupsQuery(r.job, scan), func(values row) error {
+		links = links[:0]
+		for _, decoded := range as[[]any](values[0]) {
+			links = append(links, r.decodeEnd(decoded))
+		}
+		found.AddHub(as[string](values[2]), links)
+		r.collector.Outside += max(int(as[int64](values[1])), 0)
+		return nil
+	})
 }
 
 // nameHub describes a shared node by its labels, its element ID, and a property that is likely to be its key. It shows no
@@ -181,28 +195,20 @@ func (r *graphReader) nameHub(id string) (string, error) {
 	return fmt.Sprintf("(%s) with elementId %q", strings.TrimSpace(pattern.String()), id), err
 }
 
-func (r *graphReader) readPairs(key string, conflict sidecar.Conflict) error {
-	columns, _, err := r.tx.plan(key, userQuery(conflict), r.job)
+func (r *graphReader) readPairs(scan sidecar.Scan) error {
+	columns, _, err := r.tx.plan(scan.Key, userQuery(scan), r.job)
 	if err != nil {
 		return err
 	}
-	return r.stream(key, pairsQuery(conflict, gapColumn(conflict, columns)), func(values row) error {
+	found := r.collector.Begin(scan)
+	return r.stream(scan.Key, pairsQuery(scan, columns), func(values row) error {
 		if !as[bool](values[2]) {
 			return errNotNodes
 		}
 		source := r.collector.Ref(as[string](values[0]))
 		for _, decoded := range as[[]any](values[1]) {
-			target, gap := r.decodeEnd(decoded, conflict)
-			r.collector.AddConflict(source, target, gap)
+			found.AddPair(source, r.decodeEnd(decoded))
 		}
 		return nil
 	})
-}
-
-// gapColumn returns the column of a query that holds the gap, or "" if it has none.
-func gapColumn(conflict sidecar.Conflict, columns []string) string {
-	if name := cmp.Or(gapProperty(conflict), "gap"); slices.Contains(columns, name) {
-		return name
-	}
-	return ""
 }

@@ -46,7 +46,26 @@ func encodeRun(run sidecar.Run) (params, error) {
 	addList(properties, "traceSeconds", run.Trace, func(p coloring.Progress) float64 { return p.Elapsed.Seconds() })
 	addList(properties, "traceColors", run.Trace, func(p coloring.Progress) int { return p.Colors })
 	addList(properties, "traceBounds", run.Trace, func(p coloring.Progress) int { return p.LowerBound })
+	if run.Penalties != nil {
+		properties["penalty"] = run.Penalties.Total()
+		addList(properties, "penaltyNames", run.Penalties.Names(), func(name string) string { return name })
+		addList(properties, "penaltySums", run.Penalties.Names(), func(name string) float64 { return run.Penalties[name] })
+		addList(properties, "tracePenalties", run.Trace, func(p coloring.Progress) float64 { return p.Penalty })
+	}
 	return properties, err
+}
+
+// decodePenalties reads the penalties of a run's or a job's node, and returns nil if it has none.
+func decodePenalties(stored params) sidecar.PenaltySums {
+	names, sums := as[[]any](stored["penaltyNames"]), as[[]any](stored["penaltySums"])
+	if len(names) == 0 || len(names) != len(sums) {
+		return nil
+	}
+	penalties := sidecar.PenaltySums{}
+	for i, name := range names {
+		penalties[as[string](name)] = as[float64](sums[i])
+	}
+	return penalties
 }
 
 func addList[Item, Entry any](properties params, name string, items []Item, entry func(Item) Entry) {
@@ -79,7 +98,7 @@ func decodeRun(stored params) (sidecar.Run, error) {
 		ReadTime: seconds(stored["readSeconds"]), SolveTime: seconds(stored["solveSeconds"]), WriteTime: seconds(stored["writeSeconds"]),
 		Nodes: count(stored["nodes"]), Conflicts: count(stored["conflicts"]), Colors: count(stored["colors"]),
 		LowerBound: count(stored["lowerBound"]), Changed: count(stored["changed"]), Relabeled: count(stored["relabeled"]),
-		Minimize: coloring.Objective(text("minimize")), Highest: count(stored["highestColor"]),
+		Minimize: coloring.Objective(text("minimize")), Highest: count(stored["highestColor"]), Penalties: decodePenalties(stored),
 	}
 	var err error
 	entry := func(name string, i int) any {
@@ -104,7 +123,10 @@ func decodeRun(stored params) (sidecar.Run, error) {
 		run.Classes = append(run.Classes, sidecar.Class{Color: value("classColors", i), Size: count(size)})
 	}
 	for i, at := range as[[]any](stored["traceSeconds"]) {
-		run.Trace = append(run.Trace, coloring.Progress{Elapsed: seconds(at), Colors: count(entry("traceColors", i)), LowerBound: count(entry("traceBounds", i))})
+		run.Trace = append(run.Trace, coloring.Progress{
+			Elapsed: seconds(at), Colors: count(entry("traceColors", i)), LowerBound: count(entry("traceBounds", i)),
+			Penalty: as[float64](entry("tracePenalties", i)),
+		})
 	}
 	return run, err
 }

@@ -10,6 +10,7 @@ import (
 
 	bolt "github.com/neo4j/neo4j-go-driver/v5/neo4j"
 
+	"github.com/ssld/ssld/coloring"
 	"github.com/ssld/ssld/sidecar"
 )
 
@@ -37,8 +38,9 @@ func (v *verifier) verify() error {
 		return err
 	}
 	nodes := v.job.Nodes
-	if _, err := v.explain("nodes.label", "MATCH (n:"+quote(v.job.Nodes.Label)+") RETURN ["+nodeProperty(nodes.Key)+", "+
-		nodeProperty(nodes.Pinned)+", "+nodeProperty(nodes.Allowed)+", "+nodeProperty(nodes.Weight)+"]"); err != nil {
+	properties := append(propertiesOf("n.", v.job.PenaltyProperties()),
+		nodeProperty(nodes.Key), nodeProperty(nodes.Pinned), nodeProperty(nodes.Allowed), nodeProperty(nodes.Weight))
+	if _, err := v.explain("nodes.label", "MATCH (n:"+quote(nodes.Label)+") RETURN ["+strings.Join(properties, ", ")+"]"); err != nil {
 		return err
 	}
 	if v.job.Nodes.Where != "" {
@@ -46,14 +48,13 @@ func (v *verifier) verify() error {
 			return jobCypherError{err}
 		}
 	}
-	for i, conflict := range v.job.Conflicts {
-		key := conflictKey(i, conflict)
-		if conflict.Query != "" {
-			if err := v.verifyQuery(key, conflict); err != nil {
+	for _, scan := range v.job.Scans() {
+		if scan.Query != "" {
+			if err := v.verifyQuery(scan); err != nil {
 				return err
 			}
-		} else if _, err := v.explain(key, "MATCH ()-[r:"+quote(conflict.Relationship+conflict.Shared)+"]->(m) RETURN "+
-			end("m", "r.", gapProperty(conflict))); err != nil {
+		} else if _, err := v.explain(scan.Key, "MATCH ()-[r:"+quote(scan.Relationship+scan.Shared)+"]->(m) RETURN "+
+			end("m", propertiesOf("r.", scan.Properties))); err != nil {
 			return err
 		}
 	}
@@ -61,22 +62,38 @@ func (v *verifier) verify() error {
 }
 
 // verifyQuery plans the query alone first, so that an error's position is one in the operator's own text.
-func (v *verifier) verifyQuery(key string, conflict sidecar.Conflict) error {
-	columns, err := v.explain(key, userQuery(conflict))
+func (v *verifier) verifyQuery(scan sidecar.Scan) error {
+	key := scan.Key
+	columns, err := v.explain(key, userQuery(scan))
 	if err != nil {
 		return jobCypherError{err}
 	}
 	if !slices.Contains(columns, "source") || !slices.Contains(columns, "target") {
 		return badJob("%s returns the columns %q: end it with RETURN a AS source, b AS target", key, columns)
 	}
-	if name := gapProperty(conflict); name != "" && !slices.Contains(columns, name) {
-		return badJob("%s has no column %q for the gap: its columns are %q", key, name, columns)
+	for _, entry := range scan.Entries {
+		if err := checkColumns(entry, columns); err != nil {
+			return err
+		}
 	}
-	_, err = v.explain(key, pairsQuery(conflict, gapColumn(conflict, columns)))
+	_, err = v.explain(key, pairsQuery(scan, columns))
 	if reply, ok := errors.AsType[*bolt.Neo4jError](err); ok && strings.Contains(reply.Msg, "Type mismatch") {
 		return fmt.Errorf("%s: %w", key, errNotNodes) // the server would quote our Cypher around the operator's
 	}
 	return err
+}
+
+// checkColumns requires the columns that an entry names, and the gap that the rule exactly cannot do without.
+func checkColumns(entry sidecar.Entry, columns []string) error {
+	_, needsGap := entry.Gap.Text()
+	needsGap = needsGap || entry.Rule == coloring.Exactly && entry.Gap.IsNull()
+	switch weight, needsWeight := entry.Weight.Text(); {
+	case needsGap && !slices.Contains(columns, entry.GapProperty()):
+		return badJob("%s has no column %q for the gap: its columns are %q", entry.SourceKey(), entry.GapProperty(), columns)
+	case needsWeight && !slices.Contains(columns, weight):
+		return badJob("%s has no column %q for the weight: its columns are %q", entry.SourceKey(), weight, columns)
+	}
+	return nil
 }
 
 // plan has the server plan a statement that came from a key of the job, and returns its columns.

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ssld/ssld/adapters/neo4j"
+	"github.com/ssld/ssld/sidecar"
 	"github.com/ssld/ssld/sidecar/internal/runner"
 )
 
@@ -35,7 +36,7 @@ func (a *app) checkCommand() *cobra.Command {
 				if err := a.print(report, asJSON); err != nil || report.Valid {
 					return err
 				}
-				return &exitError{exitNoPlan, fmt.Errorf("the stored plan has %s: ssld run with --mode repair mends it, or says what is in the way", counted(report.FaultCount, "fault"))}
+				return &exitError{exitNoPlan, fmt.Errorf("the stored plan has %s: ssld run with --mode repair fixes it, or says what is in the way", counted(report.FaultCount, "fault"))}
 			})
 		},
 	}
@@ -46,21 +47,24 @@ func (a *app) checkCommand() *cobra.Command {
 }
 
 type checkReport struct {
-	Job        string         `json:"job"`
-	Valid      bool           `json:"valid"`
-	Nodes      int            `json:"nodes"`
-	Conflicts  int            `json:"conflicts"`
-	Colors     int            `json:"colors"`
-	FaultCount int            `json:"fault_count"`
-	Faults     []runner.Fault `json:"faults"`
-	Warnings   []string       `json:"warnings,omitempty"`
+	Job        string              `json:"job"`
+	Valid      bool                `json:"valid"`
+	Nodes      int                 `json:"nodes"`
+	Conflicts  int                 `json:"conflicts"`
+	Colors     int                 `json:"colors"`
+	Penalty    *float64            `json:"penalty,omitempty"`
+	Penalties  sidecar.PenaltySums `json:"penalties,omitzero"`
+	FaultCount int                 `json:"fault_count"`
+	Faults     []runner.Fault      `json:"faults"`
+	Warnings   []string            `json:"warnings,omitempty"`
 }
 
 func newCheckReport(input *runner.Input, limit int) checkReport {
 	report := checkReport{
-		Job: input.Job.Name, Nodes: input.Problem.Graph.Nodes(), Conflicts: input.Problem.Graph.Conflicts(),
-		Colors: input.Stored.Count(), Faults: []runner.Fault{}, Warnings: input.Warnings,
+		Job: input.Job.Name, Nodes: input.Problem.Graph.Nodes(), Conflicts: input.Conflicts,
+		Colors: input.Stored.Count(), Faults: []runner.Fault{}, Warnings: input.Warnings, Penalties: input.StoredPenalties(),
 	}
+	report.Penalty = report.Penalties.TotalOrNil()
 	for fault := range input.Faults() {
 		if report.FaultCount++; report.FaultCount <= limit {
 			report.Faults = append(report.Faults, fault)
@@ -77,6 +81,7 @@ func (r checkReport) text() string {
 	}
 	var text strings.Builder
 	fmt.Fprintf(&text, "%s: %s, %s on %s with %s\n", r.Job, verdict, counted(r.Colors, "color"), counted(r.Nodes, "node"), counted(r.Conflicts, "conflict"))
+	text.WriteString(penaltyLine(nil, r.Penalties))
 	for _, fault := range r.Faults {
 		fmt.Fprintf(&text, "  %s\n", fault.Message)
 	}

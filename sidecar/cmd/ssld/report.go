@@ -81,16 +81,35 @@ func counted(count int, noun string) string {
 	return fmt.Sprintf("%d %s", count, noun)
 }
 
+// penaltyLine gives the total and its parts, after the total from before if there is one. It is empty without penalties.
+func penaltyLine(before *float64, sums sidecar.PenaltySums) string {
+	if len(sums) == 0 {
+		return ""
+	}
+	total := amount.Format(sums.Total())
+	if before != nil {
+		total = fmt.Sprintf("%s before, %s after", amount.Format(*before), total)
+	}
+	var parts []string
+	for _, name := range sums.Names() {
+		parts = append(parts, name+" "+amount.Format(sums[name]))
+	}
+	return fmt.Sprintf("penalty: %s (%s)\n", total, strings.Join(parts, ", "))
+}
+
 type runReport struct {
 	Job    string         `json:"job"`
 	Status sidecar.Status `json:"status"`
 	RunID  string         `json:"run_id,omitempty"`
 	summary
-	Changed      int     `json:"changed"`
-	Relabeled    int     `json:"relabeled"`
-	ReadSeconds  float64 `json:"read_seconds"`
-	WriteSeconds float64 `json:"write_seconds"`
-	Undoes       string  `json:"undoes,omitempty"`
+	Penalties sidecar.PenaltySums `json:"penalties,omitzero"`
+	// PenaltyBefore is that of the stored plan, if there was one.
+	PenaltyBefore *float64 `json:"penalty_before,omitempty"`
+	Changed       int      `json:"changed"`
+	Relabeled     int      `json:"relabeled"`
+	ReadSeconds   float64  `json:"read_seconds"`
+	WriteSeconds  float64  `json:"write_seconds"`
+	Undoes        string   `json:"undoes,omitempty"`
 
 	moves []sidecar.Move
 }
@@ -99,9 +118,10 @@ func newRunReport(run sidecar.Run, elapsed time.Duration, err error) runReport {
 	report := runReport{
 		Job: run.Job, Status: run.Status, RunID: run.ID, Changed: run.Changed, Relabeled: run.Relabeled, Undoes: run.Undoes, moves: run.Moves,
 		ReadSeconds: run.ReadTime.Seconds(), WriteSeconds: run.WriteTime.Seconds(),
+		Penalties: run.Penalties, PenaltyBefore: run.PenaltiesBefore.TotalOrNil(),
 		summary: summary{
 			Nodes: run.Nodes, Conflicts: run.Conflicts, Colors: run.Colors, LowerBound: run.LowerBound, Optimal: run.Optimal,
-			Highest: run.Highest, Minimize: run.Minimize, Unplaced: run.Unplaced,
+			Highest: run.Highest, Minimize: run.Minimize, Unplaced: run.Unplaced, Penalty: run.Penalties.TotalOrNil(),
 			Seconds: elapsed.Seconds(), SolveSeconds: run.SolveTime.Seconds(), Warnings: run.Warnings,
 		},
 	}
@@ -125,6 +145,7 @@ func (r runReport) text() string {
 	} else {
 		fmt.Fprintf(&text, "%s: %s", r.Job, r.summary.text())
 	}
+	text.WriteString(penaltyLine(r.PenaltyBefore, r.Penalties))
 	switch r.Status {
 	case sidecar.StatusUnchanged:
 		text.WriteString("unchanged: the stored plan is valid and stays\n")

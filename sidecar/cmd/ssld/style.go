@@ -37,6 +37,6 @@ func (a *app) styleCommand() *cobra.Command {
 		},
 	}
 	target.addTo(command)
-	command.Flags().IntVar(&colors, "colors", style.DefaultColors, "highest color to cover, for a job without a palette")
+	command.Flags().IntVar(&colors, "colors", style.DefaultColors, "highest color to cover, for a job without a palette or with a long range")
 	return command
 }

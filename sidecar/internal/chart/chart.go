@@ -1,4 +1,4 @@
-// Package chart draws colors against time.
+// Package chart draws colors, or a penalty, against time.
 package chart
 
 import (
@@ -7,6 +7,7 @@ import (
 	"image/color"
 	"io"
 	"math"
+	"slices"
 	"time"
 
 	"gonum.org/v1/plot"
@@ -15,6 +16,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/ssld/ssld/coloring"
+	"github.com/ssld/ssld/sidecar/internal/amount"
 )
 
 // Formats lists the file formats that Draw writes.
@@ -34,6 +36,8 @@ type Chart struct {
 	Series []Series
 	// Bound adds the lower bound of the first series.
 	Bound bool
+	// Penalty draws the penalty in place of the colors. A bound of 0 is then left out, since it would only flatten the curve.
+	Penalty bool
 }
 
 // inks are from Okabe and Ito's set, which readers with any common color blindness can tell apart.
@@ -48,14 +52,20 @@ func (c Chart) Draw(output io.Writer, format string) error {
 	p.Legend.Top, p.Legend.Left = c.Bound, !c.Bound
 	p.Legend.Padding = vg.Points(3)
 	p.Add(plotter.NewGrid())
+	best := func(at coloring.Progress) float64 { return float64(at.Colors) }
+	if c.Penalty {
+		best = func(at coloring.Progress) float64 { return at.Penalty }
+		p.Y.Label.Text, p.Y.Tick.Marker, p.Legend.Top, p.Legend.Left = "penalty", amountTicks{}, true, false
+		c.Bound = c.Bound && slices.ContainsFunc(c.Series[0].Trace, func(at coloring.Progress) bool { return at.LowerBound > 0 })
+	}
 	for i, series := range c.Series {
-		if err := add(p, series, inks[i%len(inks)], nil, func(at coloring.Progress) int { return at.Colors }); err != nil {
+		if err := add(p, series, inks[i%len(inks)], nil, best); err != nil {
 			return err
 		}
 	}
 	if c.Bound {
 		bound := Series{"lower bound", c.Series[0].Trace, c.Series[0].End}
-		if err := add(p, bound, color.Gray{110}, []vg.Length{4, 3}, func(at coloring.Progress) int { return at.LowerBound }); err != nil {
+		if err := add(p, bound, color.Gray{110}, []vg.Length{4, 3}, func(at coloring.Progress) float64 { return float64(at.LowerBound) }); err != nil {
 			return err
 		}
 	}
@@ -67,7 +77,11 @@ func (c Chart) Draw(output io.Writer, format string) error {
 	if p.Legend.Top { // a curve that never falls must pass below the legend
 		headroom = (p.Y.Max - p.Y.Min) / 5
 	}
-	p.Y.Min, p.Y.Max = max(p.Y.Min-1, 0), p.Y.Max+1+headroom
+	margin := 1.0
+	if c.Penalty && p.Y.Max > 0 { // penalties come in any unit
+		margin = max(p.Y.Max-p.Y.Min, p.Y.Max/10) / 20
+	}
+	p.Y.Min, p.Y.Max = max(p.Y.Min-margin, 0), p.Y.Max+margin+headroom
 	image, err := p.WriterTo(17*vg.Centimeter, 9*vg.Centimeter, format)
 	if err != nil {
 		return err
@@ -84,10 +98,10 @@ func (c Chart) Draw(output io.Writer, format string) error {
 	return err
 }
 
-func add(p *plot.Plot, series Series, ink color.Color, dashes []vg.Length, value func(coloring.Progress) int) error {
+func add(p *plot.Plot, series Series, ink color.Color, dashes []vg.Length, value func(coloring.Progress) float64) error {
 	var points plotter.XYs
 	for _, at := range series.Trace {
-		points = append(points, plotter.XY{X: max(at.Elapsed, 100*time.Microsecond).Seconds(), Y: float64(value(at))})
+		points = append(points, plotter.XY{X: max(at.Elapsed, 100*time.Microsecond).Seconds(), Y: value(at)})
 	}
 	if len(points) == 0 {
 		return nil
@@ -107,14 +121,23 @@ func add(p *plot.Plot, series Series, ink color.Color, dashes []vg.Length, value
 // wholeTicks marks whole numbers only.
 type wholeTicks struct{}
 
-func (wholeTicks) Ticks(low, high float64) []plot.Tick {
-	step := 1.0
+func (wholeTicks) Ticks(low, high float64) []plot.Tick { return roundTicks(low, high, 1) }
+
+// amountTicks marks round numbers of any size.
+type amountTicks struct{}
+
+func (amountTicks) Ticks(low, high float64) []plot.Tick {
+	return roundTicks(low, high, math.Pow10(int(math.Floor(math.Log10(high-low)))-1))
+}
+
+// roundTicks marks the multiples of a step, which it raises from the given power of ten until they are few.
+func roundTicks(low, high, step float64) []plot.Tick {
 	for i := 0; (high-low)/step > 8; i++ {
 		step *= []float64{2, 2.5, 2}[i%3]
 	}
 	var ticks []plot.Tick
 	for value := math.Ceil(low/step) * step; value <= high; value += step {
-		ticks = append(ticks, plot.Tick{Value: value, Label: fmt.Sprint(value)})
+		ticks = append(ticks, plot.Tick{Value: value, Label: amount.Format(value)})
 	}
 	return ticks
 }

@@ -180,9 +180,12 @@ func TestSchemaAndTypesHaveTheSameKeys(t *testing.T) {
 		if len(schema.Properties) == 0 {
 			return
 		}
+		if goType.Kind() == reflect.Pointer {
+			goType = goType.Elem()
+		}
 		fields := 0
-		for field := range goType.Fields() {
-			if key := field.Tag.Get("json"); key != "-" {
+		for _, field := range reflect.VisibleFields(goType) {
+			if key := field.Tag.Get("json"); key != "-" && !field.Anonymous {
 				if fields++; schema.Properties[key] == nil {
 					t.Fatalf("the schema lacks %s.%s", path, key)
 				}

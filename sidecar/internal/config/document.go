@@ -162,7 +162,7 @@ func (d *document) convertScalar(node *yaml.Node, path []string) any {
 	case node.Tag == "!!float" && node.Decode(&number) == nil:
 		value := sidecar.ValueOf(number)
 		// In a setting, 3.0 is 3. In the user's own values it stays a float, which Cypher divides differently.
-		if whole, ok := value.Whole(); ok && !slices.Contains(path, "params") && !slices.Contains(path, "values") {
+		if whole, ok := value.Whole(); ok && ownValueKey(path) == nil {
 			value = sidecar.ValueOf(whole)
 		}
 		if _, finite := value.Number(); finite {

@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"regexp"
-	"slices"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
@@ -20,11 +19,14 @@ var lookalike = regexp.MustCompile(strings.Join([]string{
 	`^-?\d{19,}$`,            // more digits than an integer holds are rounded
 }, "|"))
 
-// ownValueKey returns the palette or the parameter that a path is in, or nil. Only there may a value be either text or
+// ownValueKey returns the palette, the property of the colors or the parameter that a path is in, or nil. Only there may a value be either text or
 // a number, so that the schema cannot catch the one taken for the other.
 func ownValueKey(path []string) []string {
 	if len(path) >= 4 && path[0] == "jobs" && (path[2] == "params" || path[2] == "colors" && path[3] == "values") {
 		return path[:4]
+	}
+	if len(path) >= 5 && path[0] == "jobs" && path[2] == "colors" && path[3] == "properties" {
+		return path[:5]
 	}
 	return nil
 }
@@ -39,7 +41,7 @@ func (d *document) noteLookalike(node *yaml.Node, path []string, read json.Numbe
 		return
 	}
 	quote := fmt.Sprintf("write %q if it is text", node.Value)
-	if slices.Equal(key[2:], []string{"colors", "values"}) {
+	if key[2] == "colors" {
 		quote = fmt.Sprintf("put quotes around every value if they are text, as in %q", node.Value)
 	}
 	d.lookalikes[pathKey(key)] = newMessage(node.Line, key, "YAML reads %s as the number %s: %s, or write %[2]s", node.Value, read, quote)

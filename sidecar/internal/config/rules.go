@@ -12,15 +12,13 @@ import (
 
 	"github.com/ssld/ssld/coloring"
 	"github.com/ssld/ssld/sidecar"
+	"github.com/ssld/ssld/sidecar/internal/palette"
 	"github.com/ssld/ssld/sidecar/internal/schedule"
 )
 
 const shortestWatch = 100 * time.Millisecond
 
-var (
-	whereKeyword = regexp.MustCompile(`(?i)^\s*where\b`)
-	wholeColor   = regexp.MustCompile(`^[1-9]\d*$`)
-)
+var whereKeyword = regexp.MustCompile(`(?i)^\s*where\b`)
 
 // A BrokenRule is a mistake in a job that its schema cannot see.
 type BrokenRule struct {
@@ -35,18 +33,48 @@ func Complete(job *sidecar.Job) []BrokenRule {
 	job.Mode = cmp.Or(job.Mode, sidecar.ModeOptimize)
 	job.History = cmp.Or(job.History, sidecar.DefaultHistory)
 
-	var broken []BrokenRule
-	reject := func(key, format string, args ...any) {
-		broken = append(broken, BrokenRule{strings.FieldsFunc(key, func(r rune) bool { return r == '.' }), fmt.Sprintf(format, args...)})
-	}
-	if strings.TrimSpace(job.Name) == "" || strings.ContainsFunc(job.Name, unicode.IsControl) {
+	c := &jobChecker{job: job, palette: palette.New(job.Colors)}
+	c.checkNames()
+	c.checkColors()
+	c.checkEntries()
+	c.chooseObjective()
+	c.checkAlgorithm()
+	c.checkTriggers()
+	slices.SortFunc(c.broken, func(a, b BrokenRule) int { return strings.Compare(a.Advice, b.Advice) })
+	return c.broken
+}
+
+// A jobChecker collects the rules that one job breaks.
+type jobChecker struct {
+	job     *sidecar.Job
+	palette palette.Palette
+	broken  []BrokenRule
+}
+
+// reject takes a path with dots between its keys.
+func (c *jobChecker) reject(key, format string, args ...any) {
+	c.broken = append(c.broken, BrokenRule{strings.FieldsFunc(key, func(r rune) bool { return r == '.' }), fmt.Sprintf(format, args...)})
+}
+
+// rejectAt is reject for a key below a path that has the user's names in it, which may have dots of their own.
+func (c *jobChecker) rejectAt(path []string, key, format string, args ...any) {
+	c.broken = append(c.broken, BrokenRule{append(slices.Clip(path), key), fmt.Sprintf(format, args...)})
+}
+
+func isVisible(name string) bool {
+	return strings.TrimSpace(name) != "" && !strings.ContainsFunc(name, unicode.IsControl)
+}
+
+func (c *jobChecker) checkNames() {
+	job, reject := c.job, c.reject
+	if !isVisible(job.Name) {
 		reject("", "a job's name must be visible text on one line")
 	}
 	if slices.Contains(sidecar.RecordLabels(), job.Nodes.Label) {
 		reject("nodes.label", "%s is the label of ssld's own records: name the label of the nodes to color", job.Nodes.Label)
 	}
 	for _, label := range append(sidecar.RecordLabels(), job.Nodes.Label) {
-		if isColorLabel(*job, label) {
+		if job.Write.LabelPrefix != "" && c.palette.HasLabel(job.Write, label) {
 			reject("write.label_prefix", "with this prefix one color's label would be %s, which is taken: choose another", label)
 		}
 	}
@@ -60,38 +88,30 @@ func Complete(job *sidecar.Job) []BrokenRule {
 			reject("write.property", "%q is also %s, which the colors would overwrite: write to another property", property, key)
 		}
 	}
-	hasGaps := slices.ContainsFunc(job.Conflicts, func(conflict sidecar.Conflict) bool { return !conflict.Gap.IsNull() })
-	if hasGaps && job.Colors.Values == nil {
-		job.Colors.Minimize = cmp.Or(job.Colors.Minimize, coloring.Span)
-	}
-	for key, used := range map[string]bool{
-		"nodes.pinned": job.Nodes.Pinned != "", "nodes.allowed": job.Nodes.Allowed != "", "gap": hasGaps, "colors.capacity": job.Colors.Capacity > 0,
-	} {
-		if used && job.Algorithm != coloring.SSLDPlus {
-			reject("algorithm", "%s cannot honor %s: use %s", job.Algorithm, key, coloring.SSLDPlus)
-		}
-	}
-	if _, err := schedule.Zone(job.Timezone); err != nil {
-		reject("timezone", "%v", err)
-	} else if _, err := schedule.Of(*job); err != nil {
-		reject("schedule", "%v", err)
-	}
-	if job.Watch != 0 && time.Duration(job.Watch) < shortestWatch {
-		reject("watch", "the interval must be at least %v", shortestWatch)
-	}
-	slices.SortFunc(broken, func(a, b BrokenRule) int { return strings.Compare(a.Advice, b.Advice) })
-	return broken
 }
 
-func isColorLabel(job sidecar.Job, label string) bool {
-	color, prefixed := strings.CutPrefix(label, job.Write.LabelPrefix)
-	switch {
-	case job.Write.LabelPrefix == "" || !prefixed:
-		return false
-	case job.Colors.Values == nil:
-		return wholeColor.MatchString(color)
+func (c *jobChecker) checkAlgorithm() {
+	job := c.job
+	hasRules := slices.ContainsFunc(job.Entries(), func(entry sidecar.Entry) bool { return !entry.Soft && !entry.InGraph() })
+	for key, used := range map[string]bool{
+		"nodes.pinned": job.Nodes.Pinned != "", "nodes.allowed": job.Nodes.Allowed != "", "gap": c.hasGaps(), "colors.capacity": job.Colors.Capacity > 0,
+		"rule, by or modulo": hasRules, "penalties": len(job.Penalties) > 0, "max_changes": job.MaxChanges != nil,
+	} {
+		if used && job.Algorithm != coloring.SSLDPlus {
+			c.reject("algorithm", "%s cannot honor %s: use %s", job.Algorithm, key, coloring.SSLDPlus)
+		}
 	}
-	return slices.ContainsFunc(job.Colors.Values, func(value sidecar.Value) bool { return job.Write.Label(value) == label })
+}
+
+func (c *jobChecker) checkTriggers() {
+	if _, err := schedule.Zone(c.job.Timezone); err != nil {
+		c.reject("timezone", "%v", err)
+	} else if _, err := schedule.Of(*c.job); err != nil {
+		c.reject("schedule", "%v", err)
+	}
+	if c.job.Watch != 0 && time.Duration(c.job.Watch) < shortestWatch {
+		c.reject("watch", "the interval must be at least %v", shortestWatch)
+	}
 }
 
 // contested returns what two jobs of one label would both write on the same nodes, or "". Predicates that differ are

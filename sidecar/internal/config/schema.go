@@ -97,35 +97,36 @@ func (d *document) rejectUnknownKey(path []string, key string, known []string) {
 			return
 		}
 	}
-	if home, found := homeOf(key, schemaAt(schemaURL), ""); found {
-		d.rejectLine(line, path, "unknown key %q here: it belongs at %s", key, home)
-		return
+	nearest, edits := suggest.Nearest(key, known)
+	switch homes := strings.Join(homesOf(key, schemaAt(schemaURL), ""), " or "); {
+	case homes == "":
+		d.rejectLine(line, path, "unknown key %.60q: did you mean %q? The keys here are %s", key, nearest, strings.Join(known, ", "))
+	case edits <= len(key)/3: // such as color for colors
+		d.rejectLine(line, path, "unknown key %q here: did you mean %q? If not, it belongs at %s", key, nearest, homes)
+	default:
+		d.rejectLine(line, path, "unknown key %q here: it belongs at %s", key, homes)
 	}
-	nearest, _ := suggest.Nearest(key, known)
-	d.rejectLine(line, path, "unknown key %.60q: did you mean %q? The keys here are %s", key, nearest, strings.Join(known, ", "))
 }
 
-// homeOf returns the full path of a key that the schema has somewhere below prefix.
-func homeOf(key string, schema *jsonschema.Schema, prefix string) (string, bool) {
+// homesOf returns the full paths at which the schema has a key, below prefix.
+func homesOf(key string, schema *jsonschema.Schema, prefix string) (homes []string) {
 	if schema.Ref != nil {
 		schema = schema.Ref
 	}
 	if schema.Properties[key] != nil {
 		if prefix == "" {
-			return "the top level", true
+			return []string{"the top level"}
 		}
-		return prefix + key, true
+		return []string{prefix + key}
 	}
 	if each, ok := schema.AdditionalProperties.(*jsonschema.Schema); ok {
-		return homeOf(key, each, prefix+"NAME.")
+		return homesOf(key, each, prefix+"NAME.")
 	}
 	if schema.Items2020 != nil {
-		return homeOf(key, schema.Items2020, prefix+"N.")
+		return homesOf(key, schema.Items2020, prefix+"N.")
 	}
 	for _, name := range slices.Sorted(maps.Keys(schema.Properties)) {
-		if home, found := homeOf(key, schema.Properties[name], prefix+name+"."); found {
-			return home, true
-		}
+		homes = append(homes, homesOf(key, schema.Properties[name], prefix+name+".")...)
 	}
-	return "", false
+	return homes
 }

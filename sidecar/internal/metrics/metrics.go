@@ -83,6 +83,7 @@ func (m *Metrics) Handler(state State) http.Handler {
 				out <- prometheus.MustNewConstMetric(prometheus.NewDesc(gauge.name, gauge.help, []string{jobLabel}, nil),
 					prometheus.GaugeValue, gauge.value(job), job.Job.Name)
 			}
+			collectPenalties(out, job)
 		}
 	}))
 	serve := promhttp.HandlerFor(m.registry, promhttp.HandlerOpts{})
@@ -96,6 +97,20 @@ func (m *Metrics) Handler(state State) http.Handler {
 		}
 		serve.ServeHTTP(w, r)
 	})
+}
+
+// collectPenalties sends nothing for a job whose last successful run had no penalties, since 0 would claim a perfect plan.
+func collectPenalties(out chan<- prometheus.Metric, job service.JobStatus) {
+	sums := job.PenaltySums()
+	if sums == nil {
+		return
+	}
+	out <- prometheus.MustNewConstMetric(prometheus.NewDesc("ssld_penalty", "Total penalty of the last successful run.", []string{jobLabel}, nil),
+		prometheus.GaugeValue, sums.Total(), job.Job.Name)
+	for name, sum := range sums {
+		out <- prometheus.MustNewConstMetric(prometheus.NewDesc("ssld_penalties", "Each penalty of the last successful run, by its name.",
+			[]string{jobLabel, "penalty"}, nil), prometheus.GaugeValue, sum, job.Job.Name, name)
+	}
 }
 
 var jobGauges = []struct {

@@ -31,7 +31,7 @@ func (in *Input) Broken() bool {
 func (in *Input) Faults() iter.Seq[Fault] {
 	return func(yield func(Fault) bool) {
 		for fault := range coloring.Check(in.Problem, in.Stored) {
-			if !yield(Fault{fault.Kind, in.describe(fault)}) {
+			if !yield(Fault{fault.Kind, in.describe(fault, in.Stored)}) {
 				return
 			}
 		}
@@ -46,10 +46,10 @@ func (in *Input) Faults() iter.Seq[Fault] {
 	}
 }
 
-func (in *Input) describe(fault coloring.Fault) string {
+func (in *Input) describe(fault coloring.Fault, plan coloring.Coloring) string {
 	var value sidecar.Value
 	if fault.Color != coloring.None {
-		value = in.palette.value(fault.Color)
+		value = in.palette.Value(fault.Color)
 	}
 	name, property := in.name(fault.Node), in.Job.Write.Property
 	switch fault.Kind {
@@ -72,6 +72,10 @@ func (in *Input) describe(fault coloring.Fault) string {
 		return fmt.Sprintf("%s %s holds %.12g, above colors.capacity, %.12g", property, value, fault.Amount, in.Job.Colors.Capacity)
 	case coloring.TooManyColors:
 		return fmt.Sprintf("%v colors are in use, above colors.max, %d", fault.Amount, in.Job.Colors.Max)
+	case coloring.NotApart, coloring.NotTogether, coloring.NotExactly:
+		return in.describeRule(fault, plan)
+	case coloring.TooManyChanges:
+		return fmt.Sprintf("%v nodes change, above max_changes, %d", fault.Amount, *in.Job.MaxChanges)
 	}
 	return string(fault.Kind)
 }

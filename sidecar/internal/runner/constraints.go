@@ -13,7 +13,7 @@ import (
 func (in *Input) readConstraints() error {
 	names, colors, count := in.Job.Nodes, in.Job.Colors, len(in.Snapshot.Nodes)
 	in.Problem = coloring.Problem{
-		Graph: in.Snapshot.Graph, Palette: in.palette.positions(),
+		Graph: in.Snapshot.Graph, Palette: in.palette.Positions(),
 		MaxColors: colors.Max, Capacity: colors.Capacity, Balance: colors.Balance, Minimize: colors.Minimize,
 	}
 	if names.Pinned != "" {
@@ -36,7 +36,7 @@ func (in *Input) readConstraints() error {
 		}
 	}
 	if len(narrowed) > 0 {
-		in.warn("left out values of %s that are not in colors.values, on %s", names.Allowed, in.names(narrowed))
+		in.warn("left out values of %s that are not in %s, on %s", names.Allowed, in.palette.Key(), in.names(narrowed))
 	}
 	return nil
 }
@@ -65,12 +65,12 @@ func (in *Input) readPin(node int) error {
 		return nil
 	}
 	if list := value.List(); len(list) == 1 {
-		if color, known := in.palette.color(list[0]); known {
+		if color, known := in.palette.Color(list[0]); known {
 			in.Problem.Pinned[node] = color
 			return nil
 		}
 	}
-	return in.badValue(node, in.Job.Nodes.Pinned, value, in.palette.conversion(value), in.palette.what())
+	return in.badValue(node, in.Job.Nodes.Pinned, value, in.colorConversion(value), in.whatColorsAre())
 }
 
 // readAllowed reports whether it dropped values that the palette lacks. Equipment that can use more frequencies than
@@ -82,14 +82,14 @@ func (in *Input) readAllowed(node int) (dropped bool, err error) {
 	}
 	list, mistaken := []coloring.Color{}, false
 	for _, element := range value.List() {
-		if color, known := in.palette.color(element); known {
+		if color, known := in.palette.Color(element); known {
 			list = append(list, color)
 		} else {
-			dropped, mistaken = true, mistaken || !in.palette.couldHold(element)
+			dropped, mistaken = true, mistaken || !in.palette.CouldHold(element)
 		}
 	}
 	if in.Problem.Allowed[node] = list; mistaken || dropped && len(list) == 0 {
-		return false, in.badValue(node, in.Job.Nodes.Allowed, value, in.palette.conversion(value), "a list in which each is "+in.palette.what())
+		return false, in.badValue(node, in.Job.Nodes.Allowed, value, in.colorConversion(value), "a list in which each is "+in.whatColorsAre())
 	}
 	return dropped, nil
 }

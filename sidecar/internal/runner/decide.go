@@ -11,8 +11,11 @@ import (
 	"github.com/ssld/ssld/sidecar"
 )
 
-// mendBudget bounds the search that runs inside the write transaction.
-const mendBudget = 500 * time.Millisecond
+// repairBudget bounds the search that runs inside the write transaction.
+const repairBudget = 500 * time.Millisecond
+
+// roundingError is the relative difference between two sums of the same terms in another order.
+const roundingError = 1e-12
 
 // mostDisplayed bounds the classes and the improvements that a run's record lists.
 const mostDisplayed = 1000
@@ -31,7 +34,7 @@ func (p proposal) decide(ctx context.Context, now *Input, run sidecar.Run) (side
 	if err := now.CheckOverwrite(p.order.Overwrite); err != nil {
 		return change, err
 	}
-	result, err := p.mend(ctx, now)
+	result, err := p.repair(ctx, now)
 	storedHolds := coloring.Valid(now.Problem, now.Stored)
 	if err != nil && !storedHolds {
 		return change, now.explain(err)
@@ -47,19 +50,29 @@ func (p proposal) decide(ctx context.Context, now *Input, run sidecar.Run) (side
 		}
 	}
 	for fault := range coloring.Check(now.Problem, plan) {
-		return change, fmt.Errorf("the plan failed its last check, which is a bug in ssld: %s", now.describe(fault))
+		return change, fmt.Errorf("the plan failed its last check, which is a bug in ssld: %s", now.describe(fault, plan))
 	}
 
-	run.Nodes, run.Conflicts = now.Problem.Graph.Nodes(), now.Problem.Graph.Conflicts()
+	run.Nodes, run.Conflicts = now.Problem.Graph.Nodes(), now.Conflicts
 	run.Colors, run.Highest, run.LowerBound = plan.Count(), int(plan.Highest()), result.LowerBound
-	run.Optimal, run.Classes = now.Problem.Cost(plan) == run.LowerBound, now.classes(plan)
+	run.Classes, run.Penalties, run.PenaltiesBefore = now.classes(plan), now.penalties(plan), now.penaltiesBefore()
+	run.Optimal = now.isOptimal(plan, run.Penalties.Total(), result)
 	for node, color := range plan {
-		if update := now.update(node, now.palette.value(color)); update.Recolors() || update.Relabels() {
+		if update := now.update(node, now.palette.Value(color)); update.Recolors() || update.Relabels() {
 			change.Updates = append(change.Updates, update)
 		}
 	}
 	change.Run = run
 	return change, nil
+}
+
+// isOptimal reports whether what a result has proved about this input holds for a plan with the given penalty. A penalty
+// is a real number, so one that merely rounds down to the bound proves nothing.
+func (in *Input) isOptimal(plan coloring.Coloring, penalty float64, result coloring.Result) bool {
+	if in.Problem.Objective() != coloring.LeastPenalty {
+		return in.Problem.Cost(plan) == result.LowerBound
+	}
+	return penalty <= float64(result.LowerBound) || result.Optimal && penalty <= result.Penalty*(1+roundingError)
 }
 
 func (in *Input) classes(plan coloring.Coloring) []sidecar.Class {
@@ -70,14 +83,14 @@ func (in *Input) classes(plan coloring.Coloring) []sidecar.Class {
 	delete(sizes, coloring.None)
 	var classes []sidecar.Class
 	for _, color := range slices.Sorted(maps.Keys(sizes))[:min(len(sizes), mostDisplayed)] {
-		classes = append(classes, sidecar.Class{Color: in.palette.value(color), Size: sizes[color]})
+		classes = append(classes, sidecar.Class{Color: in.palette.Value(color), Size: sizes[color]})
 	}
 	return classes
 }
 
-// mend carries the result over to the graph as it is now. If that has changed, the old lower bound goes too, since the
+// repair carries the result over to the graph as it is now. If that has changed, the old lower bound goes too, since the
 // nodes that proved it may be gone.
-func (p proposal) mend(ctx context.Context, now *Input) (coloring.Result, error) {
+func (p proposal) repair(ctx context.Context, now *Input) (coloring.Result, error) {
 	if now == p.input || now.sameAs(p.input) {
 		return p.result, nil
 	}
@@ -94,6 +107,6 @@ func (p proposal) mend(ctx context.Context, now *Input) (coloring.Result, error)
 		}
 	}
 	options := job.SolverOptions()
-	options.Budget = mendBudget
+	options.Budget = repairBudget
 	return coloring.Repair(ctx, now.Problem, carried, options)
 }

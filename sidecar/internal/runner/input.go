@@ -2,11 +2,13 @@ package runner
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"time"
 
 	"github.com/ssld/ssld/coloring"
 	"github.com/ssld/ssld/sidecar"
+	"github.com/ssld/ssld/sidecar/internal/palette"
 )
 
 // Input is a snapshot in the solver's terms.
@@ -15,17 +17,20 @@ type Input struct {
 	Snapshot *sidecar.Snapshot
 	Problem  coloring.Problem
 	// Stored has None for a node without a value, and for one whose value is no color of the job.
-	Stored   coloring.Coloring
-	Warnings []string
+	Stored coloring.Coloring
+	// Conflicts counts the distinct pairs that any of the job's conflicts applies to.
+	Conflicts int
+	Warnings  []string
 
 	foreign  []int // the nodes whose value is no color of the job
-	palette  palette
+	palette  palette.Palette
+	rules    []sidecar.Entry // the entry of each of Problem.Rules
 	readTime time.Duration
 }
 
 func interpret(job sidecar.Job, snapshot *sidecar.Snapshot) (*Input, error) {
 	in := &Input{
-		Job: job, Snapshot: snapshot, palette: newPalette(job.Colors.Values), Stored: make(coloring.Coloring, len(snapshot.Nodes)),
+		Job: job, Snapshot: snapshot, palette: palette.New(job.Colors), Stored: make(coloring.Coloring, len(snapshot.Nodes)),
 	}
 	if err := in.checkKeys(); err != nil {
 		return nil, err
@@ -35,9 +40,15 @@ func interpret(job sidecar.Job, snapshot *sidecar.Snapshot) (*Input, error) {
 	}
 	for i, node := range snapshot.Nodes {
 		var known bool
-		if in.Stored[i], known = in.palette.color(node.Stored); !known && !node.Stored.IsNull() {
+		if in.Stored[i], known = in.palette.Color(node.Stored); !known && !node.Stored.IsNull() {
 			in.foreign = append(in.foreign, i)
 		}
+	}
+	if err := in.readRules(); err != nil {
+		return nil, err
+	}
+	if err := in.readPenalties(); err != nil {
+		return nil, err
 	}
 	return in, nil
 }
@@ -66,9 +77,9 @@ func (in *Input) CheckOverwrite(allowed bool) error {
 	if allowed || len(in.foreign) == 0 {
 		return nil
 	}
-	if stored := in.Snapshot.Nodes[in.foreign[0]].Stored; in.palette.conversion(stored) != "" {
+	if stored := in.Snapshot.Nodes[in.foreign[0]].Stored; in.colorConversion(stored) != "" {
 		return fmt.Errorf("%s (nodes with such a value: %d), and %s, or give --overwrite to replace it",
-			in.describeForeign(in.foreign[0]), len(in.foreign), in.palette.conversion(stored))
+			in.describeForeign(in.foreign[0]), len(in.foreign), in.colorConversion(stored))
 	}
 	return fmt.Errorf("%s (nodes with such a value: %d): write to another property, or give --overwrite to replace it",
 		in.describeForeign(in.foreign[0]), len(in.foreign))
@@ -76,10 +87,11 @@ func (in *Input) CheckOverwrite(allowed bool) error {
 
 // sameAs reports whether nothing that matters has changed between two reads.
 func (in *Input) sameAs(other *Input) bool {
-	return in.Snapshot.Graph.Equal(other.Snapshot.Graph) &&
+	return in.Snapshot.Graph.Equal(other.Snapshot.Graph) && maps.EqualFunc(in.Snapshot.Pairs, other.Snapshot.Pairs, sidecar.Pairs.Equal) &&
 		slices.EqualFunc(in.Snapshot.Nodes, other.Snapshot.Nodes, func(a, b sidecar.Node) bool {
 			return a.ID == b.ID && a.Key.Equal(b.Key) && a.Stored.Equal(b.Stored) &&
-				a.Pinned.Equal(b.Pinned) && a.Allowed.Equal(b.Allowed) && a.Weight.Equal(b.Weight)
+				a.Pinned.Equal(b.Pinned) && a.Allowed.Equal(b.Allowed) && a.Weight.Equal(b.Weight) &&
+				slices.EqualFunc(a.PenaltyValues, b.PenaltyValues, sidecar.Value.Equal)
 		})
 }
 

@@ -2,8 +2,6 @@ package runner
 
 import (
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/ssld/ssld/coloring"
 	"github.com/ssld/ssld/sidecar"
@@ -17,7 +15,7 @@ func (in *Input) update(node int, value sidecar.Value) sidecar.Update {
 		return update
 	}
 	var wanted string
-	if _, isColor := in.palette.color(value); isColor {
+	if _, isColor := in.palette.Color(value); isColor {
 		if wanted = in.Job.Write.Label(value); !slices.Contains(n.Labels, wanted) {
 			update.AddLabels = []string{wanted}
 		}
@@ -40,13 +38,7 @@ func (in *Input) update(node int, value sidecar.Value) sidecar.Update {
 // palette. Any other label with the prefix, such as Slot_machine, is the user's.
 func (in *Input) isOurs(label string, node sidecar.Node) bool {
 	write := in.Job.Write
-	suffix := strings.TrimPrefix(label, write.LabelPrefix)
-	meant := sidecar.ValueOf(suffix)
-	if number, err := strconv.ParseFloat(suffix, 64); err == nil && len(in.palette.byText) == 0 {
-		meant = sidecar.ValueOf(number)
-	}
-	_, isColor := in.palette.color(meant)
-	return isColor && write.Label(meant) == label || !node.Stored.IsNull() && write.Label(node.Stored) == label
+	return in.palette.HasLabel(write, label) || !node.Stored.IsNull() && write.Label(node.Stored) == label
 }
 
 // warnOfStrayLabels tells of color labels that do not stand for their node's value. Either someone edited the property,

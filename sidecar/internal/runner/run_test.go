@@ -72,7 +72,7 @@ func TestHurriedRepairOpensNoColor(t *testing.T) {
 	}
 }
 
-func TestChangesDuringTheSolveAreMended(t *testing.T) {
+func TestChangesDuringTheSolveAreRepaired(t *testing.T) {
 	for name, test := range map[string]struct {
 		before, after string
 		change        func(*site)

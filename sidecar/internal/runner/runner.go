@@ -1,4 +1,4 @@
-// Package runner carries out one run of a job: read, solve, and then, in one transaction, read again, mend and write.
+// Package runner carries out one run of a job: read, solve, and then, in one transaction, read again, repair and write.
 package runner
 
 import (
@@ -40,7 +40,7 @@ type Order struct {
 	Progress func(coloring.Progress)
 }
 
-// ErrAllWell ends a watch's run that finds the plan mended by someone else. Nothing is recorded.
+// ErrAllWell ends a watch's run that finds the plan repaired by someone else. Nothing is recorded.
 var ErrAllWell = errors.New("the stored plan is valid")
 
 // ErrNotRecorded marks a run of which the database has no record.
@@ -80,6 +80,7 @@ func Load(ctx context.Context, reader sidecar.Reader, job sidecar.Job) (*Input, 
 		return nil, err
 	}
 	input.warnOfGraph()
+	input.warnOfIdlePenalties()
 	input.warnOfTwinKeys()
 	input.warnOfStrayLabels()
 	input.Warnings, input.readTime = append(warnings, input.Warnings...), time.Since(began)
@@ -108,6 +109,7 @@ func Run(ctx context.Context, store Store, order Order) (sidecar.Run, error) {
 	if err != nil {
 		run.Status, run.Error = StatusOf(err), err.Error()
 		run.Colors, run.Highest, run.Optimal, run.Classes = 0, 0, false, nil
+		run.Penalties, run.PenaltiesBefore = nil, nil
 		run.Changed, run.Relabeled, run.Moves, run.StrayLabels = 0, 0, nil, nil
 		if missed, ok := errors.AsType[*noPlan](err); ok {
 			run.Unplaced = missed.unplaced
@@ -134,7 +136,7 @@ func execute(ctx context.Context, store Store, order Order, run *sidecar.Run) (e
 		return err
 	}
 	run.ReadTime, run.Warnings = input.readTime, input.Warnings
-	run.Nodes, run.Conflicts = input.Problem.Graph.Nodes(), input.Problem.Graph.Conflicts()
+	run.Nodes, run.Conflicts = input.Problem.Graph.Nodes(), input.Conflicts
 	if err := input.CheckOverwrite(order.Overwrite); err != nil {
 		return err
 	}

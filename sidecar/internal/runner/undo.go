@@ -119,7 +119,7 @@ func (in *Input) restore(last, run sidecar.Run) (sidecar.Change, error) {
 		if move.From.IsOpaque() {
 			return change, fmt.Errorf("%s had a date, a point or the like, which ssld cannot write back: %s", in.name(i), move.From)
 		}
-		restored[i], _ = in.palette.color(move.From)
+		restored[i], _ = in.palette.Color(move.From)
 		change.Updates = append(change.Updates, in.revert(i, move.From, strays[i]))
 		delete(strays, i)
 	}
@@ -134,12 +134,14 @@ func (in *Input) restore(last, run sidecar.Run) (sidecar.Change, error) {
 		standing[fault] = true
 	}
 	for fault := range coloring.Check(in.Problem, restored) {
-		if fault.Kind != coloring.Uncolored && !standing[fault] {
-			return change, fmt.Errorf("the earlier values would now clash: %s", in.describe(fault))
+		// The limit on changes is for searches. An undo changes just the nodes that its run did.
+		if fault.Kind != coloring.Uncolored && fault.Kind != coloring.TooManyChanges && !standing[fault] {
+			return change, fmt.Errorf("the earlier values would now clash: %s", in.describe(fault, restored))
 		}
 	}
-	run.Nodes, run.Conflicts = in.Problem.Graph.Nodes(), in.Problem.Graph.Conflicts()
+	run.Nodes, run.Conflicts = in.Problem.Graph.Nodes(), in.Conflicts
 	run.Colors, run.Highest, run.Classes = restored.Count(), int(restored.Highest()), in.classes(restored)
+	run.Penalties, run.PenaltiesBefore = in.penalties(restored), in.penaltiesBefore()
 	change.Run = run
 	return change, nil
 }

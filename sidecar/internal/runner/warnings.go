@@ -27,13 +27,26 @@ func (in *Input) warnOfGraph() {
 	}
 	byRelationship := slices.ContainsFunc(in.Job.Conflicts, func(conflict sidecar.Conflict) bool { return conflict.Relationship != "" })
 	switch {
-	case in.Job.AllowEmpty || snapshot.Graph.Conflicts() > 0 || len(snapshot.Nodes) == 1:
+	case in.Job.AllowEmpty || in.Conflicts > 0 || len(snapshot.Nodes) == 1:
 	case len(snapshot.Nodes) == 0:
 		in.warn("the job has no nodes: check nodes.label, nodes.where and params")
+	case len(in.Job.Conflicts) == 0:
 	case snapshot.Outside > 0 && byRelationship:
 		in.warn("no two nodes of the job conflict: if they do by way of a third node, use shared in place of relationship")
 	default:
 		in.warn("no two nodes of the job conflict: check its conflicts")
+	}
+}
+
+// warnOfIdlePenalties tells of penalties that can never cost anything, since they found no pair.
+func (in *Input) warnOfIdlePenalties() {
+	if in.Job.AllowEmpty || len(in.Snapshot.Nodes) < 2 {
+		return
+	}
+	for _, entry := range in.Job.Entries() {
+		if entry.Soft && in.Snapshot.Pairs[entry.Key].Size() == 0 {
+			in.warn("%s finds no two nodes of the job, so it costs nothing: check %s", entry.Key, entry.SourceKey())
+		}
 	}
 }
 

@@ -161,6 +161,9 @@ func (w *worker) execute(ctx context.Context, order runner.Order, requests int) 
 		log.Warn(warning)
 	}
 	if err == nil {
+		if run.Penalties != nil {
+			log = log.With("penalty", run.Penalties.Total())
+		}
 		log.Info("run finished", "colors", run.Colors, "lower_bound", run.LowerBound, "changed", run.Changed)
 		if !order.DryRun {
 			w.watch.failures = backoff{}

@@ -8,23 +8,35 @@ import (
 	"strings"
 	"unicode/utf16"
 
+	"github.com/ssld/ssld/coloring"
 	"github.com/ssld/ssld/sidecar"
+	"github.com/ssld/ssld/sidecar/internal/palette"
 )
 
 const (
 	// DefaultColors is how many colors of a job a sheet covers if nothing says that it has more.
 	DefaultColors = 256
-	// MostColors is the most that it covers of a job without a palette.
+	// MostColors is the most that it covers of a job without colors.values.
 	MostColors = 100_000
+	// rangeColors is how many values of a range it covers in any case. A sheet for a million would be over 100 MB.
+	rangeColors = 2048
 )
 
 // Index returns the index of a job's color among the fills.
 func Index(job sidecar.Job, color sidecar.Value) int {
-	if job.Colors.Values != nil {
-		return max(slices.IndexFunc(job.Colors.Values, color.Equal), 0)
+	place, _ := palette.New(job.Colors).Color(color)
+	return int(max(place-1, 0))
+}
+
+// covered returns how many of a job's colors a sheet has rules for.
+func covered(job sidecar.Job, colors palette.Palette, highest int) int {
+	switch {
+	case job.Colors.Values != nil:
+		return colors.Len()
+	case job.Colors.Range != nil:
+		return min(colors.Len(), max(highest, rangeColors), MostColors)
 	}
-	whole, _ := color.Whole()
-	return int(max(whole-1, 0))
+	return min(max(highest, job.Colors.Max), MostColors)
 }
 
 type rule struct {
@@ -33,7 +45,7 @@ type rule struct {
 }
 
 // Sheet returns the rules for the jobs that have a label prefix. For a job without a palette it covers the colors up
-// to highest, or the job's max if that is higher.
+// to highest, or the job's max if that is higher. It cuts a long range short in the same way.
 func Sheet(jobs []sidecar.Job, highest int) string {
 	rules := []rule{
 		{"node", [][2]string{{"diameter", "65px"}, {"color", "#a5abb6"}, {"border-color", "#9aa1ac"}, {"border-width", "2px"}, {"text-color-internal", "#000000"}, {"font-size", "10px"}}},
@@ -45,14 +57,9 @@ func Sheet(jobs []sidecar.Job, highest int) string {
 		rules = append(rules, labelRule(job, job.Nodes.Label, 0xd9dce1))
 	}
 	for _, job := range jobs {
-		colors := job.Colors.Values
-		if colors == nil {
-			for color := range int64(min(max(highest, job.Colors.Max), MostColors)) {
-				colors = append(colors, sidecar.ValueOf(color+1))
-			}
-		}
-		for i, color := range colors {
-			rules = append(rules, labelRule(job, job.Write.Label(color), Fill(i)))
+		colors := palette.New(job.Colors)
+		for i := range covered(job, colors, highest) {
+			rules = append(rules, labelRule(job, job.Write.Label(colors.Value(coloring.Color(i+1))), Fill(i)))
 		}
 	}
 	if slices.ContainsFunc(rules, rule.needsJSON) {

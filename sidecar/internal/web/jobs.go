@@ -33,6 +33,17 @@ type jobBody struct {
 	LowerBound      int          `json:"lower_bound"`
 	Running         bool         `json:"running"`
 	WaitingRequests int          `json:"waiting_requests"`
+	penaltyFields
+}
+
+// penaltyFields are left out where there are no penalties, and not where they come to 0.
+type penaltyFields struct {
+	Penalty   *float64            `json:"penalty,omitempty"`
+	Penalties sidecar.PenaltySums `json:"penalties,omitzero"`
+}
+
+func newPenaltyFields(sums sidecar.PenaltySums) penaltyFields {
+	return penaltyFields{sums.TotalOrNil(), sums}
 }
 
 func (a *API) listJobs(w http.ResponseWriter, _ *http.Request) {
@@ -43,7 +54,7 @@ func (a *API) listJobs(w http.ResponseWriter, _ *http.Request) {
 			Name: job.Name, Label: job.Nodes.Label, Property: job.Write.Property, Mode: job.Mode,
 			Schedule: job.Schedule, Timezone: job.Timezone, WatchSeconds: time.Duration(job.Watch).Seconds(),
 			NextRun: status.NextRun, LastSuccess: status.LastSuccess, Colors: status.Colors, LowerBound: status.LowerBound,
-			Running: status.Running, WaitingRequests: status.Waiting,
+			Running: status.Running, WaitingRequests: status.Waiting, penaltyFields: newPenaltyFields(status.PenaltySums()),
 		})
 	}
 	writeJSON(w, http.StatusOK, map[string][]jobBody{"jobs": jobs})
@@ -70,6 +81,7 @@ type runBody struct {
 	SolveSeconds float64            `json:"solve_seconds"`
 	WriteSeconds float64            `json:"write_seconds"`
 	Moves        []sidecar.Move     `json:"moves,omitempty"`
+	penaltyFields
 }
 
 // job answers for itself if the path names no job.
@@ -104,7 +116,7 @@ func (a *API) listRuns(w http.ResponseWriter, r *http.Request) {
 			ID: run.ID, Job: run.Job, Trigger: run.Trigger, Mode: run.Mode, Status: run.Status, Error: run.Error,
 			StartedAt: run.StartedAt, FinishedAt: run.FinishedAt, Nodes: run.Nodes, Conflicts: run.Conflicts,
 			Colors: run.Colors, LowerBound: run.LowerBound, Optimal: run.Optimal, Changed: run.Changed, Moves: run.Moves,
-			Highest: run.Highest, Minimize: run.Minimize,
+			Highest: run.Highest, Minimize: run.Minimize, penaltyFields: newPenaltyFields(run.Penalties),
 			ReadSeconds: run.ReadTime.Seconds(), SolveSeconds: run.SolveTime.Seconds(), WriteSeconds: run.WriteTime.Seconds(),
 		})
 	}

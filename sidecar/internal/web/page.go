@@ -13,6 +13,7 @@ import (
 
 	"github.com/ssld/ssld/coloring"
 	"github.com/ssld/ssld/sidecar"
+	"github.com/ssld/ssld/sidecar/internal/amount"
 	"github.com/ssld/ssld/sidecar/internal/chart"
 	"github.com/ssld/ssld/sidecar/internal/service"
 	"github.com/ssld/ssld/sidecar/internal/style"
@@ -24,9 +25,11 @@ const shownRuns, shownMoves = 10, 20
 var pageSource string
 
 var page = template.Must(template.New("page").Funcs(template.FuncMap{
-	"when": func(moment time.Time) string { return moment.UTC().Format("2006-01-02 15:04:05 UTC") },
-	"took": func(run sidecar.Run) time.Duration { return run.FinishedAt.Sub(run.StartedAt).Round(time.Millisecond) },
-	"span": func(run sidecar.Run) bool { return run.Minimize == coloring.Span },
+	"when":         func(moment time.Time) string { return moment.UTC().Format("2006-01-02 15:04:05 UTC") },
+	"took":         func(run sidecar.Run) time.Duration { return run.FinishedAt.Sub(run.StartedAt).Round(time.Millisecond) },
+	"span":         func(run sidecar.Run) bool { return run.Minimize == coloring.Span },
+	"leastPenalty": func(run sidecar.Run) bool { return run.Minimize == coloring.LeastPenalty },
+	"amount":       amount.Format,
 }).Parse(pageSource))
 
 type pageView struct {
@@ -45,6 +48,8 @@ type jobView struct {
 	Plan    *sidecar.Run
 	Classes []classView
 	Plot    template.URL
+	// PlotsPenalty says that the plot is of the penalty, and not of the colors.
+	PlotsPenalty bool
 }
 
 type classView struct {
@@ -98,7 +103,8 @@ func (a *API) addRuns(ctx context.Context, view *jobView) error {
 		return len(run.Trace) > 0 && (run.Mode == sidecar.ModeOptimize || run.Changed == run.Nodes)
 	}), 0)]
 	var image bytes.Buffer
-	plot := chart.Chart{Series: []chart.Series{{Name: "best so far", Trace: searched.Trace, End: searched.SolveTime}}, Bound: true}
+	view.PlotsPenalty = searched.Minimize == coloring.LeastPenalty
+	plot := chart.Chart{Series: []chart.Series{{Name: "best so far", Trace: searched.Trace, End: searched.SolveTime}}, Bound: true, Penalty: view.PlotsPenalty}
 	if err := plot.Draw(&image, "svg"); err != nil {
 		return err
 	}

@@ -1,0 +1,137 @@
+package config
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/ssld/ssld/coloring"
+	"github.com/ssld/ssld/sidecar"
+	"github.com/ssld/ssld/sidecar/internal/palette"
+	"github.com/ssld/ssld/sidecar/internal/suggest"
+)
+
+// mayReturnGap matches every query that has a column named gap. Only the server can tell whether it does.
+var mayReturnGap = regexp.MustCompile(`\bgap\b`)
+
+// checkEntries applies the rules about conflicts and penalties.
+func (c *jobChecker) checkEntries() {
+	if len(c.job.Conflicts)+len(c.job.Penalties) == 0 {
+		c.reject("conflicts", "expected a list with at least one entry, such as [{relationship: CLASHES_WITH}], unless there are penalties")
+	}
+	for i := range c.job.Conflicts {
+		entry := c.job.ConflictEntry(i)
+		c.checkRule(strings.Split(entry.Key, "."), entry.Conflict, false)
+	}
+	for name, penalty := range c.job.Penalties {
+		c.checkPenalty(name, penalty)
+	}
+}
+
+func (c *jobChecker) checkRule(path []string, rule sidecar.Conflict, byDistance bool) {
+	switch {
+	case byDistance && (rule.Rule != "" || !rule.Gap.IsNull()):
+		c.rejectAt(path, "by_distance", "by_distance takes the place of rule and gap: keep either it or them")
+	case rule.Rule == coloring.Together && !rule.Gap.IsNull():
+		c.rejectAt(path, "gap", "colors that are together have no gap: remove it, or use the rule exactly")
+	case rule.Rule == coloring.Exactly && rule.Gap.IsNull() && !mayReturnGap.MatchString(rule.Query):
+		c.rejectAt(path, "rule", "exactly needs a gap: add gap with a number, or with the name of the property or the column that holds one")
+	}
+	if rule.By == "" {
+		return
+	}
+	measures := byDistance || rule.Rule == coloring.Exactly || !rule.Gap.IsNull() || rule.Modulo > 0
+	switch scale, err := palette.ScaleOf(c.job.Colors, rule.By); {
+	case err != nil:
+		c.rejectAt(path, "by", "%v", err)
+	case measures && !scale.Text.IsNull():
+		c.rejectAt(path, "by", "colors.properties.%s has the text %.80s, and text can only be apart or together, without gap, modulo or by_distance: "+
+			"write numbers without quotes, or dates such as 2027-01-05", rule.By, scale.Text)
+	case byDistance && slices.ContainsFunc(scale.Values, func(value float64) bool { return value != math.Trunc(value) }):
+		c.rejectAt(path, "by", "colors.properties.%s has fractions, and by_distance counts whole steps: use whole numbers, or a rule with a gap", rule.By)
+	}
+}
+
+func (c *jobChecker) checkPenalty(name string, penalty sidecar.Penalty) {
+	path := []string{"penalties", name}
+	if !isVisible(name) {
+		c.reject("penalties", "a penalty's name must be visible text on one line, unlike %.80q", name)
+	}
+	if weight, _ := penalty.Weight.Text(); suggest.Conversion(weight) != "" {
+		c.rejectAt(path, "weight", "%.80q is text, and would be read as the name of a property: write the number without quotes, with a point for any decimals", weight)
+	}
+	if penalty.OnPairs() {
+		c.checkRule(path, penalty.Conflict, penalty.ByDistance != nil)
+		return
+	}
+	for key, set := range map[string]bool{
+		"rule": penalty.Rule != "", "gap": !penalty.Gap.IsNull(), "by": penalty.By != "", "modulo": penalty.Modulo > 0, "by_distance": penalty.ByDistance != nil,
+	} {
+		if set {
+			c.rejectAt(path, key, "%s is about pairs, and this penalty is about single nodes: remove it, or move it to an entry with relationship, shared or query", key)
+		}
+	}
+	if slices.Contains(penalty.NodeProperties(), c.job.Write.Property) {
+		c.reject("write.property", "%q is also read by penalties.%s, and the colors would overwrite it: write to another property, "+
+			"or to keep nodes where they are, use change: true", c.job.Write.Property, name)
+	}
+	if penalty.Color != "" {
+		if _, err := palette.CostsOf(c.job.Colors, penalty.Color); err != nil {
+			c.rejectAt(path, "color", "%v", err)
+		}
+	}
+}
+
+// checkColors applies the rules about the palette and its properties.
+func (c *jobChecker) checkColors() {
+	colors := c.job.Colors
+	if colors.Range != nil {
+		if colors.Values != nil {
+			c.reject("colors.range", "range is short for values: keep one of them")
+			return
+		}
+		if err := palette.CheckRange(*colors.Range); err != nil {
+			c.reject("colors.range", "%v", err)
+			return
+		}
+	}
+	size, source := c.palette.Len(), c.palette.Key()
+	if size == 0 {
+		size, source = colors.Max, "colors.max"
+	}
+	for _, name := range slices.Sorted(maps.Keys(colors.Properties)) {
+		if size == 0 {
+			c.reject("colors.properties", "properties need a fixed set of colors: add colors.max, colors.values or colors.range")
+			return
+		}
+		if length := len(colors.Properties[name]); length != size {
+			c.rejectAt([]string{"colors", "properties"}, name, "the length of this list is %d, and %s gives %d colors: list one value for each", length, source, size)
+		}
+	}
+}
+
+// chooseObjective fills in the default of colors.minimize, unless that depends on the gaps in the data.
+func (c *jobChecker) chooseObjective() {
+	colors, penalized := &c.job.Colors, len(c.job.Penalties) > 0
+	hasPalette := colors.Values != nil || colors.Range != nil
+	if penalized {
+		colors.Minimize = cmp.Or(colors.Minimize, coloring.LeastPenalty)
+	} else if c.hasGaps() && !hasPalette {
+		colors.Minimize = cmp.Or(colors.Minimize, coloring.Span)
+	}
+	switch {
+	case colors.Minimize != coloring.LeastPenalty:
+	case !penalized:
+		c.reject("colors.minimize", "the job has no penalties to minimize: add some under penalties, or minimize count or span")
+	case !hasPalette && colors.Max == 0:
+		c.reject("penalties", "the least penalty needs a limit on the colors: add colors.max, colors.values or colors.range, "+
+			"or set colors.minimize to count or span to put the fewest colors first")
+	}
+}
+
+func (c *jobChecker) hasGaps() bool {
+	return slices.ContainsFunc(c.job.Conflicts, func(conflict sidecar.Conflict) bool { return !conflict.Gap.IsNull() })
+}

@@ -1,0 +1,116 @@
+// Package palette translates between the solver's colors and the values that a job stores, and reads the properties that
+// a job gives to its colors.
+package palette
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/ssld/ssld/coloring"
+	"github.com/ssld/ssld/sidecar"
+)
+
+// A Palette is a job's colors.values or colors.range. With neither, the values are the colors themselves.
+type Palette struct {
+	values   []sidecar.Value
+	byNumber map[float64]coloring.Color
+	byText   map[string]coloring.Color
+	grid     grid
+}
+
+// New returns the palette of a job. A range that CheckRange refuses counts as none.
+func New(colors sidecar.Colors) Palette {
+	p := Palette{values: colors.Values, byNumber: map[float64]coloring.Color{}, byText: map[string]coloring.Color{}}
+	if colors.Range != nil && colors.Values == nil {
+		p.grid, _ = newGrid(*colors.Range)
+	}
+	for i, value := range colors.Values {
+		if number, ok := value.Number(); ok {
+			p.byNumber[number] = coloring.Color(i + 1)
+		} else {
+			p.byText[value.Plain()] = coloring.Color(i + 1)
+		}
+	}
+	return p
+}
+
+// Len returns the number of values, which is 0 for a job without a palette.
+func (p Palette) Len() int { return len(p.values) + p.grid.size }
+
+// IsText reports whether the values are text.
+func (p Palette) IsText() bool { return len(p.byText) > 0 }
+
+// Key returns the setting that the palette comes from, for a message.
+func (p Palette) Key() string {
+	if p.grid.size > 0 {
+		return "colors.range"
+	}
+	return "colors.values"
+}
+
+// Positions returns where gaps measure each value: at its number, or for text, at its place in the list.
+func (p Palette) Positions() []float64 {
+	if p.Len() == 0 {
+		return nil
+	}
+	positions := make([]float64, p.Len())
+	for i := range p.grid.size {
+		positions[i] = p.grid.number(i)
+	}
+	for i, value := range p.values {
+		var isNumber bool
+		if positions[i], isNumber = value.Number(); !isNumber {
+			positions[i] = float64(i + 1)
+		}
+	}
+	return positions
+}
+
+// Color returns the color that a value stands for.
+func (p Palette) Color(value sidecar.Value) (color coloring.Color, known bool) {
+	number, isNumber := value.Number()
+	switch text, isText := value.Text(); {
+	case p.Len() == 0:
+		if whole, ok := value.Whole(); ok && whole >= 1 && whole <= int64(coloring.MaxColor) {
+			return coloring.Color(whole), true
+		}
+	case isNumber && p.grid.size > 0:
+		if index, found := p.grid.index(number); found {
+			return coloring.Color(index + 1), true
+		}
+	case isNumber:
+		color, known = p.byNumber[number]
+	case isText:
+		color, known = p.byText[text]
+	}
+	return color, known
+}
+
+// Value returns what is stored for a color.
+func (p Palette) Value(color coloring.Color) sidecar.Value {
+	switch {
+	case p.values != nil:
+		return p.values[color-1]
+	case p.grid.size > 0:
+		return p.grid.value(int(color - 1))
+	}
+	return sidecar.ValueOf(int64(color))
+}
+
+// CouldHold reports whether a value is of the palette's type, whether or not it is in it.
+func (p Palette) CouldHold(value sidecar.Value) bool {
+	_, isNumber := value.Number()
+	_, isText := value.Text()
+	return isNumber && len(p.byNumber)+p.grid.size > 0 || isText && p.IsText()
+}
+
+// HasLabel reports whether a label stands for one of the colors.
+func (p Palette) HasLabel(write sidecar.Write, label string) bool {
+	suffix := strings.TrimPrefix(label, write.LabelPrefix)
+	meant := sidecar.ValueOf(suffix)
+	if number, err := strconv.ParseFloat(suffix, 64); err == nil && !p.IsText() {
+		meant = sidecar.ValueOf(number)
+	}
+	_, isColor := p.Color(meant)
+	return isColor && write.Label(meant) == label
+}

@@ -1,0 +1,105 @@
+package sidecar
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/ssld/ssld/coloring"
+)
+
+// Pairs are the pairs of one entry, with their gaps and weights. Repeats stay, since penalties add up. A Collector sorts
+// them, so that they do not depend on the order in which the database gave them.
+type Pairs struct {
+	// Listed has a pair for each relationship or row, from its source to its target.
+	Listed []coloring.Pair
+	// Groups has a group for each shared node with at least two nodes of the job on it, each of them once.
+	Groups [][]coloring.Member
+}
+
+// Size returns the number of pairs, counting each repeat.
+func (p Pairs) Size() int { return coloring.Rule{Pairs: p.Listed, Groups: p.Groups}.Size() }
+
+// Equal reports whether both have the same pairs, gaps and weights, in the same order.
+func (p Pairs) Equal(other Pairs) bool {
+	return slices.Equal(p.Listed, other.Listed) && slices.EqualFunc(p.Groups, other.Groups, slices.Equal)
+}
+
+// addPairs fills in the snapshot's pairs, given the index among its nodes of each Ref, or -1.
+func (c *Collector) addPairs(index []int, snapshot *Snapshot) error {
+	if len(c.entries) > 0 {
+		snapshot.Pairs = map[string]Pairs{}
+	}
+	size := 0
+	for _, entry := range c.entries {
+		pairs := Pairs{entry.sortedPairs(index, snapshot), entry.sortedGroups(index)}
+		if size += pairs.Size(); size > coloring.MaxConflicts {
+			return fmt.Errorf("%s has %d pairs, and with them %w: check that they all belong to this job", entry.Key, pairs.Size(), coloring.ErrTooLarge)
+		}
+		snapshot.Pairs[entry.Key] = pairs
+	}
+	return nil
+}
+
+// sortedPairs notes in the snapshot what it leaves out.
+func (e *collectedEntry) sortedPairs(index []int, snapshot *Snapshot) []coloring.Pair {
+	pairs := slices.Grow([]coloring.Pair(nil), len(e.Listed))
+	for _, pair := range e.Listed {
+		switch pair.Node, pair.Other = index[pair.Node], index[pair.Other]; {
+		case pair.Node < 0 && pair.Other < 0:
+		case pair.Node < 0 || pair.Other < 0:
+			if e.countsOutside {
+				snapshot.Outside++
+			}
+		case pair.Node == pair.Other:
+			snapshot.SelfLoops = append(snapshot.SelfLoops, pair.Node)
+		default:
+			pairs = append(pairs, pair)
+		}
+	}
+	slices.SortFunc(pairs, func(a, b coloring.Pair) int {
+		if a.Node != b.Node {
+			return a.Node - b.Node
+		}
+		return compareMembers(coloring.Member{Node: a.Other, Gap: a.Gap, Weight: a.Weight}, coloring.Member{Node: b.Other, Gap: b.Gap, Weight: b.Weight})
+	})
+	return pairs
+}
+
+func (e *collectedEntry) sortedGroups(index []int) [][]coloring.Member {
+	groups := slices.Grow([][]coloring.Member(nil), len(e.Groups))
+	for _, collected := range e.Groups {
+		members := make([]coloring.Member, 0, len(collected))
+		for _, member := range collected {
+			if member.Node = index[member.Node]; member.Node >= 0 {
+				members = append(members, member)
+			}
+		}
+		if members = mergeRepeats(members); len(members) > 1 {
+			groups = append(groups, members)
+		}
+	}
+	slices.SortFunc(groups, func(a, b []coloring.Member) int { return slices.CompareFunc(a, b, compareMembers) })
+	return groups
+}
+
+// mergeRepeats sorts the members in place, and keeps each node once, with the largest of its gaps and of its weights.
+func mergeRepeats(members []coloring.Member) []coloring.Member {
+	slices.SortFunc(members, compareMembers)
+	merged := members[:0]
+	for _, member := range members {
+		if last := len(merged) - 1; last >= 0 && merged[last].Node == member.Node {
+			merged[last].Gap, merged[last].Weight = max(merged[last].Gap, member.Gap), max(merged[last].Weight, member.Weight)
+		} else {
+			merged = append(merged, member)
+		}
+	}
+	return merged
+}
+
+func compareMembers(a, b coloring.Member) int {
+	if a.Node != b.Node {
+		return a.Node - b.Node
+	}
+	return cmp.Or(cmp.Compare(a.Gap, b.Gap), cmp.Compare(a.Weight, b.Weight))
+}

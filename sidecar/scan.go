@@ -1,0 +1,124 @@
+package sidecar
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+
+	"github.com/ssld/ssld/coloring"
+)
+
+// An Entry is one of a job's conflicts, or one of its penalties on pairs.
+type Entry struct {
+	// Key is the entry's path in the job, such as conflicts.0 or penalties.spread.
+	Key string
+	Conflict
+	// Soft marks a penalty, and Weight is then its weight.
+	Soft   bool
+	Weight Value
+	// IgnoresGap marks an entry to which a gap means nothing, even if its query returns one.
+	IgnoresGap bool
+}
+
+// ConflictEntry returns the entry for one of Conflicts.
+func (j Job) ConflictEntry(index int) Entry {
+	conflict := j.Conflicts[index]
+	return Entry{Key: "conflicts." + strconv.Itoa(index), Conflict: conflict, IgnoresGap: conflict.Rule == coloring.Together}
+}
+
+// PenaltyEntry returns the entry for one of Penalties.
+func (j Job) PenaltyEntry(name string) Entry {
+	penalty := j.Penalties[name]
+	return Entry{
+		Key: "penalties." + name, Conflict: penalty.Conflict, Soft: true, Weight: penalty.Weight,
+		IgnoresGap: penalty.Rule == coloring.Together || penalty.ByDistance != nil,
+	}
+}
+
+// Entries lists the job's conflicts, and then its penalties on pairs in the order of their names.
+func (j Job) Entries() []Entry {
+	var entries []Entry
+	for i := range j.Conflicts {
+		entries = append(entries, j.ConflictEntry(i))
+	}
+	for _, name := range j.PenaltyNames() {
+		if j.Penalties[name].OnPairs() {
+			entries = append(entries, j.PenaltyEntry(name))
+		}
+	}
+	return entries
+}
+
+// InGraph reports whether the entry only keeps colors apart. Its pairs then belong in Snapshot.Graph, and otherwise in
+// Snapshot.Pairs.
+func (e Entry) InGraph() bool {
+	return !e.Soft && cmp.Or(e.Rule, coloring.Apart) == coloring.Apart && e.By == "" && e.Modulo == 0
+}
+
+// SourceKey is the path of the setting that names the entry's pairs, such as conflicts.0.shared.
+func (e Entry) SourceKey() string {
+	switch {
+	case e.Relationship != "":
+		return e.Key + ".relationship"
+	case e.Shared != "":
+		return e.Key + ".shared"
+	}
+	return e.Key + ".query"
+}
+
+// GapProperty returns the property or the column that is read for the gap, or "" if none is.
+func (e Entry) GapProperty() string {
+	if e.IgnoresGap {
+		return ""
+	}
+	return e.property(e.Gap, "gap")
+}
+
+// WeightProperty returns the property or the column that is read for the weight, or "" if none is.
+func (e Entry) WeightProperty() string {
+	if !e.Soft {
+		return ""
+	}
+	return e.property(e.Weight, "weight")
+}
+
+// property returns the name in a setting. A query's column with the setting's own name is read without being named.
+func (e Entry) property(setting Value, column string) string {
+	if name, named := setting.Text(); named || e.Query == "" {
+		return name
+	}
+	return column
+}
+
+// A Scan is one pass over a relationship type or a query, which serves all the entries that name it. A store reads each
+// of Job.Scans, and hands what it finds to Collector.Begin.
+type Scan struct {
+	// Key is the SourceKey of the first entry.
+	Key string
+	// Exactly one of Relationship, Shared and Query is set.
+	Relationship, Shared, Query string
+	// Properties lists what to read from each relationship or row. A column that a query lacks counts as null.
+	Properties []string
+	Entries    []Entry
+}
+
+// Scans lists what a store has to read for the job's pairs.
+func (j Job) Scans() []Scan {
+	var scans []Scan
+	for _, entry := range j.Entries() {
+		i := slices.IndexFunc(scans, func(scan Scan) bool {
+			return scan.Relationship == entry.Relationship && scan.Shared == entry.Shared && scan.Query == entry.Query
+		})
+		if i < 0 {
+			i, scans = len(scans), append(scans, Scan{Key: entry.SourceKey(), Relationship: entry.Relationship, Shared: entry.Shared, Query: entry.Query})
+		}
+		scan := &scans[i]
+		scan.Entries = append(scan.Entries, entry)
+		for _, name := range []string{entry.GapProperty(), entry.WeightProperty()} {
+			if name != "" && !slices.Contains(scan.Properties, name) {
+				scan.Properties = append(scan.Properties, name)
+			}
+		}
+	}
+	return scans
+}
