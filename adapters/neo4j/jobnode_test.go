@@ -49,3 +49,11 @@ func TestPrepareLeavesNoNode(t *testing.T) {
 	warnings, err := db.open(Config{}).Prepare(t.Context())
 	storetest.Equal(t, "warnings, error and nodes", "[] <nil> [[0]]", warnings, err, db.cypher("MATCH (n) RETURN count(n)"))
 }
+
+func TestPenaltiesFromBeforeTheLastSuccessAreIgnored(t *testing.T) {
+	at := time.Now()
+	for want, lastSuccess := range map[string]time.Time{"map[p:2]": at, "map[]": at.Add(time.Second)} {
+		job := params{"name": "j", "lastSuccessAt": lastSuccess, "penaltyAt": at, "penaltyNames": []any{"p"}, "penaltySums": []any{2.0}}
+		storetest.Equal(t, "penalties", want, decodeJobs([]any{job}, at)["j"].PenaltySums())
+	}
+}

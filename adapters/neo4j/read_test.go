@@ -33,3 +33,30 @@ func TestAHubBeyondTheLimitsIsNamedWithoutItsOtherProperties(t *testing.T) {
 	_, err := db.open(Config{}).Read(t.Context(), job)
 	storetest.Mentions(t, err, "too large", `(:Hall {name: "main"}) with elementId`, "21000 nodes")
 }
+
+func TestRowsOfAPenaltyAddUp(t *testing.T) {
+	db := newDatabase(t)
+	db.cypher("CREATE (:N {k: 'a', `w``x`: 2})-[:C]->(:N {k: 'b'})")
+	store, job := db.open(Config{}), storetest.Job()
+	penalize := func(column, weight string) {
+		query := "MATCH (a:N)-[:C]->(b) UNWIND [3, 3, null] AS x RETURN a AS source, b AS target, " + column
+		job.Penalties = map[string]sidecar.Penalty{
+			"p": {Conflict: sidecar.Conflict{Query: query}, Weight: storetest.Value(t, weight)}, "q": {Change: true, Weight: sidecar.ValueOf("w`x")},
+		}
+	}
+	for _, test := range []struct{ column, weight, want string }{
+		{"x", "null", "[{0 1 0 1} {0 1 0 1} {0 1 0 1}]"},
+		{"x AS weight", "null", "[{0 1 0 1} {0 1 0 3} {0 1 0 3}]"},
+		{"x AS `a b`, 2 AS gap", "'a b'", "[{0 1 2 1} {0 1 2 3} {0 1 2 3}]"},
+	} {
+		penalize(test.column, test.weight)
+		snapshot, err := store.Read(t.Context(), job)
+		if err != nil {
+			t.Fatal(err)
+		}
+		storetest.Equal(t, test.column, test.want+" [2]", snapshot.Pairs["penalties.p"].Listed, snapshot.Nodes[0].PenaltyValues)
+	}
+	penalize("x", "'cost'")
+	_, err := store.Verify(t.Context(), job)
+	storetest.Mentions(t, err, `penalties.p.query has no column "cost" for the weight`)
+}

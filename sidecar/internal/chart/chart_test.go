@@ -45,3 +45,14 @@ func TestSVGTextKeepsItsPlaceInAnyFont(t *testing.T) {
 		t.Errorf("the legend's rows are %.2f points apart, and their font is 12 points high", pitch)
 	}
 }
+
+func TestAPenaltyIsMarkedInItsOwnUnit(t *testing.T) {
+	for tick, unit := range map[string]float64{">0.003<": 0.001, ">3000000<": 1e6} {
+		trace := []coloring.Progress{{Elapsed: time.Millisecond, Colors: 9, Penalty: 5 * unit}, {Elapsed: time.Second, Colors: 9, Penalty: unit}}
+		var image bytes.Buffer
+		err := Chart{Series: []Series{{"best so far", trace, time.Second}}, Bound: true, Penalty: true}.Draw(&image, "svg")
+		if svg := image.String(); err != nil || !strings.Contains(svg, tick) || !strings.Contains(svg, ">penalty<") || strings.Contains(svg, "lower bound") {
+			t.Errorf("want the tick %s and no bound, got %v and %s", tick, err, svg)
+		}
+	}
+}

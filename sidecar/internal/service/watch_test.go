@@ -78,3 +78,15 @@ func TestALongWatchTriesAgainWithinFiveMinutes(t *testing.T) {
 		s.equal("runs", "[watch:written]", s.history())
 	})
 }
+
+func TestWatchLeavesAPenaltyAloneAndRepairsAtTheLeast(t *testing.T) {
+	onSite(t, "a>b", "watch: 100ms\n    colors: {max: 3}\n    penalties: {wishes: {prefer: wish, weight: 2}}", func(s *site) {
+		s.Edit("a=1 b=2 c=3 a.wish=2")
+		replica := s.serve()
+		pass(time.Second)
+		s.equal("runs on a valid plan", "[]", s.history())
+		s.Edit("d.wish=3")
+		pass(time.Second)
+		s.equal("a new node", "a=1 b=2 c=3 d=3 map[wishes:2]", s.Plan(), replica.Jobs()[0].PenaltySums())
+	})
+}

@@ -55,3 +55,14 @@ func TestNamesStayTextInTheSheet(t *testing.T) {
 		t.Errorf("got %v", rules)
 	}
 }
+
+func TestALongRangeIsCutShort(t *testing.T) {
+	job := sidecar.Job{Write: sidecar.Write{Property: "f", LabelPrefix: "F"}, Nodes: sidecar.Nodes{Label: "N"}, Colors: sidecar.Colors{Range: &sidecar.Range{To: 2e6, Step: 2}}}
+	sheet := Sheet([]sidecar.Job{job}, DefaultColors)
+	if rules := strings.Count(sheet, "node.F"); rules != rangeColors || !strings.Contains(sheet, "node.F0 ") || strings.Contains(sheet, "node.F1 ") {
+		t.Errorf("%d rules in %.800s", rules, sheet)
+	}
+	if index := Index(job, sidecar.ValueOf(int64(2e6))); index != 1e6 {
+		t.Errorf("the last value has the fill %d", index)
+	}
+}

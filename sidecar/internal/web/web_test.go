@@ -37,7 +37,7 @@ var exams = sidecar.Job{
 func (f *fake) Ready() error { return f.down }
 
 func (f *fake) Jobs() []service.JobStatus {
-	return []service.JobStatus{{Job: exams, JobState: sidecar.JobState{LastSuccess: time.Now()}, NextRun: time.Now()}}
+	return []service.JobStatus{{Job: exams, JobState: sidecar.JobState{LastSuccess: time.Now(), Penalties: &sidecar.PenaltySums{"spread": 1.5}}, NextRun: time.Now()}}
 }
 
 func (f *fake) Job(name string) (sidecar.Job, error) {
@@ -59,8 +59,9 @@ func (f *fake) Submit(_ context.Context, _ sidecar.Job, fields map[string]sideca
 
 func (f *fake) Runs(context.Context, string, int, int) ([]sidecar.Run, error) {
 	return []sidecar.Run{{
-		Trigger: sidecar.TriggerWatch, Mode: sidecar.ModeUndo, Status: sidecar.StatusFailed, Error: "why", Minimize: "span",
-		Moves: []sidecar.Move{{Node: sidecar.ValueOf("a"), To: sidecar.ValueOf(int64(1))}},
+		Trigger: sidecar.TriggerWatch, Mode: sidecar.ModeUndo, Status: sidecar.StatusFailed, Error: "why", Minimize: "penalty",
+		Penalties: sidecar.PenaltySums{"spread": 0},
+		Moves:     []sidecar.Move{{Node: sidecar.ValueOf("a"), To: sidecar.ValueOf(int64(1))}},
 	}}, f.down
 }
 
@@ -142,7 +143,7 @@ func closed(node any) {
 		for _, child := range object {
 			closed(child)
 		}
-		if object["type"] == "object" {
+		if object["type"] == "object" && object["additionalProperties"] == nil { // a map has a schema for its values
 			object["additionalProperties"] = false
 		}
 	}

@@ -1,0 +1,76 @@
+package storetest
+
+import (
+	"time"
+
+	"github.com/ssld/ssld/coloring"
+	"github.com/ssld/ssld/sidecar"
+)
+
+func readsRulesAndPenaltiesOnRelationships(f *fixture) {
+	f.Relate(f.ID("b"), "C", f.ID("a"), Properties{"d": Value(f.T, "2"), "w": Value(f.T, "0.5")})
+	f.Add("a>b a>b c>c")
+	f.Relate(f.ID("a"), "C", f.Create([]string{"Other"}, nil), Properties{"w": Value(f.T, "-1")})
+	f.job.Conflicts = []sidecar.Conflict{{Relationship: "C", Rule: coloring.Exactly, Gap: Value(f.T, "4")}}
+	f.job.Penalties = map[string]sidecar.Penalty{
+		"named":    {Conflict: sidecar.Conflict{Relationship: "C", Gap: Value(f.T, "'d'")}, Weight: Value(f.T, "'w'")},
+		"constant": {Conflict: sidecar.Conflict{Relationship: "C"}, Weight: Value(f.T, "0")},
+	}
+	s := f.read()
+	f.equal("the graph, self-loops and links outside", "0 [2] 1", s.Graph.Conflicts(), s.SelfLoops, s.Outside)
+	f.equal("a rule", "[{0 1 4 1} {0 1 4 1} {1 0 4 1}]", s.Pairs["conflicts.0"].Listed)
+	f.equal("named amounts", "[{0 1 0 1} {0 1 0 1} {1 0 2 0.5}]", s.Pairs["penalties.named"].Listed)
+	f.equal("a constant weight", "[{0 1 0 0} {0 1 0 0} {1 0 0 0}]", s.Pairs["penalties.constant"].Listed)
+}
+
+func readsPenaltiesOnHubs(f *fixture) {
+	f.Hub("b a")
+	f.Hub("a b")
+	f.Hub("c c")
+	hub := f.Hub("c b")
+	f.Relate(f.ID("c"), "S", hub, Properties{"w": Value(f.T, "7")})
+	f.Relate(hub, "S", f.Create([]string{"Other"}, nil), nil)
+	f.job.Conflicts = []sidecar.Conflict{{Shared: "S"}}
+	f.job.Penalties = map[string]sidecar.Penalty{"p": {Conflict: sidecar.Conflict{Shared: "S"}, Weight: Value(f.T, "'w'")}}
+	s := f.read()
+	f.equal("conflicts, links outside and entries with pairs", "2 1 1", s.Graph.Conflicts(), s.Outside, len(s.Pairs))
+	f.equal("pairs", "{[] [[{0 0 1} {1 0 1}] [{0 0 1} {1 0 1}] [{1 0 1} {2 0 7}]]}", s.Pairs["penalties.p"])
+}
+
+func readsPenaltyValues(f *fixture) {
+	f.Edit("a.wish=[1,2] a.size=3 b.wish=4")
+	f.job.Penalties = map[string]sidecar.Penalty{"p": {Prefer: "wish", Weight: Value(f.T, "'size'")}, "q": {Change: true, Weight: Value(f.T, "'size'")}}
+	nodes := f.read().Nodes
+	f.equal("values", "[3 [1, 2]] [null 4]", nodes[0].PenaltyValues, nodes[1].PenaltyValues)
+}
+
+func refusesBadAmounts(f *fixture) {
+	f.Relate(f.ID("a"), "C", f.ID("b"), Properties{"text": Value(f.T, "'2.5'"), "low": Value(f.T, "-1"), "d": Value(f.T, "3")})
+	f.Add("b>c")
+	onC := sidecar.Conflict{Relationship: "C"}
+	for want, penalty := range map[string]sidecar.Penalty{
+		`"a" and "b" has text = "2.5", which is text`:            {Conflict: onC, Weight: Value(f.T, "'text'")},
+		`"a" and "b" has low = -1: a weight must be`:             {Conflict: onC, Weight: Value(f.T, "'low'")},
+		`"a" and "b" has low = -1: a gap must be`:                {Conflict: sidecar.Conflict{Relationship: "C", Gap: Value(f.T, "'low'")}},
+		`"b" and "c" has d = null: the rule exactly needs a gap`: {Conflict: sidecar.Conflict{Relationship: "C", Rule: coloring.Exactly, Gap: Value(f.T, "'d'")}},
+	} {
+		f.job.Penalties = map[string]sidecar.Penalty{"p": penalty}
+		_, err := f.store.Read(f.Context(), f.job)
+		Mentions(f.T, err, "penalties.p: the link between "+want)
+	}
+	f.job.Penalties = map[string]sidecar.Penalty{"p": {Conflict: sidecar.Conflict{Shared: "Cc"}}}
+	_, err := f.store.Verify(f.Context(), f.job)
+	Mentions(f.T, err, "penalties.p.shared", `never seen the relationship type "Cc"`)
+}
+
+func storesPenalties(f *fixture) {
+	const want = "map[a`'}):0 b:2.5]"
+	lease, run := f.lease("me", time.Hour), f.newRun("one", sidecar.StatusUnchanged)
+	run.Penalties, run.Trace = sidecar.PenaltySums{"a`'})": 0, "b": 2.5}, []coloring.Progress{{Penalty: 2.5}}
+	f.check(f.store.Record(f.Context(), f.job, lease, run))
+	f.equal("the run", want+" 2.5", f.runs(0)[0].Penalties, f.runs(0)[0].Trace[0].Penalty)
+	f.record(lease, "failure", sidecar.StatusFailed)
+	f.equal("the job after a failure", want, f.agenda().Jobs["j"].PenaltySums())
+	f.record(lease, "plain", sidecar.StatusUnchanged)
+	f.equal("after a run without penalties", "<nil> true", f.agenda().Jobs["j"].Penalties, f.runs(0)[0].Penalties == nil)
+}
