@@ -33,6 +33,8 @@ type document struct {
 	warnings []message
 	// lookalikes are warnings too, by the pathKey of the palette or parameter that each is about.
 	lookalikes map[string]message
+	// noBreakSpaces marks the lines that have one, as text pasted from a web page may.
+	noBreakSpaces map[int]bool
 }
 
 func pathKey(path []string) string { return strings.Join(path, "\x00") }
@@ -46,6 +48,13 @@ var (
 func (d *document) parse(text []byte) {
 	if !utf8.Valid(text) {
 		text = []byte(charset.FromWindows1252(string(text)))
+	}
+	d.noBreakSpaces = map[int]bool{}
+	number := 0
+	for line := range bytes.Lines(text) {
+		if number++; bytes.ContainsRune(line, '\u00a0') {
+			d.noBreakSpaces[number] = true
+		}
 	}
 	decoder := yaml.NewDecoder(bytes.NewReader(text))
 	var first, second yaml.Node

@@ -29,6 +29,8 @@ func TestMistakesInRulesAndPenalties(t *testing.T) {
 		{replaced("CLASHES_WITH", "C, modulo: 3") + "    algorithm: ssld", "ssld cannot honor rule, by or modulo"},
 		{minimal + "    color: {max: 3}", `did you mean "colors"?`},
 		{minimal + "    max_changes: -1", "max_changes: expected a whole number from 0"},
+		{minimal + "    max_changes: '20'", "found text: write a number without quotes"},
+		{replaced("{relationship: CLASHES_WITH}", "shared:\u00a0SITS"), "this line has a no-break space"},
 		{minimal + "    max_changes: 0\n    algorithm: dsatur", "dsatur cannot honor max_changes"},
 		{minimal + "    colors: {max: 3, minimize: penalty}", "colors.minimize: the job has no penalties"},
 		{minimal + "    colors: {range: {from: 0, to: 1e12}}", "colors.range: this range has 1000000000001 values, and the most is 10000000"},

@@ -84,7 +84,13 @@ func (d *document) explain(failure *jsonschema.ValidationError) {
 		if lookalike, found := d.lookalikes[pathKey(path)]; found {
 			d.mistakes = append(d.mistakes, lookalike)
 		}
-		d.reject(path, "expected %s", schema.Description)
+		var hint string
+		if mistyped, ok := cause.(*kind.Type); ok && mistyped.Got == "string" && d.noBreakSpaces[d.lineOf(path)] {
+			hint = "; this line has a no-break space, which YAML does not take for a space: retype it"
+		} else if ok && mistyped.Got == "string" && (slices.Contains(mistyped.Want, "number") || slices.Contains(mistyped.Want, "integer")) {
+			hint = ", and found text: write a number without quotes, with a point for any decimals"
+		}
+		d.reject(path, "expected %s%s", schema.Description, hint)
 	}
 }
 

@@ -28,24 +28,15 @@ func (in *Input) explain(err error) error {
 	if hub := in.Snapshot.LargestHub; cause.Obstacle == coloring.CliqueTooLarge && float64(len(hub.Members)) > cause.Limit {
 		explained.message += fmt.Sprintf(". The shared node %s has %d nodes on it", hub.Name, len(hub.Members))
 	}
-	explained.message += in.wayOut(cause)
+	if cause.Changes > 0 {
+		explained.message += fmt.Sprintf(". With max_changes: %d, that plan could be written", cause.Changes)
+	}
 	if !cause.Infeasible() {
 		for _, node := range cause.Nodes {
 			explained.unplaced = append(explained.unplaced, in.Snapshot.Nodes[node].Name())
 		}
 	}
 	return explained
-}
-
-// wayOut returns a further sentence that names the setting which would give a plan, or "".
-func (in *Input) wayOut(cause *coloring.NoPlanError) string {
-	switch {
-	case cause.Changes > 0:
-		return fmt.Sprintf(". With max_changes: %d, that plan could be written", cause.Changes)
-	case len(in.Job.Conflicts) > 0 && (!cause.Infeasible() || cause.Obstacle == coloring.CliqueTooLarge || cause.Obstacle == coloring.Exhausted):
-		return ". Moving an entry from conflicts to penalties gives the plan with the fewest clashes"
-	}
-	return ""
 }
 
 // StatusOf returns the status of a run that ended with an error.

@@ -58,10 +58,11 @@ func (in *Input) nodeWeights(setting sidecar.Value) ([]float64, error) {
 	column := slices.Index(in.Job.PenaltyProperties(), property)
 	weights := make([]float64, len(in.Snapshot.Nodes))
 	for i, node := range in.Snapshot.Nodes {
-		value, valid := setting, false
+		value := setting
 		if named {
 			value = node.PenaltyValues[column]
 		}
+		var valid bool
 		if weights[i], valid = value.AsWeight(); !valid {
 			return nil, in.badValue(i, property, value, numberConversion(value), fmt.Sprintf("a number from 0 to %g", sidecar.MaxWeight))
 		}

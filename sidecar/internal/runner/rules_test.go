@@ -2,10 +2,13 @@ package runner_test
 
 import (
 	"context"
+	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/ssld/ssld/sidecar"
 	"github.com/ssld/ssld/sidecar/internal/runner"
+	"github.com/ssld/ssld/sidecar/storetest"
 )
 
 func TestEachRuleIsAuditedAndRepaired(t *testing.T) {
@@ -82,4 +85,9 @@ func TestAStoreThatIgnoresAnEntryIsRefused(t *testing.T) {
 		_, err := runner.Load(t.Context(), plainReader{s.store}, job)
 		s.mentions(err, "the store did not read "+key)
 	}
+}
+
+func TestTooFewColorsPointToPenaltiesOnce(t *testing.T) {
+	_, err := newSite(t, "a>b b>c c>a", "").configure("colors: {max: 2}").try()
+	storetest.Equal(t, "advice", "1", strings.Count(fmt.Sprint(err), "from conflicts to penalties"))
 }

@@ -147,7 +147,7 @@ func execute(ctx context.Context, store Store, order Order, run *sidecar.Run) (e
 	if err != nil {
 		return input.explain(err)
 	}
-	run.Trace = result.Trace[max(len(result.Trace)-mostDisplayed, 0):]
+	run.Trace = thin(result.Trace)
 	plan := proposal{order, input, result}
 	if order.DryRun {
 		change, err := plan.decide(ctx, input, *run)

@@ -1,0 +1,16 @@
+package runner
+
+import "github.com/ssld/ssld/coloring"
+
+// thin returns at most mostDisplayed of a solve's improvements, evenly spread from the first to the last. A penalty may
+// fall thousands of times, and its plot needs the whole way down.
+func thin(trace []coloring.Progress) []coloring.Progress {
+	if len(trace) <= mostDisplayed {
+		return trace
+	}
+	kept := make([]coloring.Progress, mostDisplayed)
+	for i := range kept {
+		kept[i] = trace[i*(len(trace)-1)/(mostDisplayed-1)]
+	}
+	return kept
+}
