@@ -59,7 +59,7 @@ func TestABacklogSharesOneRunWhileTheScheduleAndOtherJobsGoOn(t *testing.T) {
 		for range batches * sidecar.RequestsPerBatch {
 			backlog = append(backlog, s.Create([]string{"ColoringRequest"}, storetest.Properties{"job": sidecar.ValueOf("j")}))
 		}
-		slow := func() error { time.Sleep(10 * time.Second); return nil }
+		slow := func() error { time.Sleep(10300 * time.Millisecond); return nil } // out of step with the polls, so that the order is certain
 		s.store.before("ClaimBatch", slow)
 		s.store.before("Answer", slow)
 		s.serve()
@@ -67,13 +67,13 @@ func TestABacklogSharesOneRunWhileTheScheduleAndOtherJobsGoOn(t *testing.T) {
 		pass(15 * time.Second)
 		s.equal("the other job's request, and the last of the backlog", "done null", s.Show(other, "status"), s.Show(backlog[len(backlog)-1], "status"))
 
-		pass(55 * time.Second)
+		pass(58 * time.Second)
 		runs := s.runs()
 		shared := runs[slices.IndexFunc(runs, func(run sidecar.Run) bool { return run.Trigger == sidecar.TriggerRequest })]
 		for _, request := range backlog {
 			s.equal("an answer", "done 1 "+shared.ID, s.Show(request, "status", "claims", "runId"))
 		}
-		s.mentions(s.history(), "schedule:unchanged request:unchanged schedule:unchanged schedule:unchanged") // all within the 70 s
+		s.mentions(s.history(), "schedule:unchanged request:unchanged schedule:unchanged schedule:unchanged") // all while the batches go on
 		s.equal("batches after the run", fmt.Sprint(batches-1), s.store.count("Answer"))
 	})
 }
