@@ -22,6 +22,7 @@ type dimacs struct {
 	edgeLines      int
 	loops          loops
 	allowed        [][]coloring.Color
+	pairs          []coloring.Pair // only under Options.Soft
 	// hasGaps is set by a problem line that says band.
 	hasGaps bool
 }
@@ -58,6 +59,9 @@ func readBinaryDIMACS(input *bufio.Reader, options Options) (*Instance, error) {
 			if row[other/8]&(0x80>>(other%8)) != 0 {
 				d.builder.Add(node, other)
 				d.edgeLines++
+				if options.Soft {
+					d.pairs = append(d.pairs, orderedPair(node, other, 0, defaultWeight))
+				}
 			}
 		}
 	}
@@ -182,11 +186,18 @@ func (d *dimacs) parseEdge(fields [][]byte) error {
 		d.loops.add(d.line, strconv.Itoa(node+1))
 		return nil
 	}
-	var gap float64
-	if d.options.Gaps && len(fields) == 3 {
+	gap, weight := 0.0, float64(defaultWeight)
+	switch {
+	case len(fields) < 3:
+	case d.options.Gaps:
 		gap, err = parseGap(string(fields[2]))
+	case d.options.Soft:
+		weight, err = parseWeight(string(fields[2]))
 	}
 	d.builder.AddGap(node, other, gap)
+	if d.options.Soft {
+		d.pairs = append(d.pairs, orderedPair(node, other, gap, weight))
+	}
 	return err
 }
 
@@ -233,7 +244,11 @@ func (d *dimacs) instance() (*Instance, error) {
 		return nil, &SyntaxError{Err: err}
 	}
 	instance := &Instance{Problem: coloring.Problem{Graph: graph, Allowed: d.allowed}, Warnings: d.loops.warnings(), firstNode: 1}
-	if d.hasGaps && !d.options.Gaps {
+	switch {
+	case !d.hasGaps || d.options.Gaps:
+	case d.options.Soft:
+		instance.Warnings = append(instance.Warnings, "the file has gaps, which are read as weights: give --gaps to keep them as gaps")
+	default:
 		instance.Warnings = append(instance.Warnings, gapsLeftOut)
 	}
 	// Published files count each edge once or twice, so only a shortfall by any other measure is suspect.
@@ -241,5 +256,29 @@ func (d *dimacs) instance() (*Instance, error) {
 		instance.Warnings = append(instance.Warnings,
 			fmt.Sprintf("the problem line declares %d edges, but the file has %d: it may be cut off", d.claimed, d.edgeLines))
 	}
+	if d.options.Soft {
+		pairs, warnings := distinctEdges(d.pairs)
+		instance.Warnings = append(instance.Warnings, warnings...)
+		if err := instance.soften(pairs); err != nil {
+			return nil, err
+		}
+	}
 	return instance, nil
+}
+
+// distinctEdges keeps one pair for each edge, since published files list theirs once or twice. It has the widest of the
+// edge's gaps, or the greatest of its weights.
+func distinctEdges(pairs []coloring.Pair) (distinct []coloring.Pair, warnings []string) {
+	sortPairs(pairs)
+	distinct = pairs[:0]
+	for _, pair := range pairs {
+		last := len(distinct) - 1
+		if last < 0 || distinct[last].Node != pair.Node || distinct[last].Other != pair.Other {
+			distinct = append(distinct, pair)
+		} else if kept := distinct[last].Weight; kept != pair.Weight && warnings == nil {
+			warnings = []string{fmt.Sprintf("the edge %d %d has the weights %v and %v; a repeated edge counts once, with its greatest weight",
+				pair.Node+1, pair.Other+1, kept, pair.Weight)}
+		}
+	}
+	return distinct, warnings
 }

@@ -21,15 +21,18 @@ const sampleRows = 200
 // An edgeList gathers the pairs of a CSV, TSV or space-separated file.
 type edgeList struct {
 	layout
-	header    []string
-	numbers   map[string]int32
-	names     []string
-	ends      []int32   // pair i is ends[2i] and ends[2i+1]
-	gapColumn int       // or -1
-	gaps      []float64 // by pair, if there is such a column
-	loops     loops
-	warnings  []string
-	legacy    int // the first line that is not UTF-8
+	header       []string
+	numbers      map[string]int32
+	names        []string
+	ends         []int32   // pair i is ends[2i] and ends[2i+1]
+	gapColumn    int       // or -1
+	gaps         []float64 // by pair, if there is such a column
+	soft         bool
+	weightColumn int       // or -1
+	weights      []float64 // by pair, if soft
+	loops        loops
+	warnings     []string
+	legacy       int // the first line that is not UTF-8
 
 	warnedOfUnread bool
 }
@@ -52,9 +55,10 @@ func readEdgeList(input io.Reader, head []byte, options Options) (*Instance, err
 	if options.Header != HeaderNo && isMatrix(sample) {
 		return nil, syntaxError(sample[0].line, "this is a matrix: list the conflicts instead, with two names to a row; if it is such a list, say --header no")
 	}
-	list := &edgeList{layout: detectLayout(sample, options.Header), numbers: map[string]int32{}}
-	list.skipTitles(sample)
-	list.findGapColumn(options.Gaps)
+	list, err := newEdgeList(sample, options)
+	if err != nil {
+		return nil, err
+	}
 	for _, r := range sample[list.skip:] {
 		if err := list.add(r); err != nil {
 			return nil, err
@@ -74,7 +78,26 @@ func readEdgeList(input io.Reader, head []byte, options Options) (*Instance, err
 	if list.unsure {
 		list.warnOfPossibleHeader(sample[list.skip])
 	}
+	if list.unsure && list.soft {
+		list.warnOfSizeLine(sample[list.skip])
+	}
 	return list.instance()
+}
+
+// newEdgeList settles from the first rows which columns hold what.
+func newEdgeList(sample []row, options Options) (*edgeList, error) {
+	list := &edgeList{layout: detectLayout(sample, options.Header), numbers: map[string]int32{}, soft: options.Soft, weightColumn: -1}
+	if options.Soft && !list.named && options.Header != HeaderNo {
+		if weighted, found := findWeightedHeader(sample); found {
+			list.layout = weighted
+		}
+	}
+	list.skipTitles(sample)
+	list.findGapColumn(options.Gaps)
+	if !options.Soft {
+		return list, nil
+	}
+	return list, list.findWeightColumn(sample[max(list.skip-1, 0)].line)
 }
 
 func (e *edgeList) warn(line int, format string, args ...any) {
@@ -102,13 +125,17 @@ func (e *edgeList) findGapColumn(wanted bool) {
 	}
 }
 
+func (e *edgeList) isUnread(column int) bool {
+	return column != e.source && column != e.target && column != e.gapColumn && column != e.weightColumn
+}
+
 // warnOfUnreadCells speaks up, once, if the pair's columns were a guess and a row holds more.
 func (e *edgeList) warnOfUnreadCells(r row) {
 	if e.named || e.warnedOfUnread {
 		return
 	}
 	for column, cell := range r.cells {
-		if cell != "" && column != e.source && column != e.target && column != e.gapColumn && !arrow.MatchString(cell) {
+		if cell != "" && e.isUnread(column) && !arrow.MatchString(cell) {
 			e.warn(r.line, "columns %d and %d are read as the pair, and %.40q in column %d is left out; "+
 				"head the right two source and target, or for gaps give --gaps", e.source+1, e.target+1, cell, column+1)
 			e.warnedOfUnread = true
@@ -142,6 +169,11 @@ func (e *edgeList) add(r row) error {
 		return nil
 	}
 	e.ends = append(e.ends, node, other)
+	if e.soft {
+		if err := e.addWeight(r); err != nil {
+			return err
+		}
+	}
 	if e.gapColumn < 0 {
 		return nil
 	}
@@ -210,16 +242,27 @@ func (e *edgeList) instance() (*Instance, error) {
 		names[node], nodeOf[number] = e.names[number], node
 	}
 	builder := coloring.NewBuilder(len(names))
+	pairs := make([]coloring.Pair, 0, len(e.weights))
 	for i := 0; i < len(e.ends); i += 2 {
 		var gap float64
 		if e.gaps != nil {
 			gap = e.gaps[i/2]
 		}
 		builder.AddGap(nodeOf[e.ends[i]], nodeOf[e.ends[i+1]], gap)
+		if e.soft {
+			pairs = append(pairs, orderedPair(nodeOf[e.ends[i]], nodeOf[e.ends[i+1]], gap, e.weights[i/2]))
+		}
 	}
 	graph, err := builder.Build()
 	if err != nil {
 		return nil, &SyntaxError{Err: err}
 	}
-	return &Instance{Problem: coloring.Problem{Graph: graph}, Warnings: append(e.warnings, e.loops.warnings()...), names: names}, nil
+	instance := &Instance{Problem: coloring.Problem{Graph: graph}, Warnings: append(e.warnings, e.loops.warnings()...), names: names}
+	if e.soft {
+		sortPairs(pairs)
+		if err := instance.soften(pairs); err != nil {
+			return nil, err
+		}
+	}
+	return instance, nil
 }

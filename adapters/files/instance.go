@@ -14,9 +14,13 @@ type Instance struct {
 	// Warnings tell of what was left out or looks wrong.
 	Warnings []string
 
-	names     []string // nil if the nodes are numbered
-	firstNode int
+	names         []string // nil if the nodes are numbered
+	firstNode     int
+	softConflicts int
 }
+
+// Conflicts returns the number of distinct pairs in the file, whether they were read as conflicts or as a penalty.
+func (in *Instance) Conflicts() int { return in.Problem.Graph.Conflicts() + in.softConflicts }
 
 // Name returns what the file calls a node.
 func (in *Instance) Name(node int) string {

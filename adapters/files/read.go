@@ -36,6 +36,10 @@ type Options struct {
 	// Gaps reads the number after a pair as the least difference between their colors. In an edge list with a header,
 	// that is the column named gap or distance, if there is one.
 	Gaps bool
+	// Soft reads the pairs as a penalty, and leaves the graph without conflicts. A pair's weight is in the column named
+	// weight, or else it is the number after the pair unless Gaps takes that; without one it is 1. Each row of an edge
+	// list counts, but a repeated DIMACS edge counts once.
+	Soft bool
 }
 
 var (
@@ -108,11 +112,17 @@ func lineTooLong(line int) error {
 	return syntaxError(line, "the line is longer than %d bytes: check that this is a graph file, and its quotes", MaxLineBytes)
 }
 
-// parseGap takes a decimal comma too, since a file with semicolons is likely to have one.
-func parseGap(text string) (float64, error) {
+// withDecimalPoint replaces a decimal comma, which a file with semicolons is likely to have. A comma before three
+// digits may separate thousands, so it stays, and the text is no number.
+func withDecimalPoint(text string) string {
 	if whole, fraction, found := strings.Cut(text, ","); found && len(fraction) != 3 {
-		text = whole + "." + fraction
+		return whole + "." + fraction
 	}
+	return text
+}
+
+func parseGap(text string) (float64, error) {
+	text = withDecimalPoint(text)
 	gap, err := strconv.ParseFloat(text, 64)
 	if err != nil || !(gap > 0 && gap <= float64(coloring.MaxColor)) {
 		return 0, fmt.Errorf("%.20q is no gap: write a plain number above 0, or nothing if the colors only have to differ", text)

@@ -236,7 +236,15 @@ func FuzzRead(f *testing.F) {
 	for text := range unreadable {
 		f.Add(text)
 	}
+	for _, test := range weighted {
+		f.Add(test.text)
+	}
+	for _, test := range badlyWeighted {
+		f.Add(test.text)
+	}
 	f.Fuzz(func(t *testing.T, text string) {
+		checkSoftReading(t, text, false)
+		checkSoftReading(t, text, true)
 		in, err := files.Read(strings.NewReader(text), files.Options{Gaps: len(text)%2 == 0})
 		if err != nil {
 			if err.Error() == "" {

@@ -1,0 +1,79 @@
+package files
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+)
+
+var weightHeading = regexp.MustCompile(`^weights?$`)
+
+// findWeightedHeader knows a header such as "u,v,weight" by its weight alone. Among the first two columns that word
+// could be a node's name, so there it needs a number below it.
+func findWeightedHeader(rows []row) (layout, bool) {
+	first := slices.IndexFunc(rows, func(r row) bool { return len(r.filled()) >= 2 })
+	if first < 0 || first == len(rows)-1 {
+		return layout{}, false
+	}
+	header := rows[first]
+	weight, gap := header.column(weightHeading), header.column(gapHeading)
+	if weight < 0 || weight < 2 && !isNumber(withDecimalPoint(rows[first+1].cell(weight))) {
+		return layout{}, false
+	}
+	columns := slices.DeleteFunc(header.filled(), func(column int) bool { return column == weight || column == gap })
+	if len(columns) > 2 && numberHeading.MatchString(heading(header.cell(columns[0]))) {
+		columns = columns[1:]
+	}
+	if len(columns) < 2 {
+		return layout{}, false
+	}
+	return layout{source: columns[0], target: columns[1], skip: first + 1}, true
+}
+
+// findWeightColumn picks the column named weight, or else the one after the pair unless that holds the gaps.
+func (e *edgeList) findWeightColumn(headerLine int) error {
+	header := row{headerLine, e.header}
+	if e.weightColumn = header.column(weightHeading); e.weightColumn >= 0 {
+		if e.weightColumn == e.gapColumn {
+			return syntaxError(header.line, "column %d holds the weights, and no column is named gap: name one so, or leave out --gaps", e.weightColumn+1)
+		}
+		if again := (row{cells: e.header[e.weightColumn+1:]}).column(weightHeading); again >= 0 {
+			return syntaxError(header.line, "columns %d and %d are both named weight: rename one", e.weightColumn+1, e.weightColumn+again+2)
+		}
+		return nil
+	}
+	next := max(e.source, e.target) + 1
+	if next != e.gapColumn {
+		e.weightColumn = next
+	}
+	switch unread := slices.IndexFunc(header.filled(), e.isUnread); {
+	case gapHeading.MatchString(heading(header.cell(e.weightColumn))):
+		e.warn(header.line, "the column %.40q is read as the weights", header.cell(next))
+	case header.cell(e.weightColumn) == "" && unread >= 0 && e.named:
+		e.warn(header.line, "the column %.40q is left out: if it holds the weights, name it weight", header.cell(header.filled()[unread]))
+	}
+	return nil
+}
+
+// addWeight reads the weight of the pair that was added last.
+func (e *edgeList) addWeight(r row) error {
+	weight, err := parseWeight(r.cell(e.weightColumn))
+	if err != nil {
+		if e.header == nil && len(e.weights) == 0 {
+			err = fmt.Errorf("%w; if this row is a header, say --header yes", err)
+		}
+		return &SyntaxError{r.line, err}
+	}
+	e.weights = append(e.weights, weight)
+	return nil
+}
+
+// warnOfSizeLine speaks up if the first row seems to count the nodes and the edges, as in the max-cut collections.
+func (e *edgeList) warnOfSizeLine(first row) {
+	nodes, _ := strconv.Atoi(first.cell(0)) // 0 if it is no count
+	edges := len(e.weights) + e.loops.count - 1
+	if len(first.filled()) == 2 && first.cell(1) == strconv.Itoa(edges) && nodes > 0 && len(e.names) <= nodes+1 {
+		e.warn(first.line, "%d and %d are read as a pair: if they count the nodes and the edges, remove the line", nodes, edges)
+	}
+}
