@@ -1,6 +1,8 @@
 GOLANGCI_VERSION := v2.15.0
 APIDIFF_VERSION := v0.0.0-20261121134650-e1094eeca1b5
 GCOL_VERSION := 2.2
+ORTOOLS_VERSION := 9.15.6755
+TOULBAR2_VERSION := 1.4.0.1
 PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64 windows-arm64
 NEO4J_LATEST := 2026.08.1
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo unknown)
@@ -10,6 +12,7 @@ TOOLS := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/ssld/tools
 GOLANGCI := $(TOOLS)/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
 APIDIFF := $(TOOLS)/apidiff-$(APIDIFF_VERSION)/apidiff
 GCOL := $(TOOLS)/gcol-$(GCOL_VERSION)
+SOLVERS := $(TOOLS)/solvers-$(ORTOOLS_VERSION)-$(TOULBAR2_VERSION)
 VALIDATORS := $(TOOLS)/validators-1
 
 # Tests run in their own folders, and property tests draw the same cases every time.
@@ -66,9 +69,13 @@ test-packaging: $(VALIDATORS)
 $(VALIDATORS):
 	python3 -m venv --clear $@ && $@/bin/python -m pip install -q kubernetes-validate==1.37.0 openapi-spec-validator==0.9.0 || { rm -rf $@; exit 1; }
 
-# SECTIONS picks some of the tables; docs/benchmarks.md lists them.
-bench: build $(GCOL)
-	go run ./sidecar/cmd/bench -python $(GCOL)/bin/python $(SECTIONS)
+# SECTIONS picks some of the tables; docs/benchmarks.md lists them. BENCHFLAGS takes flags such as -budget, -seeds,
+# -only and -skip-peers.
+bench: build $(GCOL) $(SOLVERS)
+	go run ./sidecar/cmd/bench -python $(GCOL)/bin/python -solvers $(SOLVERS)/bin/python $(BENCHFLAGS) $(SECTIONS)
+
+$(SOLVERS):
+	python3 -m venv $@.new && $@.new/bin/python -m pip install -q ortools==$(ORTOOLS_VERSION) pytoulbar2==$(TOULBAR2_VERSION) && mv $@.new $@
 
 $(GCOL):
 	python3 -m venv $@.new && $@.new/bin/python -m pip install -q gcol==$(GCOL_VERSION) && mv $@.new $@

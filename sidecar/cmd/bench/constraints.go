@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
 	"maps"
 	"os"
@@ -39,11 +38,6 @@ func (b *bench) constraints(ctx context.Context) error {
 		return err
 	}
 	defer server.Close()
-	for _, name := range []string{"scen02", "scen03", "graph01", "graph02"} {
-		if err := b.radioPlan(ctx, server, name); err != nil {
-			return err
-		}
-	}
 	if err := b.timetable(ctx, server, "car91", 1925); err != nil {
 		return err
 	}
@@ -83,33 +77,6 @@ func (b *bench) constrainedFile(ctx context.Context, name, known string, flags .
 	return nil
 }
 
-func (b *bench) radioPlan(ctx context.Context, server *neo4jtest.Server, name string) error {
-	plan, err := b.folder.CELAR(name)
-	if err != nil {
-		return err
-	}
-	var frequencies []int
-	links := map[string][]int{}
-	for link, domain := range plan.Links {
-		links[strconv.Itoa(link)], frequencies = domain, append(frequencies, domain...)
-	}
-	pairs := make([][]int, len(plan.Pairs))
-	for i := range pairs {
-		pairs[i] = plan.Pairs[i][:]
-	}
-	palette, err := json.Marshal(slices.Compact(slices.Sorted(slices.Values(frequencies))))
-	if err != nil {
-		return err
-	}
-	return b.storedJob(ctx, server, name, `
-		UNWIND keys($links) AS link CREATE (n:N {k: toInteger(link), domain: $links[link]})
-		WITH collect(n) AS nodes UNWIND $pairs AS pair
-		WITH pair, [n IN nodes WHERE n.k = pair[0]][0] AS a, [n IN nodes WHERE n.k = pair[1]][0] AS b
-		CREATE (a)-[:C {gap: pair[2]}]->(b)`, neo4jtest.Params{"links": links, "pairs": pairs},
-		"nodes: {label: N, key: k, allowed: domain}, conflicts: [{relationship: C, gap: gap}], colors: {values: "+string(palette)+"}",
-		"COUNT { (n:N) WHERE NOT n.color IN n.domain } + COUNT { (a)-[c:C]->(b) WHERE abs(a.color - b.color) < c.gap }")
-}
-
 func (b *bench) timetable(ctx context.Context, server *neo4jtest.Server, name string, seats int) error {
 	students, err := b.folder.Numbers("toronto/" + name + ".stu")
 	if err != nil {
@@ -136,9 +103,7 @@ func (b *bench) storedJob(ctx context.Context, server *neo4jtest.Server, name, l
 			return err
 		}
 	}
-	command := exec.CommandContext(ctx, b.binary, "run", "--config", "/dev/stdin", "--json", "--budget", b.budget.String())
-	command.Env = append(os.Environ(), server.Environment()...)
-	command.Stdin = strings.NewReader("jobs: {j: {" + job + ", write: {property: color}}}")
+	command := database{server, b}.command(ctx, job, "run", "--budget", b.budget.String())
 	var result report
 	if err := decodeOutput(command, &result); err != nil {
 		return err

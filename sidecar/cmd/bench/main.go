@@ -5,6 +5,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"flag"
 	"fmt"
 	"log"
@@ -23,6 +24,13 @@ type bench struct {
 	folder               instances.Folder
 	budget               time.Duration
 	binary, python, plot string
+
+	// The rest is for the sections with penalties.
+	solvers, cpsatSettings string
+	seeds                  int
+	skipPeers              bool
+	// only holds the instances to run, or none for all, and whether a section has known each.
+	only map[string]bool
 }
 
 type section struct {
@@ -38,14 +46,28 @@ var sections = []section{
 	{"peers", (*bench).peers},
 	{"constraints", (*bench).constraints},
 	{"neo4j", (*bench).neo4j},
+	{"toronto", (*bench).toronto},
+	{"celar", (*bench).celar},
+	{"gset", (*bench).gset},
+	{"penalty-scale", (*bench).penaltyScale},
 }
 
 func main() {
-	b := &bench{folder: instances.Folder(os.Getenv(instances.Variable))}
+	b := &bench{folder: instances.Folder(os.Getenv(instances.Variable)), only: map[string]bool{}}
 	flag.DurationVar(&b.budget, "budget", coloring.DefaultBudget, "time for each solve")
 	flag.StringVar(&b.binary, "ssld", "bin/ssld", "path of the ssld binary")
 	flag.StringVar(&b.python, "python", "python3", "a Python that has gcol")
 	flag.StringVar(&b.plot, "plot", "docs/colors-against-time.svg", "where to draw the plot")
+	flag.StringVar(&b.solvers, "solvers", "python3", "a Python that has ortools and pytoulbar2")
+	flag.StringVar(&b.cpsatSettings, "cpsat", defaultCPSAT, "CP-SAT's parameters, in the text format of its SatParameters")
+	flag.IntVar(&b.seeds, "seeds", 3, "how many seeds to take the median of, in toronto, celar and gset")
+	flag.BoolVar(&b.skipPeers, "skip-peers", false, "leave out the peers of toronto, celar and gset")
+	flag.Func("only", "comma-separated `instances` to run in toronto, celar, gset and penalty-scale (default all)", func(names string) error {
+		for name := range strings.SplitSeq(names, ",") {
+			b.only[name] = false
+		}
+		return nil
+	})
 	flag.Parse()
 	if err := b.run(flag.Args()); err != nil {
 		log.Fatal(err)
@@ -56,6 +78,9 @@ func main() {
 func (b *bench) run(names []string) error {
 	if b.folder == "" {
 		return fmt.Errorf("set %s to a folder of instances, laid out as docs/benchmarks.md says", instances.Variable)
+	}
+	if b.seeds < 1 {
+		return errors.New("-seeds must be at least 1")
 	}
 	for _, name := range names {
 		if !slices.ContainsFunc(sections, func(s section) bool { return s.name == name }) {
@@ -73,7 +98,26 @@ func (b *bench) run(names []string) error {
 			}
 		}
 	}
+	for name, known := range b.only {
+		if !known {
+			return fmt.Errorf("-only names %q, which none of these sections has", name)
+		}
+	}
 	return nil
+}
+
+// wants reports whether an instance is to be run.
+func (b *bench) wants(name string) bool {
+	if _, named := b.only[name]; named {
+		b.only[name] = true
+	}
+	return len(b.only) == 0 || b.only[name]
+}
+
+// pick returns the records of the instances that are to be run, of those in a family's folder.
+func (b *bench) pick(family string) ([]instances.Record, error) {
+	records, err := b.folder.Table(family + "/best_known.csv")
+	return slices.DeleteFunc(records, func(record instances.Record) bool { return !b.wants(record["instance"]) }), err
 }
 
 func header(columns ...string) {

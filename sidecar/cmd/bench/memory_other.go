@@ -4,4 +4,6 @@ package main
 
 import "os"
 
+func forgetPeakMemory() {}
+
 func peakMemory(*os.ProcessState) string { return "measured on Linux only" }

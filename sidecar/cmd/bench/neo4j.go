@@ -12,14 +12,6 @@ import (
 	"github.com/ssld/ssld/coloring"
 )
 
-// report is the part of ssld's JSON output that is measured.
-type report struct {
-	Colors       int            `json:"colors"`
-	SolveSeconds float64        `json:"solve_seconds"`
-	LowerBound   int            `json:"lower_bound"`
-	Assignment   map[string]int `json:"assignment"`
-}
-
 // neo4j colors the same stored graphs with GDS K-1 and with the ssld binary, each timed from read to write.
 func (b *bench) neo4j(ctx context.Context) error {
 	server, err := neo4jtest.Start(ctx, neo4jtest.Options{Fast: true, Plugins: []neo4jtest.Plugin{neo4jtest.GDS}})

@@ -121,14 +121,3 @@ func (b *bench) gcol(ctx context.Context, graph *coloring.Graph) (func(int) int,
 }
 
 func fromSeconds(seconds float64) time.Duration { return time.Duration(seconds * float64(time.Second)) }
-
-// decodeOutput runs a command that prints JSON.
-func decodeOutput[Result any](command *exec.Cmd, into *Result) error {
-	var stderr bytes.Buffer
-	command.Stderr = &stderr
-	output, err := command.Output()
-	if err != nil {
-		return fmt.Errorf("%s: %w\n%s", command.Path, err, &stderr)
-	}
-	return json.Unmarshal(output, into)
-}

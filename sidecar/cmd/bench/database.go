@@ -1,0 +1,149 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/ssld/ssld/adapters/neo4j/neo4jtest"
+)
+
+// batchRows is how many rows one statement loads.
+const batchRows = 10_000
+
+// A database is a throwaway Neo4j that holds one problem at a time. The nodes to color have the label N, their number
+// from 0 in k, and their color in color.
+type database struct {
+	*neo4jtest.Server
+	bench *bench
+}
+
+// withDatabase starts a server for the time of a section.
+func (b *bench) withDatabase(ctx context.Context, use func(database) error, plugins ...neo4jtest.Plugin) error {
+	server, err := neo4jtest.Start(ctx, neo4jtest.Options{Fast: true, Plugins: plugins})
+	if err != nil {
+		return err
+	}
+	if _, err = server.Query(ctx, "CREATE CONSTRAINT FOR (n:N) REQUIRE n.k IS UNIQUE", nil); err == nil {
+		err = use(database{server, b})
+	}
+	return errors.Join(err, server.Close())
+}
+
+// reset deletes everything, and creates the nodes to color.
+func (d database) reset(ctx context.Context, nodes int) error {
+	for _, statement := range []string{
+		"MATCH ()-[r]->() CALL (r) { DELETE r } IN TRANSACTIONS OF 20000 ROWS",
+		"MATCH (n) CALL (n) { DELETE n } IN TRANSACTIONS OF 20000 ROWS",
+		"UNWIND range(0, $nodes - 1) AS k CREATE (:N {k: k})",
+	} {
+		if _, err := d.Query(ctx, statement, neo4jtest.Params{"nodes": nodes}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// forEach runs a statement for each of the rows, which it knows as row.
+func forEach[Row any](ctx context.Context, d database, rows []Row, statement string) error {
+	for batch := range slices.Chunk(rows, batchRows) {
+		if _, err := d.Query(ctx, "UNWIND $rows AS row "+statement, neo4jtest.Params{"rows": batch}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// link stores each pair as a relationship with the properties gap and cost.
+func (d database) link(ctx context.Context, relationship string, pairs []pair) error {
+	rows := make([][]int, len(pairs))
+	for i, p := range pairs {
+		rows[i] = []int{p.A, p.B, p.Gap, p.Cost}
+	}
+	return forEach(ctx, d, rows, "MATCH (a:N {k: row[0]}), (b:N {k: row[1]}) CREATE (a)-[:"+relationship+" {gap: row[2], cost: row[3]}]->(b)")
+}
+
+func (d database) storedPlan(ctx context.Context) (plan, error) {
+	rows, err := d.Query(ctx, "MATCH (n:N) RETURN n.color ORDER BY n.k", nil)
+	if err != nil {
+		return nil, err
+	}
+	colors := make(plan, len(rows))
+	for node, row := range rows {
+		color, whole := row[0].(int64)
+		if !whole {
+			return nil, fmt.Errorf("node %d has %v for its color", node, row[0])
+		}
+		colors[node] = int(color)
+	}
+	return colors, nil
+}
+
+// command prepares the binary to print JSON for one job, whose keys other than write are given in YAML's flow style.
+func (d database) command(ctx context.Context, job string, args ...string) *exec.Cmd {
+	command := exec.CommandContext(ctx, d.bench.binary, append(args, "--config", "/dev/stdin", "--json")...)
+	command.Env = append(os.Environ(), d.Environment()...)
+	command.Stdin = strings.NewReader("jobs: {j: {" + job + ", write: {property: color}}}")
+	return command
+}
+
+// A run is one verified solve by the binary.
+type run struct {
+	score
+	report
+	took       time.Duration
+	peakMemory string
+}
+
+// solve runs a job on uncolored nodes. It fails if the stored plan is invalid, or does not cost what the binary says.
+func (d database) solve(ctx context.Context, p *problem, job string, seed int) (run, error) {
+	if _, err := d.Query(ctx, "MATCH (n:N) REMOVE n.color", nil); err != nil {
+		return run{}, err
+	}
+	command := d.command(ctx, job, "run", "--budget", d.bench.budget.String(), "--seed", strconv.Itoa(seed))
+	var result run
+	forgetPeakMemory()
+	began := time.Now()
+	err := decodeOutput(command, &result.report)
+	result.took = time.Since(began)
+	if err != nil && result.Status != "not-found" {
+		return result, err
+	}
+	if result.peakMemory = peakMemory(command.ProcessState); err != nil {
+		result.failure = noPlan
+		return result, nil
+	}
+	colors, err := d.storedPlan(ctx)
+	if err != nil {
+		return result, err
+	}
+	if result.cost, err = p.cost(colors); err != nil {
+		return result, fmt.Errorf("seed %d: %w", seed, err)
+	}
+	if p.Objective == leastPenalty {
+		return result, result.requirePenalty(result.cost)
+	}
+	if p.Objective == fewestColors && result.Colors != result.cost {
+		return result, fmt.Errorf("ssld reports %d colors, and the plan has %d", result.Colors, result.cost)
+	}
+	return result, nil
+}
+
+// solveEachSeed returns the scores of the seeds from 1.
+func (d database) solveEachSeed(ctx context.Context, p *problem, job string) (scores, error) {
+	var all scores
+	for seed := 1; seed <= d.bench.seeds; seed++ {
+		result, err := d.solve(ctx, p, job, seed)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, result.score)
+	}
+	return all, nil
+}

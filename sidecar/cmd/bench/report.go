@@ -1,0 +1,44 @@
+package main
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os/exec"
+)
+
+// report is the part of ssld's JSON output that is measured.
+type report struct {
+	Status       string         `json:"status"`
+	Conflicts    int            `json:"conflicts"`
+	Colors       int            `json:"colors"`
+	Penalty      *float64       `json:"penalty"`
+	ReadSeconds  float64        `json:"read_seconds"`
+	SolveSeconds float64        `json:"solve_seconds"`
+	WriteSeconds float64        `json:"write_seconds"`
+	LowerBound   int            `json:"lower_bound"`
+	Assignment   map[string]int `json:"assignment"`
+}
+
+func (r report) requirePenalty(want int) error {
+	if r.Penalty == nil {
+		return errors.New("ssld reports no penalty")
+	}
+	if *r.Penalty != float64(want) {
+		return fmt.Errorf("ssld reports a penalty of %v, and the plan costs %d", *r.Penalty, want)
+	}
+	return nil
+}
+
+// decodeOutput runs a command that prints JSON. What a failed command printed is decoded too.
+func decodeOutput[Result any](command *exec.Cmd, into *Result) error {
+	var stderr bytes.Buffer
+	command.Stderr = &stderr
+	output, err := command.Output()
+	malformed := json.Unmarshal(output, into)
+	if err != nil {
+		return fmt.Errorf("%s: %w\n%s", command.Path, err, &stderr)
+	}
+	return malformed
+}
