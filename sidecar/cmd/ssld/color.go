@@ -36,6 +36,28 @@ func (f *colorFlags) plotFormat() string {
 	return strings.ToLower(strings.TrimPrefix(filepath.Ext(f.plot), "."))
 }
 
+// checkSoft refuses the flags that are about using fewer colors, which --soft does not try.
+func (f *colorFlags) checkSoft() error {
+	switch {
+	case !f.reading.Soft:
+		return nil
+	case f.maxColors == 0:
+		return usagef("--soft needs to know how many colors there are: add --max-colors K")
+	case f.minimize != "":
+		return usagef("--soft minimizes the clashes, and --minimize the colors: leave one out")
+	case f.solver.algorithm != "" && f.solver.algorithm != coloring.SSLDPlus:
+		return usagef("--algorithm %s cannot allow clashes: leave it out, or leave out --soft", f.solver.algorithm)
+	case f.plot != "":
+		return usagef("--plot draws how the number of colors falls, and with --soft it does not: leave one out")
+	}
+	return nil
+}
+
+// softWouldHelp reports whether the plan failed for lack of colors, and not for a node's own list, which stays hard.
+func (f *colorFlags) softWouldHelp(noPlan *coloring.NoPlanError) bool {
+	return f.maxColors > 0 && !f.reading.Soft && noPlan.Obstacle != coloring.EmptyList && noPlan.Obstacle != coloring.BeyondMax
+}
+
 func (a *app) colorCommand() *cobra.Command {
 	var f colorFlags
 	command := &cobra.Command{
@@ -44,13 +66,14 @@ func (a *app) colorCommand() *cobra.Command {
 		Long: "Color reads DIMACS text or binary, or a CSV or TSV edge list, with or without gzip; - is standard input.\n" +
 			"An interrupt ends the search and gives the best coloring so far.",
 		Example: "  ssld color graph.col --budget 2s\n  ssld color conflicts.csv --output colors.csv\n" +
-			"  ssld color graph.col --algorithm ssld --attempts 500 --seed 1 --json",
+			"  ssld color graph.col --algorithm ssld --attempts 500 --seed 1 --json\n  ssld color conflicts.csv --max-colors 3 --soft",
 		Args: cobra.ExactArgs(1),
 		RunE: func(command *cobra.Command, args []string) error { return a.color(command, args[0], &f) },
 	}
 	f.solver.addTo(command)
 	addChoice(command, &f.reading.Header, "header", "whether an edge list starts with a header (default auto)", files.HeaderAuto, files.HeaderYes, files.HeaderNo)
 	command.Flags().BoolVar(&f.reading.Gaps, "gaps", false, "read the number after each pair as the least difference between their colors")
+	command.Flags().BoolVar(&f.reading.Soft, "soft", false, "allow clashes, and find the plan with the fewest in --max-colors; a number after a pair is its weight")
 	command.Flags().IntVar(&f.maxColors, "max-colors", 0, "use only the colors 1 to `K`")
 	command.Flags().BoolVar(&f.balance, "balance", false, "even out the sizes of the classes")
 	addChoice(command, &f.minimize, "minimize", "the number of colors or the highest (default span with --gaps, else count)", coloring.Count, coloring.Span)
@@ -69,6 +92,9 @@ func (a *app) color(command *cobra.Command, path string, f *colorFlags) error {
 	if command.Flags().Changed("max-colors") && f.maxColors < 1 {
 		return usagef("--max-colors must be at least 1")
 	}
+	if err := f.checkSoft(); err != nil {
+		return err
+	}
 	if f.output == "-" && f.asJSON {
 		return usagef("--output - and --json would both write to standard output: leave one out")
 	}
@@ -85,12 +111,15 @@ func (a *app) color(command *cobra.Command, path string, f *colorFlags) error {
 	instance.Problem.MaxColors, instance.Problem.Balance, instance.Problem.Minimize = f.maxColors, f.balance, f.minimize
 	options := job.SolverOptions()
 	var stop func()
-	options.Progress, stop = a.liveProgress(options)
+	options.Progress, stop = a.liveProgressOf(instance.Problem.Objective(), options)
 	result, err := coloring.Solve(ctx, instance.Problem, options)
 	stop()
 	report := newColorReport(instance, result, time.Since(began), f.asJSON)
 	if noPlan, ok := errors.AsType[*coloring.NoPlanError](err); ok {
 		report.explain(instance, noPlan)
+		if f.softWouldHelp(noPlan) {
+			report.Error += ". For the plan with the fewest clashes in " + counted(f.maxColors, "color") + ", add --soft"
+		}
 		return errors.Join(&exitError{exitNoPlan, errors.New(report.Error)}, a.print(report, f.asJSON))
 	} else if err != nil {
 		return err
@@ -150,14 +179,16 @@ type colorReport struct {
 }
 
 func newColorReport(instance *files.Instance, result coloring.Result, elapsed time.Duration, withAssignment bool) colorReport {
-	graph := instance.Problem.Graph
 	report := colorReport{
 		summary: summary{
-			Nodes: graph.Nodes(), Conflicts: graph.Conflicts(), Colors: result.Colors, LowerBound: result.LowerBound,
+			Nodes: instance.Problem.Graph.Nodes(), Conflicts: instance.Conflicts(), Colors: result.Colors, LowerBound: result.LowerBound,
 			Highest: int(result.Coloring.Highest()), Minimize: instance.Problem.Objective(),
 			Optimal: result.Optimal, Seconds: elapsed.Seconds(), SolveSeconds: result.Elapsed.Seconds(), Warnings: instance.Warnings,
 		},
 		Assignment: map[string]coloring.Color{},
+	}
+	if instance.Problem.Penalties != nil && len(result.Coloring) == report.Nodes {
+		report.Penalty = &result.Penalty
 	}
 	if withAssignment {
 		for node, color := range result.Coloring {
