@@ -33,8 +33,9 @@ const (
 	// modelingLimit is how long a peer may take to build its model.
 	modelingLimit = time.Minute
 	// defaultCPSAT suits two cores. One runs the complete search, without the linear relaxation, which is weak on these
-	// models. The other takes turns at the local and large neighborhood searches.
-	defaultCPSAT = `num_workers: 2 subsolvers: "no_lp"`
+	// models. The other takes turns at the local and large neighborhood searches. Presolve is kept short, since its
+	// probing would take much of the budget.
+	defaultCPSAT = `num_workers: 2 subsolvers: "no_lp" max_presolve_iterations: 1 cp_model_probing_level: 0 symmetry_level: 0`
 )
 
 func (b *bench) cpsat() rival {
