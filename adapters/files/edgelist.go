@@ -35,10 +35,13 @@ type edgeList struct {
 	legacy       int // the first line that is not UTF-8
 
 	warnedOfUnread bool
+	// doubtsPoints is set while a point in a weight may separate thousands, and no warning has said so.
+	doubtsPoints bool
 }
 
 func readEdgeList(input io.Reader, head []byte, options Options) (*Instance, error) {
-	reader := newRowReader(input, detectDelimiter(head))
+	delimiter := detectDelimiter(head)
+	reader := newRowReader(input, delimiter)
 	var sample []row
 	for len(sample) < sampleRows {
 		r, err := reader.next()
@@ -59,6 +62,7 @@ func readEdgeList(input io.Reader, head []byte, options Options) (*Instance, err
 	if err != nil {
 		return nil, err
 	}
+	list.doubtsPoints = delimiter == ';'
 	for _, r := range sample[list.skip:] {
 		if err := list.add(r); err != nil {
 			return nil, err

@@ -44,6 +44,8 @@ var weighted = []struct {
 	{"the weight first", "weight,u,v\n4,a,b", false, "a~b*4", ""},
 	{"a node named weight", "weight,age,2\nage,sex,3", false, "age~sex*3 age~weight*2", ""},
 	{"a decimal comma", "a;b;2,5\nb;c;1", false, "a~b*2.5 b~c*1", ""},
+	{"a point among semicolons", "a;b;0.125\nb;c;1.200", false, "a~b*0.125 b~c*1.2", `line 2: the weight "1.200" is read as 1.2`},
+	{"a point among commas", "a,b,1.200", false, "a~b*1.2", ""},
 	{"arrows", "a -- b 3\nb -- c 2", false, "a~b*3 b~c*2", ""},
 	{"gaps take the third column", "a,b,3\nb,c,2", true, "a~b*1/3 b~c*1/2", ""},
 	{"gaps and weights", "source,target,gap,weight\na,b,3,7", true, "a~b*7/3", ""},

@@ -7,7 +7,11 @@ import (
 	"strconv"
 )
 
-var weightHeading = regexp.MustCompile(`^weights?$`)
+var (
+	weightHeading = regexp.MustCompile(`^weights?$`)
+	// pointedThousands is how a spreadsheet that writes semicolons may write 1200.
+	pointedThousands = regexp.MustCompile(`^[1-9]\d{0,2}\.\d{3}$`)
+)
 
 // findWeightedHeader knows a header such as "u,v,weight" by its weight alone. Among the first two columns that word
 // could be a node's name, so there it needs a number below it.
@@ -64,6 +68,10 @@ func (e *edgeList) addWeight(r row) error {
 			err = fmt.Errorf("%w; if this row is a header, say --header yes", err)
 		}
 		return &SyntaxError{r.line, err}
+	}
+	if text := r.cell(e.weightColumn); e.doubtsPoints && pointedThousands.MatchString(text) {
+		e.warn(r.line, "the weight %q is read as %v; if the point separates thousands, remove it from all weights", text, weight)
+		e.doubtsPoints = false
 	}
 	e.weights = append(e.weights, weight)
 	return nil
