@@ -112,11 +112,13 @@ func (d database) solve(ctx context.Context, p *problem, job string, seed int) (
 	began := time.Now()
 	err := decodeOutput(command, &result.report)
 	result.took = time.Since(began)
-	if err != nil && result.Status != "not-found" {
+	if result.Status == "not-found" { // a result like any other, though the command fails
+		result.failure, err = noPlan, nil
+	}
+	if err != nil {
 		return result, err
 	}
-	if result.peakMemory = peakMemory(command.ProcessState); err != nil {
-		result.failure = noPlan
+	if result.peakMemory = peakMemory(command.ProcessState); result.failure != "" {
 		return result, nil
 	}
 	colors, err := d.storedPlan(ctx)
