@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"log"
 	"sync"
 	"time"
 
@@ -27,9 +28,11 @@ func (d database) maxKCut(ctx context.Context, p *problem) (score, error) {
 	for core := range peerCores {
 		cores.Go(func() { plans[core], failures[core] = d.restartMaxKCut(ctx, p, core, deadline) })
 	}
-	cutOff := time.AfterFunc(time.Until(deadline), func() { // a call that this misses ends by itself, and does not count
-		_, _ = d.Query(ctx, `SHOW TRANSACTIONS YIELD transactionId AS id, currentQuery WHERE currentQuery STARTS WITH 'CALL gds.maxkcut'
-			TERMINATE TRANSACTIONS id YIELD message RETURN message`, nil)
+	cutOff := time.AfterFunc(time.Until(deadline), func() {
+		if _, err := d.Query(ctx, `SHOW TRANSACTIONS YIELD transactionId AS id, currentQuery WHERE currentQuery STARTS WITH 'CALL gds.maxkcut'
+			TERMINATE TRANSACTIONS id YIELD message RETURN message`, nil); err != nil {
+			log.Printf("GDS was not stopped, so its late calls run to their end, and do not count: %v", err)
+		}
 	})
 	cores.Wait()
 	cutOff.Stop()
