@@ -27,7 +27,7 @@ Three things to try in Browser:
 
   3. Ask for a run from Cypher, and a few seconds later read the answer:
        CREATE (:ColoringRequest {job: 'exams'})
-       MATCH (q:ColoringRequest), (r:ColoringRun {id: q.runId}) RETURN q.status, r.status, r.colors, r.changed
+       MATCH (q:ColoringRequest), (r:ColoringRun {id: q.runId}) RETURN q.status, r.status, r.penalty, r.changed
 
 `
 

@@ -16,7 +16,10 @@ import (
 	"github.com/ssld/ssld/adapters/neo4j/neo4jtest"
 )
 
-const jobFile = "examples/timetable/ssld.yaml"
+const (
+	jobFile       = "examples/timetable/ssld.yaml"
+	packedJobFile = "examples/timetable/packed.yaml"
+)
 
 type demo struct {
 	binary string
@@ -60,8 +63,10 @@ func (d *demo) run(ctx context.Context) (err error) {
 	for _, step := range []struct{ title, args string }{
 		{"What the usual greedy algorithm, DSATUR, would do", bare + "--algorithm dsatur"},
 		{"What SSLD as published would do", bare + "--algorithm ssld --budget 2s"},
-		{"The real job, with a pinned exam and 420 seats to a slot", "run exams --config " + jobFile},
-		{"An audit of what is stored", "check exams --config " + jobFile},
+		{"A timetable with a pinned exam and 420 seats to a slot, but no regard to the students", "run packed --config " + packedJobFile},
+		{"Before: its penalty for exams that are close together", "check exams --config " + jobFile},
+		{"The real job, which spreads each student's exams over 36 slots", "run exams --config " + jobFile},
+		{"After: an audit of what is stored", "check exams --config " + jobFile},
 	} {
 		fmt.Printf("\n%s:\n$ ssld %s\n", step.title, step.args)
 		if err := d.ssld(ctx, strings.Fields(step.args)...).Run(); err != nil {

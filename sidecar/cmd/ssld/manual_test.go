@@ -1,6 +1,7 @@
 package main
 
 import (
+	"encoding/json"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -22,7 +23,7 @@ func read(t *testing.T, path string) string {
 	return string(text)
 }
 
-// example returns a site with an example's data and job file.
+// example returns a site with an example's data and job files.
 func example(t *testing.T, name string) *site {
 	t.Helper()
 	s := newSite(t)
@@ -30,6 +31,11 @@ func example(t *testing.T, name string) *site {
 		t.Fatal(err)
 	}
 	s.job(read(t, "examples/"+name+"/ssld.yaml"))
+	if name == "timetable" {
+		if err := os.WriteFile(filepath.Join(filepath.Dir(s.config), "packed.yaml"), []byte(read(t, "examples/timetable/packed.yaml")), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
 	return s
 }
 
@@ -70,21 +76,29 @@ func (s *site) shell(t *testing.T, page, line string) {
 	}
 }
 
-// Each example's rule is checked here with Cypher of the test's own.
+// Each example's rules are checked, and its penalties recomputed, with Cypher of the test's own.
 func TestExamples(t *testing.T) {
 	for name, test := range map[string]struct {
 		label, property, faults string
 		colors                  int
+		penalties               map[string]string
 	}{
 		"timetable": {"Exam", "slot", `COUNT { (a:Exam)<-[:SITS]-()-[:SITS]->(b:Exam) WHERE a.slot = b.slot } +
-			COUNT { (e:Exam) WHERE e.slot <> e.fixedSlot } +
-			COUNT { MATCH (e:Exam) WITH e.slot AS slot, sum(e.candidates) AS seats WHERE seats > 420 RETURN slot }`, 28},
+			COUNT { (e:Exam) WHERE e.slot <> e.fixedSlot OR NOT e.slot IN range(1, 36) } +
+			COUNT { MATCH (e:Exam) WITH e.slot AS slot, sum(e.candidates) AS seats WHERE seats > 420 RETURN slot }`, 36, map[string]string{
+			"spread":   `MATCH (a:Exam)<-[:SITS]-()-[:SITS]->(b:Exam) WHERE 0 < b.slot - a.slot <= 5 RETURN toInteger(sum(2 ^ (5 - b.slot + a.slot)))`,
+			"same_day": `MATCH (a:Exam)<-[:SITS]-()-[:SITS]->(b:Exam) WHERE a.code < b.code AND (a.slot - 1) / 3 = (b.slot - 1) / 3 RETURN 10 * count(*)`,
+		}},
 		"frequencies": {"Transmitter", "mhz", `COUNT { (t:Transmitter) WHERE NOT t.mhz IN t.tunesTo } + COUNT {
 			MATCH (a:Transmitter), (b:Transmitter) WITH a, b, point.distance(a.position, b.position) AS km
-			WHERE a <> b AND (km < 22 AND a.mhz = b.mhz OR km < 10 AND abs(a.mhz - b.mhz) < 0.59) RETURN a }`, 8},
+			WHERE a <> b AND (km < 22 AND a.mhz = b.mhz OR km < 10 AND abs(a.mhz - b.mhz) < 0.59) RETURN a } + abs(30 - COUNT {
+			MATCH (a:Transmitter), (b:Transmitter) WHERE a.link = b.link AND abs(b.mhz - a.mhz - 9) < 0.01 RETURN a })`, 16, map[string]string{
+			"interference": `MATCH (a:Transmitter), (b:Transmitter) WHERE a.name < b.name AND a.mhz = b.mhz
+				WITH toInteger(point.distance(a.position, b.position)) AS km WHERE km < 50 RETURN sum(50 - km)`,
+		}},
 		"jobshop": {"Operation", "crew", `COUNT { (o:Operation)-[:ON]->(m) WHERE NOT o.crew IN m.crews } + COUNT {
 			MATCH (a:Operation)-[:ON]->(x), (b:Operation)-[:ON]->(y)
-			WHERE a <> b AND a.crew = b.crew AND a.start <= b.start AND b.start - a.end < CASE WHEN x = y THEN 0 ELSE 10 END RETURN a }`, 6},
+			WHERE a <> b AND a.crew = b.crew AND a.start <= b.start AND b.start - a.end < CASE WHEN x = y THEN 0 ELSE 10 END RETURN a }`, 6, nil},
 	} {
 		t.Run(name, func(t *testing.T) {
 			s := example(t, name)
@@ -95,8 +109,48 @@ func TestExamples(t *testing.T) {
 			}
 			equal(t, "colored and labeled", s.count("MATCH (n:"+test.label+") WHERE size(labels(n)) = 2 RETURN count(n."+test.property+")"), report.Nodes)
 			equal(t, "faults", s.count("RETURN "+test.faults), 0)
+			if test.penalties != nil {
+				s.requirePenalties(t, report.Penalty, test.penalties)
+			}
 			s.follow(t, "examples/"+name+"/README.md")
 		})
+	}
+}
+
+// requirePenalties compares a run's penalty, and each that ssld check names, with a statement that recomputes it.
+func (s *site) requirePenalties(t *testing.T, reported *float64, statements map[string]string) {
+	t.Helper()
+	var audit struct{ Penalties map[string]float64 }
+	if err := json.Unmarshal([]byte(s.ssld("check", "--json").exits(0).stdout), &audit); err != nil {
+		t.Fatal(err)
+	}
+	equal(t, "penalties", len(audit.Penalties), len(statements))
+	sum := 0.0
+	for name, statement := range statements {
+		equal(t, name, audit.Penalties[name], float64(s.count(statement)))
+		sum += audit.Penalties[name]
+	}
+	if reported == nil || sum == 0 {
+		t.Fatalf("the example shows no penalty: %v", audit.Penalties)
+	}
+	equal(t, "the run's penalty", *reported, sum)
+}
+
+// Without its penalties, the timetable still fits in few slots, and is what the demo shows it to be: valid, but worse.
+func TestExampleTimetableBeforeAndAfter(t *testing.T) {
+	s := example(t, "timetable")
+	s.job(read(t, "examples/timetable/packed.yaml"))
+	if packed := s.ssld("run", "--json", "--attempts", "30").exits(0).report(); packed.Colors > 28 {
+		t.Errorf("got %+v, want at most 28 colors", packed.summary)
+	}
+	s.job(read(t, "examples/timetable/ssld.yaml"))
+	before := s.ssld("check", "--json").exits(0).report().Penalty
+	after := s.ssld("run", "--json", "--attempts", "30").exits(0).report().Penalty
+	if before == nil || after == nil {
+		t.Fatal("a report has no penalty")
+	}
+	if *after >= *before {
+		t.Errorf("the penalty went from %v to %v", *before, *after)
 	}
 }
 

@@ -1,0 +1,10 @@
+# The rules of ssld.yaml without its penalties. This job packs the exams into as few slots as it can.
+jobs:
+  packed:
+    nodes: {label: Exam, key: code, where: n.term = $term, pinned: fixedSlot, weight: candidates}
+    conflicts:
+      - shared: SITS
+    params: {term: 2027S}
+    colors: {max: 36, capacity: 420}
+    write: {property: slot, label_prefix: Slot_}
+    budget: 2s
