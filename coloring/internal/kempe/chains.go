@@ -126,7 +126,8 @@ func (l *Lane) tryCore(a, b int32, heat float32) {
 		if l.nodes[first].tally == 0 {
 			continue
 		}
-		chain := append(l.chain[:0], first)
+		chain := l.chain[:0]
+		chain = append(chain, first)
 		l.nodes[first].tally = 0
 		for i := 0; i < len(chain); i++ {
 			links := l.links.of(chain[i])

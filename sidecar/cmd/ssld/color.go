@@ -47,8 +47,6 @@ func (f *colorFlags) checkSoft() error {
 		return usagef("--soft minimizes the clashes, and --minimize the colors: leave one out")
 	case f.solver.algorithm != "" && f.solver.algorithm != coloring.SSLDPlus:
 		return usagef("--algorithm %s cannot allow clashes: leave it out, or leave out --soft", f.solver.algorithm)
-	case f.plot != "":
-		return usagef("--plot draws how the number of colors falls, and with --soft it does not: leave one out")
 	}
 	return nil
 }
@@ -111,7 +109,7 @@ func (a *app) color(command *cobra.Command, path string, f *colorFlags) error {
 	instance.Problem.MaxColors, instance.Problem.Balance, instance.Problem.Minimize = f.maxColors, f.balance, f.minimize
 	options := job.SolverOptions()
 	var stop func()
-	options.Progress, stop = a.liveProgressOf(instance.Problem.Objective(), options)
+	options.Progress, stop = a.liveProgress(instance.Problem.Objective(), options)
 	result, err := coloring.Solve(ctx, instance.Problem, options)
 	stop()
 	report := newColorReport(instance, result, time.Since(began), f.asJSON)
@@ -130,6 +128,7 @@ func (a *app) color(command *cobra.Command, path string, f *colorFlags) error {
 // deliver writes a coloring to wherever the flags ask for it.
 func (a *app) deliver(instance *files.Instance, result coloring.Result, report colorReport, path string, f *colorFlags) error {
 	plot := chart.Chart{Title: filepath.Base(path), Series: []chart.Series{{Name: "best so far", Trace: result.Trace, End: result.Elapsed}}, Bound: true}
+	plot.Penalty = f.reading.Soft
 	plotErr := writeFile(f.plot, func(w io.Writer) error { return plot.Draw(w, f.plotFormat()) })
 	writeColors := func(w io.Writer) error { return instance.WriteCSV(w, result.Coloring) }
 	if f.output == "-" {
@@ -200,7 +199,7 @@ func newColorReport(instance *files.Instance, result coloring.Result, elapsed ti
 
 func (r *colorReport) explain(instance *files.Instance, noPlan *coloring.NoPlanError) {
 	r.Status = runner.StatusOf(noPlan)
-	r.Error = noPlan.Explain(func(node int) string { return strconv.Quote(instance.Name(node)) }, func(color coloring.Color) string { return fmt.Sprint(color) })
+	r.Error = noPlan.Reason(func(node int) string { return strconv.Quote(instance.Name(node)) }, func(color coloring.Color) string { return fmt.Sprint(color) })
 	if !noPlan.Infeasible() {
 		for _, node := range noPlan.Nodes {
 			r.Unplaced = append(r.Unplaced, sidecar.ValueOf(instance.Name(node)))

@@ -15,14 +15,9 @@ const (
 	clearLine      = "\r\x1b[K"
 )
 
-// liveProgress is liveProgressOf for a solve that minimizes colors.
-func (a *app) liveProgress(options coloring.Options) (report func(coloring.Progress), stop func()) {
-	return a.liveProgressOf(coloring.Count, options)
-}
-
-// liveProgressOf keeps one line of the terminal up to date during a solve. Pass report to the solver, and call stop
+// liveProgress keeps one line of the terminal up to date during a solve. Pass report to the solver, and call stop
 // before anything else is printed. Where standard error is no terminal it does nothing.
-func (a *app) liveProgressOf(objective coloring.Objective, options coloring.Options) (report func(coloring.Progress), stop func()) {
+func (a *app) liveProgress(objective coloring.Objective, options coloring.Options) (report func(coloring.Progress), stop func()) {
 	if !a.terminal {
 		return nil, func() {}
 	}

@@ -74,7 +74,7 @@ func (a *app) run(command *cobra.Command, args []string, f *runFlags) error {
 		if err := order.Input.CheckOverwrite(f.overwrite); err != nil {
 			return err
 		}
-		report, stop := a.liveProgressOf(order.Input.Problem.Objective(), job.SolverOptions())
+		report, stop := a.liveProgress(order.Input.Problem.Objective(), job.SolverOptions())
 		defer stop()
 		order.Progress = report
 		if f.dryRun {
