@@ -51,11 +51,6 @@ func (f *colorFlags) checkSoft() error {
 	return nil
 }
 
-// softWouldHelp reports whether the plan failed for lack of colors, and not for a node's own list, which stays hard.
-func (f *colorFlags) softWouldHelp(noPlan *coloring.NoPlanError) bool {
-	return f.maxColors > 0 && !f.reading.Soft && noPlan.Obstacle != coloring.EmptyList && noPlan.Obstacle != coloring.BeyondMax
-}
-
 func (a *app) colorCommand() *cobra.Command {
 	var f colorFlags
 	command := &cobra.Command{
@@ -115,7 +110,7 @@ func (a *app) color(command *cobra.Command, path string, f *colorFlags) error {
 	report := newColorReport(instance, result, time.Since(began), f.asJSON)
 	if noPlan, ok := errors.AsType[*coloring.NoPlanError](err); ok {
 		report.explain(instance, noPlan)
-		if f.softWouldHelp(noPlan) {
+		if noPlan.TooFewColors() && !f.reading.Soft {
 			report.Error += ". For the plan with the fewest clashes in " + counted(f.maxColors, "color") + ", add --soft"
 		}
 		return errors.Join(&exitError{exitNoPlan, errors.New(report.Error)}, a.print(report, f.asJSON))
