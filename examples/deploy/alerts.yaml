@@ -6,7 +6,7 @@ groups:
         expr: absent(ssld_database_up)
         for: 5m
         annotations:
-          summary: No ssld replica is being scraped, so nothing mends the plans.
+          summary: No ssld replica is being scraped, so nothing repairs the plans.
       - alert: SsldCannotReachNeo4j
         expr: ssld_database_up == 0
         for: 5m

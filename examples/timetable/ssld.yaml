@@ -27,4 +27,4 @@ jobs:
     budget: 5s
     schedule: "0 2 * * *"       # look for a better timetable every night
     timezone: Europe/Paris
-    watch: 2s                   # and mend it by day, moving as few exams as possible
+    watch: 2s                   # and repair it by day, moving as few exams as possible

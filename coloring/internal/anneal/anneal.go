@@ -8,6 +8,7 @@ import (
 
 	"github.com/ssld/ssld/coloring/internal/network"
 	"github.com/ssld/ssld/coloring/internal/rng"
+	"github.com/ssld/ssld/coloring/internal/rule"
 	"github.com/ssld/ssld/coloring/internal/sched"
 )
 
@@ -63,8 +64,11 @@ func (l *Lane) visit(v int32, temperature float64) int {
 	tries := min(size-1, maxTries)
 	for try := range tries {
 		value := int32(l.random.Below(size))
-		if try == 0 && current > 0 { // among many colors, chance would seldom find the few that cost nothing
+		// Among many colors, chance would seldom find the few that cost nothing.
+		if try == 0 && current > 0 {
 			value = l.favorite(v, value)
+		} else if try == 1 && current > 0 {
+			value = l.partner(v, value)
 		}
 		if value == s.Value[v] {
 			continue
@@ -86,6 +90,24 @@ func (l *Lane) favorite(v, fallback int32) int32 {
 	color := l.net.Preferred(variable.Nodes[0], l.random.Uint64())
 	value := sort.Search(variable.Size(), func(value int) bool { return variable.Colors(int32(value))[0] >= color })
 	if color == 0 || value == variable.Size() {
+		return fallback
+	}
+	return int32(value)
+}
+
+// partner returns the value that lies one gap from a random neighbor, if the scale rises with the colors.
+func (l *Lane) partner(v, fallback int32) int32 {
+	variable := &l.net.Variables[v]
+	arcs := l.net.Soft.Of(variable.Nodes[0])
+	if len(arcs) == 0 {
+		return fallback
+	}
+	arc := arcs[l.random.Below(len(arcs))]
+	relation := &l.net.Relations[arc.Relation]
+	at := relation.Scale.At(l.state.Color[arc.Node]) + relation.Gap*float64(2*l.random.Below(2)-1)
+	at -= relation.Gap - rule.LeastDistance(relation.Gap)
+	value := sort.Search(variable.Size(), func(value int) bool { return relation.Scale.At(variable.Colors(int32(value))[0]) >= at })
+	if value == variable.Size() {
 		return fallback
 	}
 	return int32(value)

@@ -34,35 +34,80 @@ func newChains(t *Tables) chains {
 	}
 }
 
-// tryChains gives every chain of two colors its chance to swap them.
-func (l *Lane) tryChains(a, b int32, heat float32) {
+// subtractCosts prepares the prices of moves from one color to another, and returns how many variables the two have.
+func (l *Lane) subtractCosts(a, b int32) int {
 	kernel.Mix(l.difference, 1, l.costRow(b), -1, l.costRow(a))
 	for layer := range l.layers { // pairs within the two classes stay as they are
 		l.difference[layer*l.colors+int(a)], l.difference[layer*l.colors+int(b)] = 0, 0
 	}
 	size := len(l.members[a]) + len(l.members[b])
 	l.work += 40 + size*(10+l.stride/16)
-	l.accepted = l.accepted[:0]
-	peeled := l.peel(l.enter(b, a, -1, l.enter(a, b, 1, 0)), heat)
-	if l.coreCredit += size; peeled < size && l.random.Below(coreEvery) == 0 {
-		l.tryCore(a, b, heat)
-	}
-	for _, root := range l.accepted {
-		l.swap(append(l.chain[:0], root), a, b)
-	}
+	return size
 }
 
-// enter prices the move of each member of a class to another, and queues those with at most one link into it. It returns
-// the new length of the queue.
-func (l *Lane) enter(from, to int32, sign float32, queued int) int {
+// price returns, times a sign, what it costs each member of a class to move to the other. The sign is 1 in the direction
+// that subtractCosts was given.
+func (l *Lane) price(from, to int32, sign float32) []float32 {
 	members := l.members[from]
-	prices, tallies, mask := l.prices[:len(members)], l.tallies[int(to)*l.variables:][:l.variables], uint32(1)<<l.countBits-1
+	prices := l.prices[:len(members)]
 	kernel.Dots(prices, l.difference, l.rows, members)
 	if l.own != nil {
 		for i, v := range members {
 			prices[i] += sign * (l.own[int(v)*l.colors+int(to)] - l.own[int(v)*l.colors+int(from)])
 		}
 	}
+	return prices
+}
+
+// tryExchange tries to swap two whole classes, which is the only way to another color once no more may be in use.
+func (l *Lane) tryExchange(a, b int32, heat float32) {
+	l.subtractCosts(a, b)
+	var cost float32
+	for _, price := range l.price(a, b, 1) {
+		cost += price
+	}
+	for _, price := range l.price(b, a, -1) {
+		cost -= price
+	}
+	if cost < heat*l.random.Exponential() {
+		l.chain = append(append(l.chain[:0], l.members[a]...), l.members[b]...)
+		l.recolor(l.chain, a, b, cost)
+	}
+}
+
+// tryChains gives every chain of two colors its chance to swap them.
+func (l *Lane) tryChains(a, b int32, heat float32) {
+	size := l.subtractCosts(a, b)
+	l.accepted = l.accepted[:0]
+	peeled := l.peel(l.enter(b, a, -1, l.enter(a, b, 1, 0)), heat)
+	for _, root := range l.accepted {
+		if l.nodes[root].tally == 0 && !l.swap(append(l.chain[:0], root), a, b) {
+			l.tryInPairs(root, l.queue[:peeled], a, b, heat)
+		}
+	}
+	if l.coreCredit += size; peeled < size && l.random.Below(coreEvery) == 0 {
+		l.tryCore(a, b, heat)
+	}
+}
+
+// tryInPairs looks for a second tree that makes room for one which a limit has refused, as a full class does.
+func (l *Lane) tryInPairs(root int32, peeled []int32, a, b int32, heat float32) {
+	const tries = 8
+	l.work += 5 * tries
+	for range tries {
+		other := peeled[l.random.Below(len(peeled))]
+		if l.nodes[other].tally == 0 && l.color[other] != l.color[root] &&
+			l.nodes[root].cost+l.nodes[other].cost < heat*l.random.Exponential() && l.swap(append(l.chain[:0], root, other), a, b) {
+			return
+		}
+	}
+}
+
+// enter prices the move of each member of a class to another, and queues those with at most one link into it. It returns
+// the new length of the queue.
+func (l *Lane) enter(from, to int32, sign float32, queued int) int {
+	members, prices := l.members[from], l.price(from, to, sign)
+	tallies, mask := l.tallies[int(to)*l.variables:][:l.variables], uint32(1)<<l.countBits-1
 	if l.softShare > 0 { // a chain would part a variable from those that it is linked to within its class, unpriced
 		for i, v := range members {
 			if l.tallies[int(from)*l.variables+int(v)] != 0 {
@@ -123,7 +168,7 @@ func (l *Lane) tryCore(a, b int32, heat float32) {
 	}
 	// A tally of 0 marks those that have been reached.
 	for _, first := range core {
-		if l.nodes[first].tally == 0 {
+		if l.nodes[first].tally&mask <= 1 {
 			continue
 		}
 		chain := l.chain[:0]
@@ -155,9 +200,10 @@ func (l *Lane) tryCycles(roots []int32, a, b int32, heat float32) {
 	}
 }
 
-// swap exchanges two colors on the variables of a chain and on all that were peeled off into them, if the limits allow.
-func (l *Lane) swap(chain []int32, a, b int32) {
+// swap exchanges two colors on some variables and on all that were peeled off into them, if the limits allow.
+func (l *Lane) swap(chain []int32, a, b int32) bool {
 	var cost float32
+	roots := len(chain)
 	for _, v := range chain {
 		cost += l.nodes[v].cost
 	}
@@ -166,13 +212,25 @@ func (l *Lane) swap(chain []int32, a, b int32) {
 			chain = append(chain, child)
 		}
 	}
-	if l.chain = chain; l.limits != nil && !l.admit(chain, a, b) {
-		return
+	if l.chain = chain; !l.recolor(chain, a, b, cost) {
+		return false
 	}
-	for _, v := range chain {
+	for _, root := range chain[:roots] {
+		l.nodes[root].tally = 1 // as if peeled off, so that its cost, which no longer holds, is not used again
+	}
+	return true
+}
+
+// recolor exchanges two colors on some variables at a known cost, if the limits allow.
+func (l *Lane) recolor(variables []int32, a, b int32, cost float32) bool {
+	if l.limits != nil && !l.admit(variables, a, b) {
+		return false
+	}
+	for _, v := range variables {
 		l.move(v, a+b-l.color[v])
 	}
 	l.penalty += float64(cost) * l.unit
+	return true
 }
 
 // admit makes the swap in the limits' state, and takes it back if that breaks one.

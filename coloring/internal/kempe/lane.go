@@ -87,8 +87,11 @@ func (l *Lane) Run(meter *sched.Meter, temperature float64) {
 			debt -= float64(l.work) * (1 - l.softShare)
 			continue
 		}
-		color := int32(l.random.Below(l.colors))
-		l.tryChains(color, l.otherColor(color), heat)
+		if a, b := l.twoColors(); l.net.MaxColors > 0 && l.random.Below(2) == 0 {
+			l.tryExchange(a, b, heat)
+		} else {
+			l.tryChains(a, b, heat)
+		}
 		debt += float64(l.work) * l.softShare
 	}
 }
@@ -100,6 +103,17 @@ func (l *Lane) Uphill(meter *sched.Meter, temperature float64) []float64 {
 	l.Run(meter, temperature)
 	l.uphill = nil
 	return costs
+}
+
+// twoColors draws any two, or at times a variable's own and its cheapest, which among many colors chance would seldom pair.
+func (l *Lane) twoColors() (a, b int32) {
+	if l.cheapest != nil && l.random.Below(4) == 0 {
+		if v := l.random.Below(l.variables); l.color[v] != l.cheapest[v] {
+			return l.color[v], l.cheapest[v]
+		}
+	}
+	a = int32(l.random.Below(l.colors))
+	return a, l.otherColor(a)
 }
 
 func (l *Lane) otherColor(color int32) int32 {

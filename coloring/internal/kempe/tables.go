@@ -36,8 +36,10 @@ type Tables struct {
 	layers []layer
 	stride int
 	costs  []float32
-	// own[v*colors+c] is what color c costs variable v by itself. It is nil if that is always 0.
-	own []float32
+	// own[v*colors+c] is what color c costs variable v by itself. It is nil if that is always 0, and then so
+	// is cheapest, which holds a color of the least such cost for each variable.
+	cheapest []int32
+	own      []float32
 	// unit is the penalty that a cost of 1 stands for.
 	unit float64
 	// links joins the variables that have any arc.
@@ -196,6 +198,9 @@ func (t *Tables) fillCosts(meter *sched.Meter) bool {
 	t.unit, t.costs = kernel.PowerOfTwo(highest), make([]float32, t.colors*t.stride)
 	for _, cost := range own {
 		t.own = append(t.own, float32(min(cost/t.unit, barred)))
+	}
+	for costs := range slices.Chunk(t.own, t.colors) {
+		t.cheapest = append(t.cheapest, int32(slices.Index(costs, slices.Min(costs))))
 	}
 	for i, l := range t.layers {
 		for cell, cost := range l.table {

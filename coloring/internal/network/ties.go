@@ -137,7 +137,7 @@ func (t *joiner) join(v *Variable, group []int32, limit int) (rows []int32, join
 	domain, sampled := t.groupDomain(group)
 	exact := slices.IndexFunc(links, func(arc Arc) bool {
 		r := &t.Relations[arc.Relation]
-		return r.Kind == rule.Exactly && r.Scale.Injective && r.Scale.Modulo == 0
+		return r.Ties() && r.Scale.Modulo == 0
 	})
 	if exact < 0 && v.Size()*len(domain) > maxJoinWork {
 		return nil, false

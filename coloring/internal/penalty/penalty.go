@@ -46,6 +46,9 @@ func Minimize(n *network.Network, start []int32, settings Settings) Result {
 	s := &search{Settings: settings, net: n, best: Result{Values: start, Penalty: n.Penalty(start)}}
 	s.horizon, s.slice = sched.NewHorizon(s.Pool.Limit, s.Rounds), sched.Slice(n.Size())
 	if !s.over() {
+		s.descend()
+	}
+	if !s.over() {
 		s.choose()
 	}
 	s.best.Rounds = s.horizon.Rounds
@@ -58,6 +61,15 @@ type search struct {
 	horizon *sched.Horizon
 	slice   int64
 	best    Result
+}
+
+// descend takes the single moves that gain at once, such as to a color that a node prefers. It needs no tables, so a
+// budget that is too short for those gets this much.
+func (s *search) descend() {
+	lane := anneal.NewLane(s.net, rng.New(s.Seed, 0))
+	lane.Load(s.best.Values, s.best.Penalty)
+	lane.Run(s.Pool.Limit.Share(0.1).Meter(s.slice), 0)
+	s.offer(lane.Values(), "descent")
 }
 
 // choose runs the Kempe search on a network whose hard rules block single moves. On any other, annealing and

@@ -24,7 +24,7 @@ func TestTheResultIsValidBetterAndTheSameOnAnyWorkers(t *testing.T) {
 			t.Fatalf("seed %d: from %v came %+v and %+v, of which the first is valid: %v, at %v", seed, before, one, two, valid, penalty)
 		}
 	}
-	if len(sources) != 3 {
+	if len(sources) != 4 {
 		t.Errorf("not every search made an improvement: %v", sources)
 	}
 }
