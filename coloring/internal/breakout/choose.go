@@ -10,9 +10,6 @@ import (
 	"github.com/ssld/ssld/coloring/internal/spec"
 )
 
-// One varied choice in freshEvery gives up many classes.
-const freshEvery = 16
-
 // A selection is a set of open colors in the making.
 //
 // The colors of tied nodes are only of use together, so it thinks in values: a color that no open value has is closed,
@@ -27,17 +24,12 @@ type selection struct {
 }
 
 // chooseColors returns at most count of the candidates, in their order: most of the larger classes of an assignment,
-// the wished colors if they fit, and random others. With vary, it gives up one class more than it has to, and at times
-// many, since the right colors may have nothing in common with those in use.
-func chooseColors(l *layout, random *rng.Source, candidates, wish, values []int32, count int, vary bool) []int32 {
+// the wished colors if they fit, and random others. It gives up some classes more than it has to.
+func chooseColors(l *layout, random *rng.Source, candidates, wish, values []int32, count, giveUp int) []int32 {
 	s := &selection{layout: l, random: random, number: spec.NewNumbering(candidates), open: make([]bool, len(candidates)+1)}
 	classes := s.classesByWorth(values)
 	keep := min(count, len(classes))
-	if vary && keep > 1 {
-		if keep--; random.Below(freshEvery) == 0 {
-			keep = random.Below(keep)
-		}
-	}
+	keep = max(keep-giveUp, min(keep, 1))
 	for _, class := range classes[:keep] {
 		s.open[class] = true
 	}

@@ -84,7 +84,7 @@ func (d *descent) start(meter *sched.Meter) bool {
 	colors := slices.DeleteFunc(slices.Clone(l.colors), func(color int32) bool { return color > aim.highest })
 	choosing := len(colors) > aim.maxUsed
 	if choosing { // which colors are open matters as much as how many
-		colors = chooseColors(l, &d.random, colors, d.wish(meter), values, aim.maxUsed, d.tries > 0 && d.random.Float() < tradeShare)
+		colors = chooseColors(l, &d.random, colors, d.wish(meter), values, aim.maxUsed, d.classesToTrade(aim.maxUsed))
 	}
 	d.tries++
 	open := l.restrict(colors)
@@ -102,6 +102,19 @@ func (d *descent) start(meter *sched.Meter) bool {
 		d.left = sched.Unlimited / 2
 	}
 	return started
+}
+
+// classesToTrade is mostly one or none. While the colors are too many for a valid plan it is at times any number, since
+// the right colors may have nothing in common with those in use.
+func (d *descent) classesToTrade(open int) int {
+	const freshEvery = 8
+	switch {
+	case d.tries == 0 || d.random.Float() >= tradeShare:
+		return 0
+	case d.best.used > d.s.maxUsed && d.random.Below(freshEvery) == 0:
+		return 1 + d.random.Below(open+1)
+	}
+	return 1
 }
 
 // wish returns colors that would help a conflicted variable of the miss, or nil.
