@@ -3,7 +3,6 @@ package coloring
 import (
 	"fmt"
 	"iter"
-	"maps"
 	"math"
 	"slices"
 )
@@ -21,14 +20,18 @@ const (
 	GapTooSmall   FaultKind = "gap"             // the colors of Node and Other are closer than Amount
 	OffPin        FaultKind = "pinned"          // Node has Color and is pinned to another
 	NotAllowed    FaultKind = "not-allowed"     // Node has Color, which is not on its list
-	OutOfRange    FaultKind = "out-of-range"    // Node has Color, which is beyond the palette or the most colors
-	OverCapacity  FaultKind = "over-capacity"   // the nodes of Color weigh Amount
+	OutOfRange    FaultKind = "out-of-range"    // Node has Color, and is or runs beyond the palette or the most colors
+	OverCapacity  FaultKind = "over-capacity"   // the nodes that occupy Color weigh Amount
 	TooManyColors FaultKind = "too-many-colors" // Amount colors are in use
 
 	NotApart       FaultKind = "apart"            // Node and Other break Rule, whose gap for them is Amount
 	NotTogether    FaultKind = "together"         // Node and Other break Rule
 	NotExactly     FaultKind = "exactly"          // Node and Other break Rule, whose gap for them is Amount
 	TooManyChanges FaultKind = "too-many-changes" // Amount nodes have left their stored colors
+
+	Overlap   FaultKind = "overlap"    // Node and Other conflict, and one still occupies Color, the first of the other
+	NotBefore FaultKind = "before"     // Node is not before Other as Rule asks, whose gap for them is Amount
+	OverLimit FaultKind = "over-limit" // with Node, which has Color, Amount nodes of Rule's Group count against its limit
 )
 
 // A Fault is one broken rule. Its kind says which of the other fields count.
@@ -39,6 +42,8 @@ type Fault struct {
 	Amount      float64
 	// Rule is an index into Problem.Rules.
 	Rule int
+	// Group is an index into that rule's Groups.
+	Group int
 }
 
 // Check yields every fault of a coloring: first by node, then by rule, then by color. Nodes beyond the end of the coloring count as
@@ -77,7 +82,7 @@ func (c *checker) checkNode(node int) bool {
 		fault.Kind = OffPin
 	case c.Allowed != nil && c.Allowed[node] != nil && !slices.Contains(c.Allowed[node], fault.Color):
 		fault.Kind = NotAllowed
-	case fault.Color > c.last:
+	case c.lastOf(node, fault.Color) > c.last:
 		fault.Kind = OutOfRange
 	default:
 		return true
@@ -96,20 +101,36 @@ func (c *checker) checkConflicts(node int) bool {
 			if !c.yield(Fault{Kind: Clash, Node: int(other), Other: node, Color: color}) {
 				return false
 			}
-		} else if g.gaps != nil {
-			if gap := g.gaps[g.adjacency.Offsets[node]+i]; c.closerThan(gap, color, colors[other]) &&
-				!c.yield(Fault{Kind: GapTooSmall, Node: int(other), Other: node, Amount: gap}) {
-				return false
-			}
+		} else if (g.gaps != nil || c.Durations != nil) && colors[other] != None && !c.checkDistance(int(other), node, g.adjacency.Offsets[node]+i) {
+			return false
 		}
 	}
 	return true
 }
 
+// checkDistance looks at two nodes that an arc joins, and that have different colors.
+func (c *checker) checkDistance(node, other, arc int) bool {
+	end, start := c.facingEnds(node, other, c.colors)
+	switch {
+	case start <= end:
+		return c.yield(Fault{Kind: Overlap, Node: node, Other: other, Color: start})
+	case c.Graph.gaps != nil && c.closerThan(c.Graph.gaps[arc], end, start):
+		return c.yield(Fault{Kind: GapTooSmall, Node: node, Other: other, Amount: c.Graph.gaps[arc]})
+	}
+	return true
+}
+
+// facingEnds returns the last color of whichever node starts earlier, and the first color of the other.
+func (p *Problem) facingEnds(node, other int, colors Coloring) (end, start Color) {
+	if colors[other] < colors[node] {
+		node, other = other, node
+	}
+	return p.lastOf(node, colors[node]), colors[other]
+}
+
 // closerThan is false for a color that has no position.
-func (p Problem) closerThan(gap float64, a, b Color) bool {
-	return min(a, b) > None && (p.Palette == nil || int(max(a, b)) <= len(p.Palette)) &&
-		math.Abs(p.position(a)-p.position(b)) < leastDistance(gap)
+func (p *Problem) closerThan(gap float64, a, b Color) bool {
+	return (p.Palette == nil || int(max(a, b)) <= len(p.Palette)) && math.Abs(p.position(a)-p.position(b)) < leastDistance(gap)
 }
 
 // leastDistance is a gap less its tolerance, which even for the widest is far below a whole color.
@@ -124,13 +145,8 @@ func (c *checker) checkChanges() bool {
 }
 
 func (c *checker) checkClasses() {
-	if c.Capacity > 0 {
-		loads := c.loads(c.colors)
-		for _, color := range slices.Sorted(maps.Keys(loads)) {
-			if loads[color] > c.Capacity*(1+tolerance) && !c.yield(Fault{Kind: OverCapacity, Color: color, Amount: loads[color]}) {
-				return
-			}
-		}
+	if (c.Capacity > 0 || c.Capacities != nil) && !c.checkLoads() {
+		return
 	}
 	// Without a palette, too many colors show as colors out of range.
 	if c.Palette != nil && c.MaxColors > 0 && c.colors.Count() > c.MaxColors {

@@ -11,14 +11,19 @@ import (
 // checkRules reports each pair once for each rule and gap, however often it is listed.
 func (c *checker) checkRules() bool {
 	for index, rule := range c.Rules {
+		if !c.checkLimits(index) {
+			return false
+		}
 		reported := map[Fault]bool{}
-		for pair := range rule.AllPairs() {
-			if !c.breaks(rule, pair, c.colors) {
+		for pair, backGap := range rule.pairsWithBackGaps() {
+			if !c.breaks(&rule, pair, backGap, c.colors) {
 				continue
 			}
-			fault := Fault{
-				Kind: FaultKind(cmp.Or(rule.Kind, Apart)), Rule: index,
-				Node: min(pair.Node, pair.Other), Other: max(pair.Node, pair.Other), Amount: pair.Gap,
+			fault := Fault{Kind: FaultKind(cmp.Or(rule.Kind, Apart)), Rule: index, Node: pair.Node, Other: pair.Other, Amount: pair.Gap}
+			if rule.Directed && rule.comesFirst(c.colors[pair.Other], c.colors[pair.Node]) {
+				fault.Node, fault.Other, fault.Amount = pair.Other, pair.Node, backGap
+			} else if !rule.Directed && rule.Kind != Before {
+				fault.Node, fault.Other = min(pair.Node, pair.Other), max(pair.Node, pair.Other)
 			}
 			if !reported[fault] && !c.yield(fault) {
 				return false
@@ -29,27 +34,51 @@ func (c *checker) checkRules() bool {
 	return true
 }
 
-func (p Problem) exists(color Color) bool { return color > None && color <= p.lastColor() }
+func (p *Problem) exists(color Color) bool { return color > None && color <= p.lastColor() }
 
 // breaks is false for a pair in which a node has no color that exists.
-func (p Problem) breaks(rule Rule, pair Pair, colors Coloring) bool {
+func (p *Problem) breaks(rule *Rule, pair Pair, backGap float64, colors Coloring) bool {
 	a, b := colors[pair.Node], colors[pair.Other]
 	if !p.exists(a) || !p.exists(b) {
 		return false
 	}
-	distance := rule.distance(a, b, p.position)
 	switch rule.Kind {
 	case Together:
-		return distance > 0
+		return rule.distance(a, b, p.position) > 0
 	case Exactly:
-		return math.Abs(distance-pair.Gap) > pair.Gap-leastDistance(pair.Gap)
+		return math.Abs(rule.distance(a, b, p.position)-pair.Gap) > pair.Gap-leastDistance(pair.Gap)
+	case Before:
+		distance := p.distanceBetween(rule, pair, colors, place)
+		return !rule.comesFirst(a, b) || distance == 0 || distance < leastDistance(pair.Gap)
 	default:
+		if rule.comesFirst(b, a) {
+			pair.Gap = backGap
+		}
+		distance := p.distanceBetween(rule, pair, colors, p.position)
 		return distance == 0 || distance < leastDistance(pair.Gap)
 	}
 }
 
+func place(color Color) float64 { return float64(color) }
+
+func (r *Rule) comesFirst(a, b Color) bool {
+	if r.By != nil {
+		return r.By[a-1] < r.By[b-1]
+	}
+	return a < b
+}
+
+// distanceBetween measures from the end of one node to the start of the other, unless the rule compares first colors.
+func (p *Problem) distanceBetween(rule *Rule, pair Pair, colors Coloring, position func(Color) float64) float64 {
+	if p.Durations == nil || rule.By != nil || rule.Modulo > 0 {
+		return rule.distance(colors[pair.Node], colors[pair.Other], position)
+	}
+	end, start := p.facingEnds(pair.Node, pair.Other, colors)
+	return rule.distance(min(end, start), start, position)
+}
+
 // distance measures between two colors, which lie at their positions unless the rule has values of its own.
-func (r Rule) distance(a, b Color, position func(Color) float64) float64 {
+func (r *Rule) distance(a, b Color, position func(Color) float64) float64 {
 	x, y := position(a), position(b)
 	if r.By != nil {
 		x, y = r.By[a-1], r.By[b-1]
@@ -73,9 +102,10 @@ func (p Problem) PenaltySums(coloring Coloring) []float64 {
 	copy(colors, coloring)
 	for i, penalty := range p.Penalties {
 		if penalty.Rule != nil {
-			for pair := range penalty.Rule.AllPairs() {
-				sums[i] += pair.Weight * p.pairCost(penalty, pair, colors)
+			for pair, backGap := range penalty.Rule.pairsWithBackGaps() {
+				sums[i] += pair.Weight * p.pairCost(&penalty, pair, backGap, colors)
 			}
+			sums[i] += p.costOverLimits(penalty.Rule, colors)
 			continue
 		}
 		for node, color := range colors {
@@ -98,12 +128,12 @@ func (p Problem) Penalty(coloring Coloring) float64 {
 	return total
 }
 
-func (p Problem) pairCost(penalty Penalty, pair Pair, colors Coloring) float64 {
+func (p *Problem) pairCost(penalty *Penalty, pair Pair, backGap float64, colors Coloring) float64 {
 	if penalty.ByDistance == nil {
-		return oneIf(p.breaks(*penalty.Rule, pair, colors))
+		return oneIf(p.breaks(penalty.Rule, pair, backGap, colors))
 	}
-	if a, b := colors[pair.Node], colors[pair.Other]; p.exists(a) && p.exists(b) {
-		if distance := penalty.Rule.distance(a, b, func(color Color) float64 { return float64(color) }); distance < float64(len(penalty.ByDistance)) {
+	if p.exists(colors[pair.Node]) && p.exists(colors[pair.Other]) {
+		if distance := p.distanceBetween(penalty.Rule, pair, colors, place); distance < float64(len(penalty.ByDistance)) {
 			return penalty.ByDistance[int(distance)]
 		}
 	}
@@ -115,6 +145,8 @@ func (p Problem) nodeCost(penalty Penalty, node int, color Color) float64 {
 	case !p.exists(color):
 	case penalty.Change:
 		return oneIf(p.moved(node, color))
+	case penalty.Late != nil:
+		return max(float64(p.lastOf(node, color))-penalty.Late[node], 0)
 	case penalty.Prefer != nil:
 		return oneIf(penalty.Prefer[node] != nil && !slices.Contains(penalty.Prefer[node], color))
 	case int(color) <= len(penalty.ColorCosts):

@@ -25,7 +25,11 @@ const (
 
 	TiedApart     Obstacle = "tied-apart"      // each of Nodes must be together with the next, and the first apart from the last
 	NoJointColor  Obstacle = "no-joint-color"  // no colors suit all the tied Nodes; if Need is set, it is their weight, above Limit
-	PinsBreakRule Obstacle = "pins-break-rule" // the two Nodes have one color each, and those break a rule that keeps them apart
+	PinsBreakRule Obstacle = "pins-break-rule" // the two Nodes have one color each, and those break a rule between them
+
+	Cycle        Obstacle = "cycle"          // each of Nodes must be before the next, and the last before the first
+	ChainTooLong Obstacle = "chain-too-long" // each of Nodes must be before the next, so the last ends at Need or later, above Limit
+	HubTooBusy   Obstacle = "hub-too-busy"   // Nodes share a limited resource, so the last ends at Need or later, above Limit
 )
 
 // NoPlanError is what Solve and Repair return when they have no valid coloring.
@@ -55,7 +59,7 @@ func (e *NoPlanError) Error() string {
 // TooFewColors reports whether the limit on the colors is, or may be, what stands in the way. Making the conflicts
 // penalties would then give the plan with the fewest clashes.
 func (e *NoPlanError) TooFewColors() bool {
-	return slices.Contains([]Obstacle{"", CliqueTooLarge, Exhausted}, e.Obstacle) && e.Changes == 0 && e.Limit > 0 && e.Limit < float64(MaxColor)
+	return slices.Contains([]Obstacle{"", CliqueTooLarge, Exhausted, HubTooBusy}, e.Obstacle) && e.Changes == 0 && e.Limit > 0 && e.Limit < float64(MaxColor)
 }
 
 // Explain says why there is no coloring and what would help, with the caller's names for nodes and colors.
@@ -137,7 +141,18 @@ func (e *NoPlanError) Reason(node func(int) string, color func(Color) string) st
 			reason, advice = fmt.Sprintf("%s must be together and weigh %s, and the capacity is %s", all, need, limit), "raise the capacity, or part them"
 		}
 	case PinsBreakRule:
-		reason, advice = fmt.Sprintf("the fixed colors of %s and %s break a rule that keeps them apart", node(e.Nodes[0]), node(e.Nodes[1])), "move a pin"
+		reason, advice = fmt.Sprintf("the fixed colors of %s and %s break a rule between them", node(e.Nodes[0]), node(e.Nodes[1])), "move a pin"
+	case Cycle:
+		reason = fmt.Sprintf("%s form a cycle: each must be before the next, and the last before %s", all, node(e.Nodes[0]))
+		advice = "remove or reverse one of those pairs"
+	case ChainTooLong:
+		reason = fmt.Sprintf("%s must follow each other, so the last cannot end before place %s, and must end by place %s", all, need, limit)
+		if advice = allowMore + ", move a pin, or shorten one of them"; len(e.Nodes) == 1 {
+			reason = fmt.Sprintf("%s cannot end before place %s, and must end by place %s", all, need, limit)
+		}
+	case HubTooBusy:
+		reason = fmt.Sprintf("%s have to take turns, so the last cannot end before place %s, and only %s may be used", all, need, limit)
+		advice = allowMore + ", or share out their work"
 	}
 	if e.Tied {
 		reason = "counting each node as one with those that must be together with it, " + reason

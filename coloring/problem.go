@@ -27,9 +27,16 @@ type Problem struct {
 	Capacity float64
 	// Balance evens out the weights of the classes, as far as that goes without adding a color.
 	Balance bool
-	// Minimize defaults to LeastPenalty if there are Penalties, to Span if there are gaps and no Palette, and otherwise
-	// to Count.
+	// Minimize defaults to LeastPenalty if there are Penalties; to Span if there are Durations, a Before among the Rules,
+	// or gaps and no Palette; and otherwise to Count.
 	Minimize Objective
+
+	// Durations holds how many consecutive colors each node occupies, from 1. A coloring gives the first, and all must
+	// exist. Conflicts then forbid an overlap, a gap runs from the earlier node's last color to the later one's first, and
+	// a node weighs on every color that it occupies. Pins, lists, Balance and the count of colors go by first colors.
+	Durations []int
+	// Capacities holds a capacity for each color that exists, from color 1, or +Inf for none. Capacity holds as well.
+	Capacities []float64
 
 	// Rules must hold, as the Graph's conflicts must.
 	Rules []Rule
@@ -48,8 +55,8 @@ type Objective string
 // The objectives.
 const (
 	Count Objective = "count" // the number of distinct colors
-	Span  Objective = "span"  // the highest color
-	// LeastPenalty is the sum of the penalties. It needs a Palette or MaxColors.
+	Span  Objective = "span"  // the highest color that is occupied
+	// LeastPenalty is the sum of the penalties. It needs a Palette, MaxColors or a penalty on being Late.
 	LeastPenalty Objective = "penalty"
 )
 
@@ -60,7 +67,8 @@ func (p Problem) Objective() Objective {
 		return p.Minimize
 	case len(p.Penalties) > 0:
 		return LeastPenalty
-	case p.Palette == nil && (p.Graph.HasGaps() || slices.ContainsFunc(p.Rules, Rule.hasGaps)):
+	case p.Durations != nil, slices.ContainsFunc(p.Rules, func(rule Rule) bool { return rule.Kind == Before }),
+		p.Palette == nil && (p.Graph.HasGaps() || slices.ContainsFunc(p.Rules, Rule.hasGaps)):
 		return Span
 	}
 	return Count
@@ -70,12 +78,34 @@ func (p Problem) Objective() Objective {
 func (p Problem) Cost(coloring Coloring) int {
 	switch p.Objective() {
 	case Span:
-		return int(coloring.Highest())
+		return int(p.Highest(coloring))
 	case LeastPenalty:
 		return wholePenalty(p.Penalty(coloring))
 	default:
 		return coloring.Count()
 	}
+}
+
+// Highest returns the last color that any node occupies, or None. Without Durations it is the highest color in use.
+func (p Problem) Highest(coloring Coloring) Color {
+	if p.Durations == nil {
+		return coloring.Highest()
+	}
+	highest := None
+	for node, color := range coloring[:min(len(coloring), len(p.Durations))] {
+		if color > None && color <= MaxColor {
+			highest = max(highest, p.lastOf(node, color))
+		}
+	}
+	return highest
+}
+
+// lastOf returns the last color that a node occupies, given its first. Twice MaxColor still fits in a Color.
+func (p *Problem) lastOf(node int, first Color) Color {
+	if p.Durations == nil {
+		return first
+	}
+	return first + Color(p.Durations[node]-1)
 }
 
 func wholePenalty(penalty float64) int { return int(min(penalty, math.MaxInt/2)) }
@@ -122,7 +152,7 @@ func (p Problem) weight(node int) float64 {
 }
 
 // lastColor is the highest color that exists.
-func (p Problem) lastColor() Color {
+func (p *Problem) lastColor() Color {
 	switch {
 	case p.Palette != nil:
 		return Color(len(p.Palette))
@@ -132,7 +162,7 @@ func (p Problem) lastColor() Color {
 	return MaxColor
 }
 
-func (p Problem) position(color Color) float64 {
+func (p *Problem) position(color Color) float64 {
 	if p.Palette != nil {
 		return p.Palette[color-1]
 	}
@@ -154,6 +184,12 @@ func (p Problem) validate(colorings ...Coloring) error {
 	switch {
 	case p.Allowed != nil && len(p.Allowed) != nodes, p.Weights != nil && len(p.Weights) != nodes:
 		return fmt.Errorf("the allowed lists and the weights need one entry for each of the %d nodes", nodes)
+	case p.Durations != nil && len(p.Durations) != nodes,
+		slices.ContainsFunc(p.Durations, func(duration int) bool { return duration < 1 || duration > int(MaxColor) }):
+		return fmt.Errorf("the durations need one entry from 1 to %d for each of the %d nodes", MaxColor, nodes)
+	case p.Capacities != nil && len(p.Capacities) != int(p.lastColor()),
+		slices.ContainsFunc(p.Capacities, func(capacity float64) bool { return notAnAmount(min(capacity, math.MaxFloat64)) }):
+		return errors.New("the capacities need one entry from 0 up for each color of the Palette, or else up to MaxColors")
 	case slices.ContainsFunc(p.Pinned, func(color Color) bool { return color != None && noColor(color) }),
 		slices.ContainsFunc(p.Allowed, func(list []Color) bool { return slices.ContainsFunc(list, noColor) }):
 		return fmt.Errorf("pinned and allowed colors must be from 1 to %d", MaxColor)

@@ -12,7 +12,7 @@ import (
 )
 
 // ErrUnsupported is returned for a constraint that the chosen algorithm cannot honor. Every algorithm takes a palette,
-// MaxColors, MaxChanges and Balance; pins, allowed lists, gaps, a capacity, rules and penalties need SSLDPlus.
+// MaxColors, MaxChanges and Balance; pins, allowed lists, gaps, a capacity, durations, rules and penalties need SSLDPlus.
 var ErrUnsupported = errors.New("unsupported constraint")
 
 // Solve colors the problem's graph at the lowest cost that it can find. The colors are 1, 2, 3 and so on, with no

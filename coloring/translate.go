@@ -2,6 +2,7 @@ package coloring
 
 import (
 	"errors"
+	"slices"
 	"unsafe"
 
 	"github.com/ssld/ssld/coloring/internal/obstacle"
@@ -29,7 +30,7 @@ func viewLists(lists [][]Color) [][]int32 {
 
 var (
 	objectives = map[Objective]spec.Objective{Count: spec.Count, Span: spec.Span, LeastPenalty: spec.LeastPenalty}
-	ruleKinds  = map[RuleKind]rule.Kind{"": rule.Apart, Apart: rule.Apart, Together: rule.Together, Exactly: rule.Exactly}
+	ruleKinds  = map[RuleKind]rule.Kind{"": rule.Apart, Apart: rule.Apart, Together: rule.Together, Exactly: rule.Exactly, Before: rule.Before}
 )
 
 // translate states a valid problem as the searches read it. The two share their memory.
@@ -41,24 +42,30 @@ func (p Problem) translate() *spec.Problem {
 		Stored: view[int32](p.Stored), Checker: audit{p},
 	}
 	t.SetGaps(p.Graph.gaps, p.Graph.widestGap)
+	t.SetDurations(p.Durations)
+	t.SetCapacities(p.Capacities)
 	if p.MaxChanges != nil && spec.Changes(t.Stored, make([]int32, len(p.Stored))) > *p.MaxChanges { // or else it cannot bind
 		t.MaxChanges = p.MaxChanges
 	}
 	for _, hard := range p.Rules {
-		if hard.Size() > 0 {
-			t.Rules = append(t.Rules, hard.translate(p.Palette))
+		if t.Quotas = hard.appendQuotas(t.Quotas, t); hard.Size() > 0 {
+			t.Rules = append(t.Rules, hard.translate(p.Palette, t.Durations))
 		}
 	}
 	for _, penalty := range p.Penalties {
 		switch {
 		case penalty.ByDistance != nil:
-			pairs := penalty.Rule.translate(nil)
+			pairs := penalty.Rule.translate(nil, t.Durations)
 			pairs.Relation.Kind, pairs.Relation.Costs = rule.ByDistance, penalty.ByDistance
 			t.PairCosts = append(t.PairCosts, pairs)
+		case penalty.Rule != nil && penalty.Rule.AtMost != nil:
+			t.QuotaCosts = penalty.Rule.appendQuotas(t.QuotaCosts, t)
 		case penalty.Rule != nil:
-			t.PairCosts = append(t.PairCosts, penalty.Rule.translate(p.Palette))
+			t.PairCosts = append(t.PairCosts, penalty.Rule.translate(p.Palette, t.Durations))
 		case penalty.Change:
 			t.NodeCosts = append(t.NodeCosts, rule.NodeCost{Weights: penalty.Weights, Preferred: p.storedAsLists()})
+		case penalty.Late != nil:
+			t.NodeCosts = append(t.NodeCosts, rule.NodeCost{Weights: penalty.Weights, LatestStart: latestStarts(penalty.Late, t.Durations)})
 		default:
 			t.NodeCosts = append(t.NodeCosts, rule.NodeCost{Weights: penalty.Weights, Preferred: viewLists(penalty.Prefer), ByColor: penalty.ColorCosts})
 		}
@@ -66,22 +73,53 @@ func (p Problem) translate() *spec.Problem {
 	return t
 }
 
-// translate takes the positions at which the colors lie unless the rule has its own, or nil for their numbers.
-func (r Rule) translate(positions []float64) rule.Pairs {
+// scale takes the positions at which the colors lie unless the rule has its own, or nil for their numbers.
+func (r Rule) scale(positions []float64) *rule.Scale {
 	scale := &rule.Scale{Values: positions, Modulo: float64(r.Modulo), Injective: r.By == nil && r.Modulo == 0}
-	if r.By != nil {
+	if r.By != nil || r.Kind == Before {
 		scale.Values = r.By
 	}
+	return scale
+}
+
+func (r Rule) translate(positions []float64, durations rule.Durations) rule.Pairs {
 	return rule.Pairs{
-		Relation: rule.Relation{Kind: ruleKinds[r.Kind], Scale: scale},
+		Relation: rule.Relation{Kind: ruleKinds[r.Kind], Scale: r.scale(positions)}, Durations: durations,
 		All: func(yield func(rule.Pair) bool) {
-			for pair := range r.AllPairs() {
-				if !yield(rule.Pair{U: int32(pair.Node), V: int32(pair.Other), Gap: pair.Gap, Weight: pair.Weight}) {
+			for pair, backGap := range r.pairsWithBackGaps() {
+				if !yield(rule.Pair{U: int32(pair.Node), V: int32(pair.Other), Gap: pair.Gap, BackGap: backGap, Weight: pair.Weight}) {
 					return
 				}
 			}
 		},
 	}
+}
+
+// appendQuotas leaves out the groups that are too small to break their limits.
+func (r Rule) appendQuotas(quotas []rule.Quota, t *spec.Problem) []rule.Quota {
+	scale := r.scale(t.Palette)
+	if scale.Injective {
+		scale = nil
+	}
+	for group, limit := range r.AtMost {
+		quota := rule.Quota{Limit: limit, Window: int32(max(r.Window, 1)), Scale: scale, Durations: t.Durations}
+		for _, member := range r.Groups[group] {
+			quota.Nodes, quota.Weight = append(quota.Nodes, int32(member.Node)), max(quota.Weight, member.Weight)
+		}
+		slices.Sort(quota.Nodes)
+		if quota.Nodes = slices.Compact(quota.Nodes); len(quota.Nodes) > limit {
+			quotas = append(quotas, quota)
+		}
+	}
+	return quotas
+}
+
+func latestStarts(due []float64, durations rule.Durations) []float64 {
+	starts := make([]float64, len(due))
+	for node := range starts {
+		starts[node] = due[node] - float64(durations.Of(int32(node))-1)
+	}
+	return starts
 }
 
 // storedAsLists turns a penalty on changes into a preference for the stored color.

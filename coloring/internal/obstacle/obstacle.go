@@ -27,6 +27,9 @@ const (
 	TiedApart      Kind = "tied-apart"
 	NoJointColor   Kind = "no-joint-color"
 	PinsBreakRule  Kind = "pins-break-rule"
+	Cycle          Kind = "cycle"
+	ChainTooLong   Kind = "chain-too-long"
+	HubTooBusy     Kind = "hub-too-busy"
 )
 
 // Error is a coloring.NoPlanError before it is put into words.

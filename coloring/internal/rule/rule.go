@@ -62,19 +62,70 @@ const (
 	Together               // it is 0
 	Exactly                // it is the gap
 	ByDistance             // nothing: each distance has a cost
+	Before                 // as Apart, and the first node comes first
+	After                  // as Apart, and the second node comes first
 )
 
-// A Relation prices the colors of two nodes, by their distance alone.
+// A Relation prices the colors of two nodes.
 type Relation struct {
 	Kind  Kind
 	Gap   float64
 	Scale *Scale
 	// Costs is for ByDistance, and is indexed by the distance.
 	Costs []float64
+
+	// Oriented says that the price depends on which node has which color. Only then do the other fields count.
+	Oriented bool
+	// BackGap takes the place of Gap when the second node comes first.
+	BackGap float64
+	// Extra holds how many colors each of the two nodes occupies beyond its first.
+	Extra [2]int32
+}
+
+// Reversed returns the relation as the second node sees it.
+func (r Relation) Reversed() Relation {
+	if !r.Oriented {
+		return r
+	}
+	r.Gap, r.BackGap, r.Extra = r.BackGap, r.Gap, [2]int32{r.Extra[1], r.Extra[0]}
+	switch r.Kind {
+	case Before:
+		r.Kind = After
+	case After:
+		r.Kind = Before
+	default:
+	}
+	return r
+}
+
+// orientedCost is Cost from the end of the node that comes first to the start of the other.
+func (r *Relation) orientedCost(a, b int32) float64 {
+	gap, wrongWay := r.Gap, r.Kind == After
+	if r.Scale.Injective && a < b || !r.Scale.Injective && r.Scale.At(a) < r.Scale.At(b) {
+		a += r.Extra[0]
+	} else {
+		a, b, gap, wrongWay = b+r.Extra[1], a, r.BackGap, r.Kind == Before
+	}
+	distance := 0.0
+	if a < b || !r.Scale.Injective {
+		distance = r.Scale.Distance(a, b)
+	}
+	switch {
+	case r.Kind != ByDistance:
+		if wrongWay || distance == 0 || distance < LeastDistance(gap) {
+			return 1
+		}
+	case distance < float64(len(r.Costs)):
+		return r.Costs[int(distance)]
+	}
+	return 0
 }
 
 // Cost returns 1 if two colors break the relation and 0 if they keep it, or under ByDistance the cost of their distance.
 func (r *Relation) Cost(a, b int32) float64 {
+	if r.Oriented {
+		return r.orientedCost(a, b)
+	}
 	distance, broken := r.Scale.Distance(a, b), false
 	switch r.Kind {
 	case Apart:
@@ -87,6 +138,7 @@ func (r *Relation) Cost(a, b int32) float64 {
 		if distance < float64(len(r.Costs)) {
 			return r.Costs[int(distance)]
 		}
+	default: // Before and After are oriented
 	}
 	if broken {
 		return 1
@@ -95,7 +147,7 @@ func (r *Relation) Cost(a, b int32) float64 {
 }
 
 // Separates reports whether the relation is broken by two nodes of one color.
-func (r *Relation) Separates() bool { return r.Kind == Apart || r.Kind == Exactly }
+func (r *Relation) Separates() bool { return r.Kind != Together && r.Kind != ByDistance }
 
 // Ties reports whether one node's color leaves the other so few that they have to move as one.
 func (r *Relation) Ties() bool { return r.Kind == Together || r.Kind == Exactly }
@@ -103,20 +155,49 @@ func (r *Relation) Ties() bool { return r.Kind == Together || r.Kind == Exactly 
 // Identifies reports whether the relation is kept by two nodes of one color, and by no others.
 func (r *Relation) Identifies() bool { return r.Kind == Together && r.Scale.Injective }
 
-// A Pair is two different nodes, with their own gap and weight.
+// A Pair is two different nodes, with their own gaps and weight. Gap holds when U comes first, and BackGap when V does.
 type Pair struct {
-	U, V        int32
-	Gap, Weight float64
+	U, V                 int32
+	Gap, BackGap, Weight float64
 }
 
-// Pairs is one relation on many pairs, each of which brings its own gap.
+// Durations holds how many colors each node occupies, or is nil if all occupy one.
+type Durations []int32
+
+// Of returns the duration of a node.
+func (d Durations) Of(node int32) int32 {
+	if d == nil {
+		return 1
+	}
+	return d[node]
+}
+
+// Last returns the last color that a node occupies, given its first.
+func (d Durations) Last(node, first int32) int32 { return first + d.Of(node) - 1 }
+
+// Pairs is one kind of relation on many pairs.
 type Pairs struct {
-	Relation Relation
+	// Relation has the kind, the scale and the costs. Of adds what each pair brings.
+	Relation  Relation
+	Durations Durations
 	// All may be ranged over more than once, and may repeat a pair.
 	All iter.Seq[Pair]
 }
 
-// A NodeCost prices the color of each node by itself. One of Preferred and ByColor is set.
+// Of returns the relation of one of the pairs, as its U sees it.
+func (s *Pairs) Of(pair Pair) Relation {
+	r := s.Relation
+	if r.Kind != Together && r.Kind != ByDistance {
+		r.Gap, r.BackGap = pair.Gap, pair.BackGap
+	}
+	if r.Scale.Injective && !r.Ties() {
+		r.Extra = [2]int32{s.Durations.Of(pair.U) - 1, s.Durations.Of(pair.V) - 1}
+	}
+	r.Oriented = r.Kind == Before || r.Gap != r.BackGap || r.Extra != [2]int32{}
+	return r
+}
+
+// A NodeCost prices the color of each node by itself. One of Preferred, ByColor and LatestStart is set.
 type NodeCost struct {
 	// Weights holds each node's weight. Without it all weigh 1.
 	Weights []float64
@@ -124,12 +205,16 @@ type NodeCost struct {
 	Preferred [][]int32
 	// ByColor holds what each color costs for a weight of 1, from color 1. Those beyond it cost nothing.
 	ByColor []float64
+	// LatestStart holds the highest first color with which each node is on time, or +Inf. Each place beyond costs its weight.
+	LatestStart []float64
 }
 
 // Cost returns what a color costs a node.
 func (c *NodeCost) Cost(node, color int32) float64 {
 	cost := 0.0
-	if c.Preferred == nil && int(color) <= len(c.ByColor) {
+	if c.LatestStart != nil {
+		cost = max(float64(color)-c.LatestStart[node], 0)
+	} else if c.Preferred == nil && int(color) <= len(c.ByColor) {
 		cost = c.ByColor[color-1]
 	} else if c.Preferred != nil && c.Preferred[node] != nil && !slices.Contains(c.Preferred[node], color) {
 		cost = 1

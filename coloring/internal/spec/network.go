@@ -47,11 +47,12 @@ func (p *Problem) Network(limit sched.Limit, scope Scope) *network.Network {
 // conflictPairs states the graph as a rule.
 func (p *Problem) conflictPairs() rule.Pairs {
 	return rule.Pairs{
-		Relation: rule.Relation{Kind: rule.Apart, Scale: &rule.Scale{Values: p.Palette, Injective: true}},
+		Relation:  rule.Relation{Kind: rule.Apart, Scale: &rule.Scale{Values: p.Palette, Injective: true}},
+		Durations: p.Durations,
 		All: func(yield func(rule.Pair) bool) {
 			for node := range p.Nodes() {
 				for other, gap := range p.Conflicts(node) {
-					if node < other && !yield(rule.Pair{U: int32(node), V: int32(other), Gap: gap}) {
+					if node < other && !yield(rule.Pair{U: int32(node), V: int32(other), Gap: gap, BackGap: gap}) {
 						return
 					}
 				}

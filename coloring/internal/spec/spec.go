@@ -5,6 +5,7 @@
 package spec
 
 import (
+	"cmp"
 	"iter"
 	"math"
 	"slices"
@@ -59,9 +60,15 @@ type Problem struct {
 	Capacity  float64
 	Balance   bool
 	Objective Objective
+	// Durations is nil if all are 1.
+	Durations rule.Durations
+	// Capacities is nil if all colors have one capacity. Otherwise none is above Capacity, unless that is 0.
+	Capacities []float64
 
 	Rules      []rule.Pairs
+	Quotas     []rule.Quota
 	PairCosts  []rule.Pairs
+	QuotaCosts []rule.Quota
 	NodeCosts  []rule.NodeCost
 	Stored     []int32
 	MaxChanges *int
@@ -83,6 +90,41 @@ func (p *Problem) SetGaps(gaps []float64, widest float64) {
 	}
 	if widest > closest {
 		p.Gaps, p.WidestGap = gaps, widest
+	}
+}
+
+// SetDurations keeps the durations if any is above 1. It follows SetGaps.
+//
+// In a palette, the positions of two first colors say nothing of the gap between two long nodes. So the gaps become a
+// rule, and Gaps is always a true bound on the distance of first colors.
+func (p *Problem) SetDurations(durations []int) {
+	if !slices.ContainsFunc(durations, func(duration int) bool { return duration > 1 }) {
+		return
+	}
+	p.Durations = make(rule.Durations, len(durations))
+	for node, duration := range durations {
+		p.Durations[node] = int32(duration)
+	}
+	if p.Palette != nil && p.GapsBind() {
+		withGaps := *p
+		p.Rules, p.Gaps, p.WidestGap = append(p.Rules, withGaps.conflictPairs()), nil, 0
+	}
+}
+
+// SetCapacities combines those of the colors with Capacity, which becomes the largest, or 0 if that is no limit.
+func (p *Problem) SetCapacities(capacities []float64) {
+	if len(capacities) == 0 {
+		return
+	}
+	combined := make([]float64, len(capacities))
+	for i, capacity := range capacities {
+		combined[i] = min(capacity, cmp.Or(p.Capacity, math.Inf(1)))
+	}
+	if p.Capacity = slices.Max(combined); p.Capacity == 0 || slices.Min(combined) < p.Capacity {
+		p.Capacities = combined
+	}
+	if math.IsInf(p.Capacity, 1) {
+		p.Capacity = 0
 	}
 }
 
@@ -173,7 +215,7 @@ func (p *Problem) ColorLimit() int {
 }
 
 // HasPenalties reports whether any coloring may have a penalty.
-func (p *Problem) HasPenalties() bool { return len(p.PairCosts)+len(p.NodeCosts) > 0 }
+func (p *Problem) HasPenalties() bool { return len(p.PairCosts)+len(p.QuotaCosts)+len(p.NodeCosts) > 0 }
 
 // HardConstraints names those under which a coloring of the bare graph will not do.
 func (p *Problem) HardConstraints() []string {
@@ -187,11 +229,14 @@ func (p *Problem) HardConstraints() []string {
 	if p.GapsBind() {
 		names = append(names, "gap")
 	}
-	if p.Capacity > 0 {
+	if p.Capacity > 0 || p.Capacities != nil {
 		names = append(names, "capacity")
 	}
-	if len(p.Rules) > 0 {
+	if len(p.Rules)+len(p.Quotas) > 0 {
 		names = append(names, "rules")
+	}
+	if p.Durations != nil {
+		names = append(names, "durations")
 	}
 	return names
 }
@@ -204,10 +249,24 @@ func (p *Problem) Constraints() []string {
 	return p.HardConstraints()
 }
 
-// ColorCost returns the highest color of a coloring under Span, and otherwise the number of its colors.
+// LastOccupied returns the highest color that a node of a coloring occupies, or 0. The coloring may be partial.
+func (p *Problem) LastOccupied(colors []int32) int32 {
+	if p.Durations == nil {
+		return Highest(colors)
+	}
+	var last int32
+	for node, color := range colors {
+		if color > 0 && color <= MaxColor {
+			last = max(last, p.Durations.Last(int32(node), color))
+		}
+	}
+	return last
+}
+
+// ColorCost returns the last color that a coloring occupies under Span, and otherwise the number of its colors.
 func (p *Problem) ColorCost(colors []int32) int {
 	if p.Objective == Span {
-		return int(Highest(colors))
+		return int(p.LastOccupied(colors))
 	}
 	return CountColors(colors)
 }

@@ -1,0 +1,171 @@
+package coloring
+
+import (
+	"cmp"
+	"iter"
+	"maps"
+	"math"
+	"slices"
+)
+
+// This is the checker's reading of the limits on many nodes at once. It goes from one start or end of a node to the next,
+// so its work does not depend on how long the nodes are.
+
+// checkLoads reports the first color that is above its capacity in each stretch over which the load stays the same.
+func (c *checker) checkLoads() bool {
+	type change struct {
+		weight float64
+		nodes  int
+	}
+	changes := map[Color]change{}
+	add := func(color Color, weight float64, nodes int) {
+		changes[color] = change{changes[color].weight + weight, changes[color].nodes + nodes}
+	}
+	for node, color := range c.colors {
+		if color == None {
+			continue
+		}
+		if add(color, c.weight(node), 1); c.Durations != nil {
+			add(c.lastOf(node, color)+1, -c.weight(node), -1)
+		}
+	}
+	colors, load, nodes := slices.Sorted(maps.Keys(changes)), 0.0, 0
+	for i, first := range colors {
+		last := first
+		if c.Durations == nil {
+			load = changes[first].weight
+		} else if load, nodes = load+changes[first].weight, nodes+changes[first].nodes; nodes == 0 {
+			load = 0 // whatever rounding has left
+		} else if c.Capacities != nil {
+			last = max(first, min(colors[i+1]-1, c.last))
+		}
+		for color := first; color <= last; color++ {
+			if load > c.capacity(color)*(1+tolerance) {
+				if !c.yield(Fault{Kind: OverCapacity, Color: color, Amount: load}) {
+					return false
+				}
+				break
+			}
+		}
+	}
+	return true
+}
+
+func (p *Problem) capacity(color Color) float64 {
+	capacity := cmp.Or(p.Capacity, math.Inf(1))
+	if int(color) <= len(p.Capacities) {
+		return min(capacity, p.Capacities[color-1])
+	}
+	return capacity
+}
+
+// An excess is a stretch of colors, or a value, at which a group is over its limit.
+type excess struct {
+	// node starts there, or is -1 if none does.
+	node int
+	// inWindow counts the members in the window that ends there, and over those that are there and over the limit.
+	inWindow, over, length int
+}
+
+func (c *checker) checkLimits(index int) bool {
+	for group := range c.Rules[index].AtMost {
+		for e := range c.excesses(&c.Rules[index], group, c.colors) {
+			if e.node >= 0 && !c.yield(Fault{Kind: OverLimit, Rule: index, Group: group, Node: e.node, Color: c.colors[e.node], Amount: float64(e.inWindow)}) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func (p *Problem) costOverLimits(rule *Rule, colors Coloring) float64 {
+	cost := 0.0
+	for group := range rule.AtMost {
+		weight := 0.0
+		for _, member := range rule.Groups[group] {
+			weight = max(weight, member.Weight)
+		}
+		for e := range p.excesses(rule, group, colors) {
+			cost += weight * float64(e.over) * float64(e.length)
+		}
+	}
+	return cost
+}
+
+func (p *Problem) excesses(rule *Rule, group int, colors Coloring) iter.Seq[excess] {
+	var nodes []int
+	for _, member := range rule.Groups[group] {
+		if p.exists(colors[member.Node]) {
+			nodes = append(nodes, member.Node)
+		}
+	}
+	slices.Sort(nodes)
+	nodes = slices.Compact(nodes)
+	if rule.By == nil && rule.Modulo == 0 {
+		return p.excessesByPlace(nodes, rule.AtMost[group], max(rule.Window, 1), colors)
+	}
+	return p.excessesByValue(nodes, rule, rule.AtMost[group], colors)
+}
+
+func (p *Problem) excessesByPlace(nodes []int, limit, window int, colors Coloring) iter.Seq[excess] {
+	type event struct {
+		at                      int64
+		present, inWindow, node int
+	}
+	var events []event
+	for _, node := range nodes {
+		last := int64(p.lastOf(node, colors[node]))
+		events = append(events, event{int64(colors[node]), 1, 1, node}, event{last + 1, -1, 0, -1}, event{last + int64(window), 0, -1, -1})
+	}
+	slices.SortFunc(events, func(a, b event) int { return cmp.Or(cmp.Compare(a.at, b.at), a.node-b.node) })
+	return func(yield func(excess) bool) {
+		present, inWindow := 0, 0
+		for i, e := range events {
+			present, inWindow = present+e.present, inWindow+e.inWindow
+			if over := min(present, inWindow-limit); over > 0 && events[i+1].at > e.at && !yield(excess{e.node, inWindow, over, int(events[i+1].at - e.at)}) {
+				return
+			}
+		}
+	}
+}
+
+func (p *Problem) excessesByValue(nodes []int, rule *Rule, limit int, colors Coloring) iter.Seq[excess] {
+	circle, reach := float64(rule.Modulo), float64(max(rule.Window, 1)-1)*(1+tolerance)
+	value := func(node int) float64 {
+		x := p.position(colors[node])
+		if rule.By != nil {
+			x = rule.By[colors[node]-1]
+		}
+		if circle > 0 { // rounded, so that remainders of decimal numbers compare equal
+			x = math.Mod(math.Round((x-circle*math.Floor(x/circle))*1e6)/1e6, circle)
+		}
+		return x
+	}
+	slices.SortStableFunc(nodes, func(a, b int) int { return cmp.Compare(value(a), value(b)) })
+	// behind is the distance from the jth node to the ith, where a negative j lies one turn of the circle back.
+	behind := func(i, j int) float64 {
+		switch {
+		case j >= 0:
+			return value(nodes[i]) - value(nodes[j])
+		case circle > 0 && j > i-len(nodes):
+			return value(nodes[i]) + circle - value(nodes[j+len(nodes)])
+		}
+		return math.Inf(1)
+	}
+	return func(yield func(excess) bool) {
+		oldest, present := -len(nodes), 0
+		for i, node := range nodes {
+			if present++; i+1 < len(nodes) && behind(i+1, i) == 0 {
+				continue
+			}
+			for behind(i, oldest) > reach {
+				oldest++
+			}
+			inWindow := i - oldest + 1
+			if inWindow > limit && !yield(excess{node, inWindow, min(present, inWindow-limit), 1}) {
+				return
+			}
+			present = 0
+		}
+	}
+}

@@ -1,0 +1,120 @@
+package coloring
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+)
+
+// validateRules checks the rules and the penalties of a problem whose other parts are sound.
+func (p Problem) validateRules() error {
+	for i, rule := range p.Rules {
+		if err := p.validateRule(rule, false); err != nil {
+			return fmt.Errorf("rule %d: %w", i, err)
+		}
+	}
+	for i, penalty := range p.Penalties {
+		if err := p.validatePenalty(penalty); err != nil {
+			return fmt.Errorf("penalty %d: %w", i, err)
+		}
+	}
+	switch pairs := p.pairs(); {
+	case pairs > MaxConflicts:
+		return fmt.Errorf("the rules and the penalties have %d pairs: %w", pairs, ErrTooLarge)
+	case p.MaxChanges != nil && *p.MaxChanges < 0:
+		return errors.New("the most changes cannot be negative")
+	case p.Objective() == LeastPenalty && p.Palette == nil && p.MaxColors == 0 &&
+		!slices.ContainsFunc(p.Penalties, func(penalty Penalty) bool { return penalty.Late != nil }):
+		return errors.New("the least penalty needs a bound on the colors: set a Palette or MaxColors, or minimize the count or the span")
+	}
+	return nil
+}
+
+func (p Problem) validateRule(rule Rule, byDistance bool) error {
+	if err := rule.validateKind(byDistance); err != nil {
+		return err
+	}
+	switch {
+	case rule.Modulo < 0 || rule.Modulo > int(MaxColor):
+		return fmt.Errorf("the modulo must be from 1 to %d, or 0 for none", MaxColor)
+	case rule.By != nil && len(rule.By) != int(p.lastColor()):
+		return errors.New("the values of By need one entry for each color of the Palette, or else up to MaxColors")
+	case slices.ContainsFunc(rule.By, func(value float64) bool { return notAnAmount(max(value, -value)) }):
+		return errors.New("the values of By must be finite")
+	case byDistance && slices.ContainsFunc(rule.By, func(value float64) bool { return value != float64(int64(value)) }):
+		return errors.New("costs by distance need whole values of By")
+	}
+	needsGap := rule.Kind == Exactly && !byDistance
+	check := func(member Member, needsGap bool) error {
+		switch {
+		case member.Node < 0 || member.Node >= p.Graph.Nodes():
+			return fmt.Errorf("node %d is not in a graph of %d nodes, which are numbered from 0", member.Node, p.Graph.Nodes())
+		case notAnAmount(member.Gap) || notAnAmount(member.Weight):
+			return fmt.Errorf("a pair of node %d has the gap %v and the weight %v, which must be finite and not negative", member.Node, member.Gap, member.Weight)
+		case needsGap && member.Gap == 0:
+			return fmt.Errorf("a pair of node %d has no gap, which the kind %s needs", member.Node, Exactly)
+		}
+		return nil
+	}
+	for _, pair := range rule.Pairs {
+		if err := errors.Join(check(Member{pair.Node, pair.Gap, pair.Weight}, needsGap), check(Member{Node: pair.Other}, false)); err != nil {
+			return err
+		}
+	}
+	for _, group := range rule.Groups {
+		gapless := false // one member may lack a gap, since each of its pairs has the other's
+		for _, member := range group {
+			if err := check(member, needsGap && gapless); err != nil {
+				return err
+			}
+			gapless = gapless || member.Gap == 0
+		}
+	}
+	return nil
+}
+
+// validateKind checks that the rule's kind goes with its other settings.
+func (r Rule) validateKind(byDistance bool) error {
+	apart := (r.Kind == "" || r.Kind == Apart) && !byDistance
+	switch {
+	case !slices.Contains([]RuleKind{"", Apart, Together, Exactly, Before}, r.Kind):
+		return fmt.Errorf("unknown kind %q: use %s, %s, %s or %s", r.Kind, Apart, Together, Exactly, Before)
+	case r.Kind == Before && (len(r.Groups) > 0 || r.Modulo != 0):
+		return fmt.Errorf("the kind %s takes no groups and no modulo, which have no order: list its pairs", Before)
+	case r.Directed && (!apart || r.Modulo != 0):
+		return fmt.Errorf("only the kind %s can be directed, and not with a modulo or costs by distance", Apart)
+	case r.Window < 0 || r.Window > int(MaxColor) || r.Window > 0 && r.AtMost == nil && len(r.Pairs)+len(r.Groups) > 0:
+		return fmt.Errorf("a window must be from 1 to %d, and needs the limits of AtMost", MaxColor)
+	case r.AtMost == nil:
+		return nil
+	case !apart || r.Directed || len(r.Pairs) > 0 || r.hasGaps():
+		return errors.New("the limits of AtMost take groups alone: no other kind, no direction, no pairs, no gaps and no costs by distance")
+	case len(r.AtMost) != len(r.Groups) || slices.ContainsFunc(r.AtMost, func(limit int) bool { return limit < 0 }):
+		return fmt.Errorf("the limits of AtMost need one entry from 0 up for each of the %d groups", len(r.Groups))
+	}
+	return nil
+}
+
+func (p Problem) validatePenalty(penalty Penalty) error {
+	kinds := 0
+	for _, set := range []bool{penalty.Rule != nil, penalty.Prefer != nil, penalty.ColorCosts != nil, penalty.Late != nil, penalty.Change} {
+		if set {
+			kinds++
+		}
+	}
+	switch nodes := p.Graph.Nodes(); {
+	case kinds != 1, penalty.ByDistance != nil && penalty.Rule == nil:
+		return errors.New("set exactly one of Rule, Prefer, ColorCosts, Late and Change, and ByDistance only with a Rule")
+	case penalty.Prefer != nil && len(penalty.Prefer) != nodes, penalty.Late != nil && len(penalty.Late) != nodes,
+		penalty.Weights != nil && len(penalty.Weights) != nodes:
+		return fmt.Errorf("the preferred lists, the due colors and the weights need one entry for each of the %d nodes", nodes)
+	case slices.ContainsFunc(penalty.Late, func(due float64) bool { return math.IsNaN(due) || due < -float64(MaxColor) }):
+		return fmt.Errorf("a due color must be a number from -%d up, or +Inf for none", MaxColor)
+	case slices.ContainsFunc(penalty.Weights, notAnAmount), slices.ContainsFunc(penalty.ByDistance, notAnAmount), slices.ContainsFunc(penalty.ColorCosts, notAnAmount):
+		return errors.New("the weights and the costs must be finite, and not negative")
+	case penalty.Rule != nil:
+		return p.validateRule(*penalty.Rule, penalty.ByDistance != nil)
+	}
+	return nil
+}
