@@ -1,6 +1,7 @@
 package sidecar
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/ssld/ssld/coloring"
@@ -68,6 +69,28 @@ func (c *Collector) amounts(entry *collectedEntry, from Ref, link Link) (gap, we
 	return gap, weight
 }
 
+// limit returns how many of its nodes a shared node takes in an entry. One without the property takes 1, as it would
+// without a limit.
+func (c *Collector) limit(entry *collectedEntry, hub SharedNode) int {
+	value := entry.AtMost
+	if entry.limitIndex >= len(hub.Values) {
+		c.badLimit = fmt.Errorf("%w: the store did not read %s.at_most, and a plan would ignore it", ErrBadJob, entry.Key)
+		return 0
+	} else if entry.limitIndex >= 0 {
+		value = hub.Values[entry.limitIndex]
+	}
+	if value.IsNull() {
+		return 1
+	}
+	limit, whole := value.Whole()
+	if (!whole || limit < 0) && c.badLimit == nil {
+		text, _ := value.Text()
+		c.badLimit = fmt.Errorf("%s: the shared node %s has %s = %.80s, %s", entry.Key, hub.Name, entry.AtMost.Plain(), value,
+			cmp.Or(suggest.Conversion(text), "which is no limit: make it a whole number from 0, or remove the property for 1"))
+	}
+	return int(min(limit, coloring.MaxNodes))
+}
+
 func (c *Collector) checkAmounts() error {
 	for _, bad := range c.badAmounts {
 		if !c.Has(bad.a) || !c.Has(bad.b) {
@@ -83,5 +106,5 @@ func (c *Collector) checkAmounts() error {
 		}
 		return fmt.Errorf("%s %s has %s = %.80s: %s", bad.subject, whose, bad.property, bad.value, bad.advice)
 	}
-	return nil
+	return c.badLimit
 }

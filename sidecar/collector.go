@@ -21,6 +21,7 @@ type Collector struct {
 	entries    []*collectedEntry
 	listed     int
 	badAmounts []badAmount
+	badLimit   error
 	// Outside counts the conflicts that the caller itself knows to lead outside the job.
 	Outside int
 	// NameHub, if set, returns what a message should call the hub with an ID. It is asked about the largest only.

@@ -5,6 +5,7 @@
 package sidecar
 
 import (
+	"slices"
 	"time"
 
 	"github.com/ssld/ssld/coloring"
@@ -53,6 +54,22 @@ type Nodes struct {
 	Pinned  string `json:"pinned"`
 	Allowed string `json:"allowed"`
 	Weight  string `json:"weight"`
+	// Duration names the property that says how many consecutive colors a node occupies.
+	Duration string `json:"duration"`
+}
+
+// ExtraProperties lists the properties that a store reads into Node.Extras, in that order: the duration, and those that
+// the penalties name.
+func (j Job) ExtraProperties() []string {
+	var names []string
+	if j.Nodes.Duration != "" {
+		names = append(names, j.Nodes.Duration)
+	}
+	for _, penalty := range j.Penalties {
+		names = append(names, penalty.NodeProperties()...)
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
 }
 
 // Conflict is one source of conflicts. Exactly one of Relationship, Shared and Query is set.
@@ -68,7 +85,16 @@ type Conflict struct {
 	By string `json:"by"`
 	// Modulo, if positive, makes the rule compare remainders.
 	Modulo int `json:"modulo"`
+	// Directed makes the gap count only when the source comes first. With Shared, each node keeps its own gap after itself.
+	Directed bool `json:"directed"`
+	// AtMost, with Shared, is how many of a shared node's nodes may have one color: a number, or the name of the shared
+	// node's property that holds one. Window, if positive, makes that hold for any so many consecutive colors.
+	AtMost Value `json:"at_most"`
+	Window int   `json:"window"`
 }
+
+// HasLimit reports whether the entry counts the nodes on each shared node, and so makes no pairs.
+func (c Conflict) HasLimit() bool { return !c.AtMost.IsNull() }
 
 // Colors constrains a job's colors.
 type Colors struct {

@@ -13,16 +13,25 @@ import (
 type Pairs struct {
 	// Listed has a pair for each relationship or row, from its source to its target.
 	Listed []coloring.Pair
-	// Groups has a group for each shared node with at least two nodes of the job on it, each of them once.
+	// Groups has a group for each shared node with at least two nodes of the job on it, each of them once. Under a
+	// limit of 0, one node is enough.
 	Groups [][]coloring.Member
+	// Limits and Hubs hold the limit and the name of each group's shared node, for an entry that has a limit.
+	Limits []int
+	Hubs   []string
 }
 
-// Size returns the number of pairs, counting each repeat.
-func (p Pairs) Size() int { return coloring.Rule{Pairs: p.Listed, Groups: p.Groups}.Size() }
+// Size returns the number of pairs, counting each repeat. Groups with limits make none.
+func (p Pairs) Size() int {
+	return coloring.Rule{Pairs: p.Listed, Groups: p.Groups, AtMost: p.Limits}.Size()
+}
 
-// Equal reports whether both have the same pairs, gaps and weights, in the same order.
+// IsEmpty reports whether the entry applies to no node.
+func (p Pairs) IsEmpty() bool { return len(p.Listed)+len(p.Groups) == 0 }
+
+// Equal reports whether both have the same pairs, gaps, weights and limits, in the same order.
 func (p Pairs) Equal(other Pairs) bool {
-	return slices.Equal(p.Listed, other.Listed) && slices.EqualFunc(p.Groups, other.Groups, slices.Equal)
+	return slices.Equal(p.Listed, other.Listed) && slices.EqualFunc(p.Groups, other.Groups, slices.Equal) && slices.Equal(p.Limits, other.Limits)
 }
 
 // addPairs fills in the snapshot's pairs, given the index among its nodes of each Ref, or -1.
@@ -32,7 +41,12 @@ func (c *Collector) addPairs(index []int, snapshot *Snapshot) error {
 	}
 	size := 0
 	for _, entry := range c.entries {
-		pairs := Pairs{entry.sortedPairs(index, snapshot), entry.sortedGroups(index)}
+		pairs := Pairs{Listed: entry.sortedPairs(index, snapshot)}
+		for _, hub := range entry.sortedHubs(index) {
+			if pairs.Groups = append(pairs.Groups, hub.members); entry.HasLimit() {
+				pairs.Limits, pairs.Hubs = append(pairs.Limits, hub.limit), append(pairs.Hubs, hub.name)
+			}
+		}
 		if size += pairs.Size(); size > coloring.MaxConflicts {
 			return fmt.Errorf("%s has %d pairs, and with them %w: check that they all belong to this job", entry.Key, pairs.Size(), coloring.ErrTooLarge)
 		}
@@ -43,8 +57,8 @@ func (c *Collector) addPairs(index []int, snapshot *Snapshot) error {
 
 // sortedPairs notes in the snapshot what it leaves out.
 func (e *collectedEntry) sortedPairs(index []int, snapshot *Snapshot) []coloring.Pair {
-	pairs := slices.Grow([]coloring.Pair(nil), len(e.Listed))
-	for _, pair := range e.Listed {
+	pairs := slices.Grow([]coloring.Pair(nil), len(e.listed))
+	for _, pair := range e.listed {
 		switch pair.Node, pair.Other = index[pair.Node], index[pair.Other]; {
 		case pair.Node < 0 && pair.Other < 0:
 		case pair.Node < 0 || pair.Other < 0:
@@ -66,21 +80,23 @@ func (e *collectedEntry) sortedPairs(index []int, snapshot *Snapshot) []coloring
 	return pairs
 }
 
-func (e *collectedEntry) sortedGroups(index []int) [][]coloring.Member {
-	groups := slices.Grow([][]coloring.Member(nil), len(e.Groups))
-	for _, collected := range e.Groups {
-		members := make([]coloring.Member, 0, len(collected))
-		for _, member := range collected {
+func (e *collectedEntry) sortedHubs(index []int) []collectedHub {
+	hubs := make([]collectedHub, 0, len(e.hubs))
+	for _, hub := range e.hubs {
+		members := make([]coloring.Member, 0, len(hub.members))
+		for _, member := range hub.members {
 			if member.Node = index[member.Node]; member.Node >= 0 {
 				members = append(members, member)
 			}
 		}
-		if members = mergeRepeats(members); len(members) > 1 {
-			groups = append(groups, members)
+		if hub.members = mergeRepeats(members); len(hub.members) > min(hub.limit, 1) {
+			hubs = append(hubs, hub)
 		}
 	}
-	slices.SortFunc(groups, func(a, b []coloring.Member) int { return slices.CompareFunc(a, b, compareMembers) })
-	return groups
+	slices.SortFunc(hubs, func(a, b collectedHub) int {
+		return cmp.Or(slices.CompareFunc(a.members, b.members, compareMembers), a.limit-b.limit, cmp.Compare(a.name, b.name))
+	})
+	return hubs
 }
 
 // mergeRepeats sorts the members in place, and keeps each node once, with the largest of its gaps and of its weights.

@@ -9,7 +9,7 @@ import (
 const MaxWeight = 1e15
 
 // A Penalty is something that should hold, and costs its weight where it does not. It names pairs as a Conflict does, or
-// else sets exactly one of Prefer, Color and Change.
+// else sets exactly one of Prefer, Color, Late and Change.
 type Penalty struct {
 	Conflict
 	// ByDistance takes the place of the rule: a pair costs the entry for the distance of its colors, in places.
@@ -18,6 +18,8 @@ type Penalty struct {
 	Prefer string `json:"prefer"`
 	// Color names the entry of Colors.Properties that says what each color costs a node.
 	Color string `json:"color"`
+	// Late names the nodes' property that holds the color by which each is due.
+	Late string `json:"late"`
 	// Change costs each node that leaves its stored color.
 	Change bool `json:"change"`
 	// Weight is a number, or the name of the property or the column that holds one. Null is 1.
@@ -33,21 +35,11 @@ func (p Penalty) NodeProperties() []string {
 		return nil
 	}
 	weight, _ := p.Weight.Text()
-	return slices.DeleteFunc([]string{p.Prefer, weight}, func(name string) bool { return name == "" })
+	return slices.DeleteFunc([]string{p.Prefer, p.Late, weight}, func(name string) bool { return name == "" })
 }
 
 // PenaltyNames returns the names of the job's penalties, in order.
 func (j Job) PenaltyNames() []string { return slices.Sorted(maps.Keys(j.Penalties)) }
-
-// PenaltyProperties lists the properties that a store reads into Node.PenaltyValues, in that order.
-func (j Job) PenaltyProperties() []string {
-	var names []string
-	for _, penalty := range j.Penalties {
-		names = append(names, penalty.NodeProperties()...)
-	}
-	slices.Sort(names)
-	return slices.Compact(names)
-}
 
 // PenaltySums says what a plan costs in each of a job's penalties, by name. It is nil for a job that has none.
 type PenaltySums map[string]float64

@@ -18,6 +18,8 @@ type Entry struct {
 	Weight Value
 	// IgnoresGap marks an entry to which a gap means nothing, even if its query returns one.
 	IgnoresGap bool
+	// ByDistance marks a penalty that has costs by distance in place of a rule.
+	ByDistance bool
 }
 
 // ConflictEntry returns the entry for one of Conflicts.
@@ -31,7 +33,7 @@ func (j Job) PenaltyEntry(name string) Entry {
 	penalty := j.Penalties[name]
 	return Entry{
 		Key: "penalties." + name, Conflict: penalty.Conflict, Soft: true, Weight: penalty.Weight,
-		IgnoresGap: penalty.Rule == coloring.Together || penalty.ByDistance != nil,
+		IgnoresGap: penalty.Rule == coloring.Together || penalty.ByDistance != nil, ByDistance: penalty.ByDistance != nil,
 	}
 }
 
@@ -52,7 +54,7 @@ func (j Job) Entries() []Entry {
 // InGraph reports whether the entry only keeps colors apart. Its pairs then belong in Snapshot.Graph, and otherwise in
 // Snapshot.Pairs.
 func (e Entry) InGraph() bool {
-	return !e.Soft && cmp.Or(e.Rule, coloring.Apart) == coloring.Apart && e.By == "" && e.Modulo == 0
+	return !e.Soft && cmp.Or(e.Rule, coloring.Apart) == coloring.Apart && e.By == "" && e.Modulo == 0 && !e.Directed && !e.HasLimit()
 }
 
 // SourceKey is the path of the setting that names the entry's pairs, such as conflicts.0.shared.
@@ -99,8 +101,14 @@ type Scan struct {
 	Relationship, Shared, Query string
 	// Properties lists what to read from each relationship or row. A column that a query lacks counts as null.
 	Properties []string
-	Entries    []Entry
+	// HubProperties lists what to read from each shared node.
+	HubProperties []string
+	Entries       []Entry
 }
+
+// HasLimits reports whether an entry has a limit. A store then names each shared node, and passes over none for having
+// a single link.
+func (s Scan) HasLimits() bool { return slices.ContainsFunc(s.Entries, Entry.HasLimit) }
 
 // Scans lists what a store has to read for the job's pairs.
 func (j Job) Scans() []Scan {
@@ -118,6 +126,9 @@ func (j Job) Scans() []Scan {
 			if name != "" && !slices.Contains(scan.Properties, name) {
 				scan.Properties = append(scan.Properties, name)
 			}
+		}
+		if name, named := entry.AtMost.Text(); named && !slices.Contains(scan.HubProperties, name) {
+			scan.HubProperties = append(scan.HubProperties, name)
 		}
 	}
 	return scans

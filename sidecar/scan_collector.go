@@ -22,6 +22,15 @@ func (l Link) value(index int, fallback Value) Value {
 	return l.Values[index]
 }
 
+// A SharedNode is the near end of the links that a Scan finds under Shared.
+type SharedNode struct {
+	ID string
+	// Name is what a message calls it. It is needed only if the scan HasLimits.
+	Name string
+	// Values holds the HubProperties of the Scan, in their order.
+	Values []Value
+}
+
 // A ScanCollector takes what one Scan finds, and hands it to each of the scan's entries.
 type ScanCollector struct {
 	collector *Collector
@@ -32,15 +41,24 @@ type ScanCollector struct {
 // A collectedEntry numbers its nodes by Ref. One that is InGraph keeps no pairs of its own.
 type collectedEntry struct {
 	Entry
-	Pairs
+	listed  []coloring.Pair
+	hubs    []collectedHub
 	inGraph bool
 	// countsOutside is set on at most one entry of a scan, so that a link that leads outside the job counts once.
 	countsOutside bool
 
 	gapSource             string
 	gapIndex, weightIndex int // into Link.Values, or -1
+	limitIndex            int // into SharedNode.Values, or -1
 	// The job's constants stand in where the data has no value.
 	constantGap, constantWeight Value
+}
+
+// A collectedHub has a name and a limit only in an entry that HasLimit.
+type collectedHub struct {
+	members []coloring.Member
+	name    string
+	limit   int
 }
 
 // Begin starts on a scan. It must be called once for each, even for one that finds nothing.
@@ -53,6 +71,8 @@ func (c *Collector) Begin(scan Scan) *ScanCollector {
 			gapIndex:  slices.Index(scan.Properties, entry.GapProperty()), weightIndex: slices.Index(scan.Properties, entry.WeightProperty()),
 			constantWeight: ValueOf(int64(1)),
 		}
+		limitProperty, _ := entry.AtMost.Text()
+		collected.limitIndex = slices.Index(scan.HubProperties, limitProperty)
 		if _, named := entry.Gap.Text(); !named && !entry.IgnoresGap {
 			collected.constantGap = entry.Gap
 		}
@@ -78,27 +98,27 @@ func (s *ScanCollector) AddPair(source Ref, target Link) {
 			continue
 		}
 		gap, weight := s.collector.amounts(entry, source, target)
-		entry.Listed = append(entry.Listed, coloring.Pair{Node: int(source), Other: int(target.Node), Gap: gap, Weight: weight})
+		entry.listed = append(entry.listed, coloring.Pair{Node: int(source), Other: int(target.Node), Gap: gap, Weight: weight})
 		s.collector.listed++
 	}
 }
 
-// AddHub records the links from the shared node with an ID to nodes of the job. It does not keep the links.
-func (s *ScanCollector) AddHub(id string, links []Link) {
+// AddHub records the links from a shared node to nodes of the job. It does not keep the links.
+func (s *ScanCollector) AddHub(hub SharedNode, links []Link) {
 	for _, entry := range s.entries {
 		if entry.inGraph {
 			members, gaps := make([]Ref, len(links)), make([]Gap, len(links))
 			for i, link := range links {
 				members[i], gaps[i] = link.Node, entry.gap(link)
 			}
-			s.collector.AddHub(HubLink{ID: id, Type: s.shared}, members, gaps)
-		} else if len(links) > 1 {
+			s.collector.AddHub(HubLink{ID: hub.ID, Type: s.shared}, members, gaps)
+		} else if len(links) > 1 || entry.HasLimit() {
 			members := make([]coloring.Member, len(links))
 			for i, link := range links {
 				members[i].Node = int(link.Node)
 				members[i].Gap, members[i].Weight = s.collector.amounts(entry, link.Node, link)
 			}
-			entry.Groups = append(entry.Groups, members)
+			entry.hubs = append(entry.hubs, collectedHub{members, hub.Name, s.collector.limit(entry, hub)})
 		}
 	}
 }

@@ -12,8 +12,8 @@ type Node struct {
 	Pinned, Allowed, Weight Value
 	// Labels lists those that start with the job's label prefix, if it has one.
 	Labels []string
-	// PenaltyValues holds the properties that Job.PenaltyProperties lists, in that order.
-	PenaltyValues []Value
+	// Extras holds the properties that Job.ExtraProperties lists, in that order.
+	Extras []Value
 }
 
 // Name is the node's key, or its ID if it has none.

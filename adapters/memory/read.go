@@ -38,10 +38,8 @@ func (s *Store) Verify(_ context.Context, job sidecar.Job) (warnings []string, e
 // Read implements sidecar.Reader.
 func (s *Store) Read(_ context.Context, job sidecar.Job) (*sidecar.Snapshot, error) {
 	defer s.lock()()
-	collector := sidecar.Collector{NameHub: func(id string) (string, error) {
-		return fmt.Sprintf("(:%s) with ID %s", strings.Join(s.node(id).labels, ":"), id), nil
-	}}
-	penaltyProperties := job.PenaltyProperties()
+	collector := sidecar.Collector{NameHub: func(id string) (string, error) { return s.nameHub(id), nil }}
+	extraProperties := job.ExtraProperties()
 	for _, n := range s.nodes {
 		if !n.is(job.Nodes.Label) {
 			continue
@@ -49,7 +47,7 @@ func (s *Store) Read(_ context.Context, job sidecar.Job) (*sidecar.Snapshot, err
 		read := sidecar.Node{
 			ID: n.id, Key: n.properties[job.Nodes.Key], Stored: n.properties[job.Write.Property],
 			Pinned: n.properties[job.Nodes.Pinned], Allowed: n.properties[job.Nodes.Allowed], Weight: n.properties[job.Nodes.Weight],
-			PenaltyValues: pick(n.properties, penaltyProperties),
+			Extras: pick(n.properties, extraProperties),
 		}
 		for _, label := range n.labels {
 			if prefix := job.Write.LabelPrefix; prefix != "" && strings.HasPrefix(label, prefix) && label != job.Nodes.Label {
@@ -66,6 +64,10 @@ func (s *Store) Read(_ context.Context, job sidecar.Job) (*sidecar.Snapshot, err
 		}
 	}
 	return collector.Snapshot()
+}
+
+func (s *Store) nameHub(id string) string {
+	return fmt.Sprintf("(:%s) with ID %s", strings.Join(s.node(id).labels, ":"), id)
 }
 
 func pick(properties Properties, names []string) (values []sidecar.Value) {
@@ -100,7 +102,7 @@ func (s *Store) collectHubs(collector *sidecar.Collector, scan sidecar.Scan) {
 	}
 	found := collector.Begin(scan)
 	for _, hub := range slices.Sorted(maps.Keys(members)) {
-		found.AddHub(hub, members[hub])
+		found.AddHub(sidecar.SharedNode{ID: hub, Name: s.nameHub(hub), Values: pick(s.node(hub).properties, scan.HubProperties)}, members[hub])
 		collector.Outside += others[hub]
 	}
 }

@@ -1,6 +1,7 @@
 package neo4j
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -56,7 +57,7 @@ const (
 	columnAllowed
 	columnWeight
 	columnLabels
-	columnPenaltyValues
+	columnExtras
 	columnRelationships // and on: for each kind, the far ends of the outgoing ones, and the number of incoming ones
 )
 
@@ -70,8 +71,8 @@ func nodesQuery(job sidecar.Job) string {
 	if job.Write.LabelPrefix != "" {
 		columns[columnLabels] = "labels(n)"
 	}
-	if names := job.PenaltyProperties(); len(names) > 0 {
-		columns[columnPenaltyValues] = "[" + strings.Join(propertiesOf("n.", names), ", ") + "]"
+	if names := job.ExtraProperties(); len(names) > 0 {
+		columns[columnExtras] = "[" + strings.Join(propertiesOf("n.", names), ", ") + "]"
 	}
 	for _, scan := range job.Scans() {
 		if scan.Relationship != "" {
@@ -85,13 +86,28 @@ func nodesQuery(job sidecar.Job) string {
 }
 
 // groupsQuery returns one row for each shared node: the job's nodes on it, the number of others, and its ID. One with a
-// single link makes no conflict, and is of interest only if it may itself be a node of the job.
+// single link makes no conflict, and is of interest only if it may itself be a node of the job. Under limits it counts
+// too, and each row goes on with the shared node's description and properties.
 func groupsQuery(job sidecar.Job, scan sidecar.Scan) string {
-	kind := quote(scan.Shared)
+	kind, filter, more := quote(scan.Shared), " WHERE links > 1 OR hub:"+quote(job.Nodes.Label), ""
+	if scan.HasLimits() {
+		filter, more = "", ", "+hubDescription(job)+", ["+strings.Join(propertiesOf("hub.", scan.HubProperties), ", ")+"]"
+	}
 	return matchNodes(job) + "MATCH (n)-[r:" + kind + "]-(hub) WHERE hub <> n\n" +
 		"WITH hub, collect(" + end("n", propertiesOf("r.", scan.Properties)) + ") AS members\n" +
-		"WITH hub, members, COUNT { (hub)-[:" + kind + "]-() } AS links WHERE links > 1 OR hub:" + quote(job.Nodes.Label) + "\n" +
-		"RETURN members, links - size(members) AS others, elementId(hub)"
+		"WITH hub, members, COUNT { (hub)-[:" + kind + "]-() } AS links" + filter + "\n" +
+		"RETURN members, links - size(members) AS others, elementId(hub)" + more
+}
+
+// likelyKeys lists the properties that may name a shared node. A message shows no other, since it ends up in logs and on
+// the status page.
+func likelyKeys(job sidecar.Job) []string {
+	return []string{cmp.Or(job.Nodes.Key, "id"), "id", "code", "key", "name"}
+}
+
+// hubDescription is the expression for a list of the labels of hub, and then its likelyKeys.
+func hubDescription(job sidecar.Job) string {
+	return "[labels(hub), " + strings.Join(propertiesOf("hub.", likelyKeys(job)), ", ") + "]"
 }
 
 // userQuery is the operator's query without the semicolon that a shell needs.

@@ -1,7 +1,6 @@
 package neo4j
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -108,7 +107,7 @@ func (r *graphReader) addNode(values row) {
 		Allowed: sidecar.ValueOf(values[columnAllowed]),
 		Weight:  sidecar.ValueOf(values[columnWeight]),
 
-		PenaltyValues: decodeValues(as[[]any](values[columnPenaltyValues])),
+		Extras: decodeValues(as[[]any](values[columnExtras])),
 	}
 	for _, decoded := range as[[]any](values[columnLabels]) {
 		if label := as[string](decoded); strings.HasPrefix(label, r.job.Write.LabelPrefix) && label != r.job.Nodes.Label {
@@ -171,28 +170,34 @@ func (r *graphReader) readGroups(scan sidecar.Scan) error {
 		for _, decoded := range as[[]any](values[0]) {
 			links = append(links, r.decodeEnd(decoded))
 		}
-		found.AddHub(as[string](values[2]), links)
+		hub := sidecar.SharedNode{ID: as[string](values[2])}
+		if scan.HasLimits() {
+			hub.Name, hub.Values = r.describeHub(hub.ID, as[row](values[3])), decodeValues(as[[]any](values[4]))
+		}
+		found.AddHub(hub, links)
 		r.collector.Outside += max(int(as[int64](values[1])), 0)
 		return nil
 	})
 }
 
-// nameHub describes a shared node by its labels, its element ID, and a property that is likely to be its key. It shows no
-// other, since messages end up in logs and on the status page.
 func (r *graphReader) nameHub(id string) (string, error) {
-	rows, err := r.tx.rows(`MATCH (hub) WHERE elementId(hub) = $id
-		RETURN labels(hub), [name IN $names WHERE hub[name] IS NOT NULL | [name, hub[name]]][0]`,
-		params{"id": id, "names": []string{cmp.Or(r.job.Nodes.Key, "id"), "id", "code", "key", "name"}})
-	var pattern strings.Builder
-	for _, hub := range rows {
-		for _, label := range as[[]any](hub[0]) {
-			pattern.WriteString(":" + as[string](label))
-		}
-		if key := as[row](hub[1]); key != nil {
-			fmt.Fprintf(&pattern, " {%s: %.80s}", key[0], sidecar.ValueOf(key[1]))
-		}
+	rows, err := r.tx.rows("MATCH (hub) WHERE elementId(hub) = $id RETURN "+hubDescription(r.job), params{"id": id})
+	if len(rows) == 0 {
+		return r.describeHub(id, row{nil}), err
 	}
-	return fmt.Sprintf("(%s) with elementId %q", strings.TrimSpace(pattern.String()), id), err
+	return r.describeHub(id, as[row](rows[0][0])), err
+}
+
+// describeHub words what hubDescription asks for.
+func (r *graphReader) describeHub(id string, description row) string {
+	var pattern strings.Builder
+	for _, label := range as[[]any](description[0]) {
+		pattern.WriteString(":" + as[string](label))
+	}
+	if i := slices.IndexFunc(description[1:], func(value any) bool { return value != nil }); i >= 0 {
+		fmt.Fprintf(&pattern, " {%s: %.80s}", likelyKeys(r.job)[i], sidecar.ValueOf(description[1+i]))
+	}
+	return fmt.Sprintf("(%s) with elementId %q", strings.TrimSpace(pattern.String()), id)
 }
 
 func (r *graphReader) readPairs(scan sidecar.Scan) error {

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"testing"
 
+	"github.com/ssld/ssld/coloring"
 	"github.com/ssld/ssld/sidecar"
 	"github.com/ssld/ssld/sidecar/storetest"
 )
@@ -54,9 +55,41 @@ func TestRowsOfAPenaltyAddUp(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		storetest.Equal(t, test.column, test.want+" [2]", snapshot.Pairs["penalties.p"].Listed, snapshot.Nodes[0].PenaltyValues)
+		storetest.Equal(t, test.column, test.want+" [2]", snapshot.Pairs["penalties.p"].Listed, snapshot.Nodes[0].Extras)
 	}
 	penalize("x", "'cost'")
 	_, err := store.Verify(t.Context(), job)
 	storetest.Mentions(t, err, `penalties.p.query has no column "cost" for the weight`)
+}
+
+func TestAQueryKeepsItsDirection(t *testing.T) {
+	db := newDatabase(t)
+	db.cypher("CREATE (:N {k: 'a'})-[:C]->(:N {k: 'b'})")
+	store, job := db.open(Config{}), storetest.Job()
+	const query = "MATCH (a:N)-[:C]->(b) RETURN b AS source, a AS target"
+	job.Conflicts = []sidecar.Conflict{{Query: query, Rule: coloring.Before}}
+	snapshot, err := store.Read(t.Context(), job)
+	if err != nil {
+		t.Fatal(err)
+	}
+	storetest.Equal(t, "pairs", "[{1 0 0 1}]", snapshot.Pairs["conflicts.0"].Listed)
+	job.Conflicts = []sidecar.Conflict{{Query: query, Directed: true}}
+	_, err = store.Verify(t.Context(), job)
+	storetest.Mentions(t, err, `conflicts.0.query has no column "gap"`)
+}
+
+func TestAHubWithALimitMayHaveMoreNodesThanPairsAllow(t *testing.T) {
+	db := newDatabase(t)
+	db.cypher(`CREATE (hub:Hall {name: 'main', secret: 'x'}) WITH hub UNWIND range(1, 50000) AS k CREATE (hub)-[:S]->(:N {k: k})`)
+	store, job := db.open(Config{}), storetest.Job()
+	job.Conflicts = []sidecar.Conflict{{Shared: "S", AtMost: sidecar.ValueOf("saets")}}
+	warnings, err := store.Verify(t.Context(), job)
+	storetest.Mentions(t, []any{warnings, err}, `"saets", which the database has never seen`)
+	snapshot, err := store.Read(t.Context(), job)
+	if err != nil {
+		t.Fatal(err)
+	}
+	pairs := snapshot.Pairs["conflicts.0"]
+	storetest.Equal(t, "members and limits", "50000 [1]", len(pairs.Groups[0]), pairs.Limits)
+	storetest.Mentions(t, pairs.Hubs, `(:Hall {name: "main"}) with elementId`)
 }

@@ -38,7 +38,7 @@ func (v *verifier) verify() error {
 		return err
 	}
 	nodes := v.job.Nodes
-	properties := append(propertiesOf("n.", v.job.PenaltyProperties()),
+	properties := append(propertiesOf("n.", v.job.ExtraProperties()),
 		nodeProperty(nodes.Key), nodeProperty(nodes.Pinned), nodeProperty(nodes.Allowed), nodeProperty(nodes.Weight))
 	if _, err := v.explain("nodes.label", "MATCH (n:"+quote(nodes.Label)+") RETURN ["+strings.Join(properties, ", ")+"]"); err != nil {
 		return err
@@ -54,7 +54,7 @@ func (v *verifier) verify() error {
 				return err
 			}
 		} else if _, err := v.explain(scan.Key, "MATCH ()-[r:"+quote(scan.Relationship+scan.Shared)+"]->(m) RETURN "+
-			end("m", propertiesOf("r.", scan.Properties))); err != nil {
+			end("m", append(propertiesOf("r.", scan.Properties), propertiesOf("m.", scan.HubProperties)...))); err != nil {
 			return err
 		}
 	}
@@ -83,10 +83,10 @@ func (v *verifier) verifyQuery(scan sidecar.Scan) error {
 	return err
 }
 
-// checkColumns requires the columns that an entry names, and the gap that the rule exactly cannot do without.
+// checkColumns requires the columns that an entry names, and the gap that exactly and directed cannot do without.
 func checkColumns(entry sidecar.Entry, columns []string) error {
 	_, needsGap := entry.Gap.Text()
-	needsGap = needsGap || entry.Rule == coloring.Exactly && entry.Gap.IsNull()
+	needsGap = needsGap || (entry.Rule == coloring.Exactly || entry.Directed) && entry.Gap.IsNull()
 	switch weight, needsWeight := entry.Weight.Text(); {
 	case needsGap && !slices.Contains(columns, entry.GapProperty()):
 		return badJob("%s has no column %q for the gap: its columns are %q", entry.SourceKey(), entry.GapProperty(), columns)

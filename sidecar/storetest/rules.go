@@ -34,14 +34,49 @@ func readsPenaltiesOnHubs(f *fixture) {
 	f.job.Penalties = map[string]sidecar.Penalty{"p": {Conflict: sidecar.Conflict{Shared: "S"}, Weight: Value(f.T, "'w'")}}
 	s := f.read()
 	f.equal("conflicts, links outside and entries with pairs", "2 1 1", s.Graph.Conflicts(), s.Outside, len(s.Pairs))
-	f.equal("pairs", "{[] [[{0 0 1} {1 0 1}] [{0 0 1} {1 0 1}] [{1 0 1} {2 0 7}]]}", s.Pairs["penalties.p"])
+	f.equal("pairs", "[] [[{0 0 1} {1 0 1}] [{0 0 1} {1 0 1}] [{1 0 1} {2 0 7}]]", s.Pairs["penalties.p"].Listed, s.Pairs["penalties.p"].Groups)
 }
 
-func readsPenaltyValues(f *fixture) {
+func keepsDirections(f *fixture) {
+	f.Relate(f.ID("c"), "C", f.ID("a"), Properties{"d": Value(f.T, "2")})
+	f.Relate(f.ID("a"), "C", f.ID("c"), Properties{"d": Value(f.T, "5")})
+	f.Add("b>a")
+	f.Relate(f.ID("b"), "S", f.Hub("a"), Properties{"d": Value(f.T, "3")})
+	gap := Value(f.T, "'d'")
+	f.job.Conflicts = []sidecar.Conflict{
+		{Relationship: "C", Rule: coloring.Before}, {Relationship: "C", Directed: true, Gap: gap}, {Shared: "S", Directed: true, Gap: gap},
+	}
+	s := f.read()
+	f.equal("the graph, and before", "0 [{0 2 0 1} {1 0 0 1} {2 0 0 1}]", s.Graph.Conflicts(), s.Pairs["conflicts.0"].Listed)
+	f.equal("directed", "[{0 2 5 1} {1 0 0 1} {2 0 2 1}] [[{0 0 1} {1 3 1}]]", s.Pairs["conflicts.1"].Listed, s.Pairs["conflicts.2"].Groups)
+}
+
+func readsLimits(f *fixture) {
+	f.Set(f.Hub("c a b"), Properties{"units": Value(f.T, "2.0")})
+	f.Hub("a b")
+	f.Hub("b")
+	closed := f.Hub("c")
+	f.Set(closed, Properties{"units": Value(f.T, "0")})
+	f.job.Conflicts = []sidecar.Conflict{{Shared: "S", AtMost: Value(f.T, "'units'")}, {Shared: "S", AtMost: Value(f.T, "3")}}
+	s := f.read()
+	named, constant := s.Pairs["conflicts.0"], s.Pairs["conflicts.1"]
+	f.equal("groups", "[[{0 0 1} {1 0 1}] [{0 0 1} {1 0 1} {2 0 1}] [{2 0 1}]]", named.Groups)
+	f.equal("limits and pairs", "[1 2 0] [3 3] 0 0", named.Limits, constant.Limits, named.Size(), s.Graph.Conflicts())
+	Mentions(f.T, named.Hubs[2], "(:Hub", closed)
+	for value, want := range map[string]string{"-1": "a whole number from 0", "1.5": "a whole number from 0", "'2'": "toInteger"} {
+		f.Set(closed, Properties{"units": Value(f.T, value)})
+		_, err := f.store.Read(f.Context(), f.job)
+		Mentions(f.T, err, "conflicts.0: the shared node (:Hub", "has units = ", want)
+	}
+}
+
+func readsExtras(f *fixture) {
 	f.Edit("a.wish=[1,2] a.size=3 b.wish=4")
 	f.job.Penalties = map[string]sidecar.Penalty{"p": {Prefer: "wish", Weight: Value(f.T, "'size'")}, "q": {Change: true, Weight: Value(f.T, "'size'")}}
+	f.Edit("b.minutes=9")
+	f.job.Nodes.Duration = "minutes"
 	nodes := f.read().Nodes
-	f.equal("values", "[3 [1, 2]] [null 4]", nodes[0].PenaltyValues, nodes[1].PenaltyValues)
+	f.equal("values", "[null 3 [1, 2]] [9 null 4]", nodes[0].Extras, nodes[1].Extras)
 }
 
 func refusesBadAmounts(f *fixture) {

@@ -52,17 +52,21 @@ type checkReport struct {
 	Nodes      int                 `json:"nodes"`
 	Conflicts  int                 `json:"conflicts"`
 	Colors     int                 `json:"colors"`
+	Highest    int                 `json:"highest_color"`
 	Penalty    *float64            `json:"penalty,omitempty"`
 	Penalties  sidecar.PenaltySums `json:"penalties,omitzero"`
 	FaultCount int                 `json:"fault_count"`
 	Faults     []runner.Fault      `json:"faults"`
 	Warnings   []string            `json:"warnings,omitempty"`
+
+	hasDurations bool
 }
 
 func newCheckReport(input *runner.Input, limit int) checkReport {
 	report := checkReport{
 		Job: input.Job.Name, Nodes: input.Problem.Graph.Nodes(), Conflicts: input.Conflicts,
 		Colors: input.Stored.Count(), Faults: []runner.Fault{}, Warnings: input.Warnings, Penalties: input.StoredPenalties(),
+		Highest: int(input.Problem.Highest(input.Stored)), hasDurations: input.Problem.Durations != nil,
 	}
 	report.Penalty = report.Penalties.TotalOrNil()
 	for fault := range input.Faults() {
@@ -79,8 +83,12 @@ func (r checkReport) text() string {
 	if !r.Valid {
 		verdict = "broken"
 	}
+	colors := counted(r.Colors, "color")
+	if r.hasDurations {
+		colors = fmt.Sprintf("a span of %d", r.Highest)
+	}
 	var text strings.Builder
-	fmt.Fprintf(&text, "%s: %s, %s on %s with %s\n", r.Job, verdict, counted(r.Colors, "color"), counted(r.Nodes, "node"), counted(r.Conflicts, "conflict"))
+	fmt.Fprintf(&text, "%s: %s, %s on %s with %s\n", r.Job, verdict, colors, counted(r.Nodes, "node"), counted(r.Conflicts, "conflict"))
 	text.WriteString(penaltyLine(nil, r.Penalties))
 	for _, fault := range r.Faults {
 		fmt.Fprintf(&text, "  %s\n", fault.Message)

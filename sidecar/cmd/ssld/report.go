@@ -48,6 +48,9 @@ type summary struct {
 	Error        string             `json:"error,omitempty"`
 	Unplaced     []sidecar.Value    `json:"unplaced,omitempty"`
 	Warnings     []string           `json:"warnings,omitempty"`
+
+	// hasDurations makes the text give the span alone, since the number of different starts tells nothing.
+	hasDurations bool
 }
 
 // text is empty after a failure, whose one message goes to standard error.
@@ -62,7 +65,9 @@ func (s summary) text() string {
 		proof = fmt.Sprintf("at least %d", s.LowerBound)
 	}
 	colors := counted(s.Colors, "color")
-	if s.Minimize == coloring.Span {
+	if s.hasDurations && s.Minimize != coloring.Count {
+		colors = fmt.Sprintf("a span of %d", s.Highest)
+	} else if s.Minimize == coloring.Span {
 		colors += fmt.Sprintf(" up to %d", s.Highest)
 	}
 	result := fmt.Sprintf("%s (%s)", colors, proof)

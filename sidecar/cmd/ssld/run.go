@@ -89,7 +89,9 @@ func (a *app) run(command *cobra.Command, args []string, f *runFlags) error {
 			return err
 		})
 	})
-	return errors.Join(err, a.print(newRunReport(run, time.Since(began), err), f.asJSON))
+	report := newRunReport(run, time.Since(began), err)
+	report.hasDurations = job.Nodes.Duration != ""
+	return errors.Join(err, a.print(report, f.asJSON))
 }
 
 // load reads a job's graph, and prints its warnings.

@@ -3,7 +3,6 @@ package config
 import (
 	"cmp"
 	"maps"
-	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -24,34 +23,51 @@ func (c *jobChecker) checkEntries() {
 	}
 	for i := range c.job.Conflicts {
 		entry := c.job.ConflictEntry(i)
-		c.checkRule(strings.Split(entry.Key, "."), entry.Conflict, false)
+		c.checkRule(strings.Split(entry.Key, "."), entry)
 	}
 	for name, penalty := range c.job.Penalties {
 		c.checkPenalty(name, penalty)
 	}
 }
 
-func (c *jobChecker) checkRule(path []string, rule sidecar.Conflict, byDistance bool) {
+func (c *jobChecker) checkRule(path []string, rule sidecar.Entry) {
+	isApart, gapless := cmp.Or(rule.Rule, coloring.Apart) == coloring.Apart, rule.Gap.IsNull() && !mayReturnGap.MatchString(rule.Query)
 	switch {
-	case byDistance && (rule.Rule != "" || !rule.Gap.IsNull()):
-		c.rejectAt(path, "by_distance", "by_distance takes the place of rule and gap: keep either it or them")
+	case rule.ByDistance && (rule.Rule != "" || !rule.Gap.IsNull() || rule.Directed || rule.HasLimit()):
+		c.rejectAt(path, "by_distance", "by_distance takes the place of rule, gap, directed and at_most: keep either it or them")
+	case rule.HasLimit() || rule.Window > 0:
+		c.checkLimit(path, rule, isApart)
 	case rule.Rule == coloring.Together && !rule.Gap.IsNull():
 		c.rejectAt(path, "gap", "colors that are together have no gap: remove it, or use the rule exactly")
-	case rule.Rule == coloring.Exactly && rule.Gap.IsNull() && !mayReturnGap.MatchString(rule.Query):
+	case rule.Rule == coloring.Exactly && gapless:
 		c.rejectAt(path, "rule", "exactly needs a gap: add gap with a number, or with the name of the property or the column that holds one")
+	case rule.Rule == coloring.Before && rule.Shared != "":
+		c.rejectAt(path, "rule", "before needs a direction, and the nodes on a shared node have none: use relationship, or a query whose source comes first")
+	case rule.Modulo > 0 && (rule.Rule == coloring.Before || rule.Directed):
+		c.rejectAt(path, "modulo", "remainders go around a circle, on which nothing comes first: remove modulo, or do without before and directed")
+	case rule.Directed && !isApart:
+		c.rejectAt(path, "directed", "directed is for the rule apart, and this entry has the rule %s: remove one of them", rule.Rule)
+	case rule.Directed && gapless:
+		c.rejectAt(path, "directed", "directed says which way the gap counts, and this entry has none: add gap, or to put the source first, use rule: before")
 	}
 	if rule.By == "" {
 		return
 	}
-	measures := byDistance || rule.Rule == coloring.Exactly || !rule.Gap.IsNull() || rule.Modulo > 0
-	switch scale, err := palette.ScaleOf(c.job.Colors, rule.By); {
-	case err != nil:
+	if _, err := c.palette.Scale(rule); err != nil {
 		c.rejectAt(path, "by", "%v", err)
-	case measures && !scale.Text.IsNull():
-		c.rejectAt(path, "by", "colors.properties.%s has the text %.80s, and text can only be apart or together, without gap, modulo or by_distance: "+
-			"write numbers without quotes, or dates such as 2027-01-05", rule.By, scale.Text)
-	case byDistance && slices.ContainsFunc(scale.Values, func(value float64) bool { return value != math.Trunc(value) }):
-		c.rejectAt(path, "by", "colors.properties.%s has fractions, and by_distance counts whole steps: use whole numbers, or a rule with a gap", rule.By)
+	}
+}
+
+func (c *jobChecker) checkLimit(path []string, rule sidecar.Entry, isApart bool) {
+	switch name, _ := rule.AtMost.Text(); {
+	case !rule.HasLimit():
+		c.rejectAt(path, "window", "window says over how many colors at_most counts: add at_most, or remove window")
+	case rule.Shared == "":
+		c.rejectAt(path, "at_most", "at_most counts the nodes on one shared node: use shared in place of relationship or query")
+	case !isApart || !rule.Gap.IsNull() || rule.Directed:
+		c.rejectAt(path, "at_most", "at_most takes the place of rule, gap and directed: remove them, or give them an entry of their own")
+	case suggest.Conversion(name) != "":
+		c.rejectAt(path, "at_most", "%.80q is text, and would be read as the name of a property: write the number without quotes", name)
 	}
 }
 
@@ -64,11 +80,12 @@ func (c *jobChecker) checkPenalty(name string, penalty sidecar.Penalty) {
 		c.rejectAt(path, "weight", "%.80q is text, and would be read as the name of a property: write the number without quotes, with a point for any decimals", weight)
 	}
 	if penalty.OnPairs() {
-		c.checkRule(path, penalty.Conflict, penalty.ByDistance != nil)
+		c.checkRule(path, c.job.PenaltyEntry(name))
 		return
 	}
 	for key, set := range map[string]bool{
 		"rule": penalty.Rule != "", "gap": !penalty.Gap.IsNull(), "by": penalty.By != "", "modulo": penalty.Modulo > 0, "by_distance": penalty.ByDistance != nil,
+		"directed": penalty.Directed, "at_most": penalty.HasLimit(), "window": penalty.Window > 0,
 	} {
 		if set {
 			c.rejectAt(path, key, "%s is about pairs, and this penalty is about single nodes: remove it, or move it to an entry with relationship, shared or query", key)
@@ -79,7 +96,7 @@ func (c *jobChecker) checkPenalty(name string, penalty sidecar.Penalty) {
 			"or to keep nodes where they are, use change: true", c.job.Write.Property, name)
 	}
 	if penalty.Color != "" {
-		if _, err := palette.CostsOf(c.job.Colors, penalty.Color); err != nil {
+		if _, err := c.palette.Costs(penalty.Color); err != nil {
 			c.rejectAt(path, "color", "%v", err)
 		}
 	}
@@ -119,14 +136,14 @@ func (c *jobChecker) chooseObjective() {
 	hasPalette := colors.Values != nil || colors.Range != nil
 	if penalized {
 		colors.Minimize = cmp.Or(colors.Minimize, coloring.LeastPenalty)
-	} else if c.hasGaps() && !hasPalette {
+	} else if c.isSchedule() || c.hasGaps() && !hasPalette {
 		colors.Minimize = cmp.Or(colors.Minimize, coloring.Span)
 	}
 	switch {
 	case colors.Minimize != coloring.LeastPenalty:
 	case !penalized:
 		c.reject("colors.minimize", "the job has no penalties to minimize: add some under penalties, or minimize count or span")
-	case !hasPalette && colors.Max == 0:
+	case !hasPalette && colors.Max == 0 && !c.hasDueDates():
 		c.reject("penalties", "the least penalty needs a limit on the colors: add colors.max, colors.values or colors.range, "+
 			"or set colors.minimize to count or span to put the fewest colors first")
 	}
@@ -134,4 +151,14 @@ func (c *jobChecker) chooseObjective() {
 
 func (c *jobChecker) hasGaps() bool {
 	return slices.ContainsFunc(c.job.Conflicts, func(conflict sidecar.Conflict) bool { return !conflict.Gap.IsNull() })
+}
+
+// isSchedule reports whether the job has durations or a hard order, and so is about when its last node ends.
+func (c *jobChecker) isSchedule() bool {
+	return c.job.Nodes.Duration != "" ||
+		slices.ContainsFunc(c.job.Conflicts, func(conflict sidecar.Conflict) bool { return conflict.Rule == coloring.Before })
+}
+
+func (c *jobChecker) hasDueDates() bool {
+	return slices.ContainsFunc(c.job.PenaltyNames(), func(name string) bool { return c.job.Penalties[name].Late != "" })
 }

@@ -12,6 +12,8 @@ func penalized(colors, penalty string) string {
 	return minimal + "    colors: {" + colors + "}\n    penalties: {p: {" + penalty + "}}\n"
 }
 
+func onHub(rule string) string { return replaced("relationship: CLASHES_WITH", "shared: S, "+rule) }
+
 func withDays(days string) string { return "max: 2, properties: {day: [" + days + "]}" }
 
 func TestMistakesInRulesAndPenalties(t *testing.T) {
@@ -21,12 +23,26 @@ func TestMistakesInRulesAndPenalties(t *testing.T) {
 		{replaced("conflicts: [{relationship: CLASHES_WITH}]", "seed: 1"), "write, and conflicts or penalties"},
 		{replaced("CLASHES_WITH", "C, rule: exactly"), conflict + ".0.rule: exactly needs a gap"},
 		{replaced("CLASHES_WITH", "C, rule: together, gap: 2"), conflict + ".0.gap: colors that are together have no gap"},
-		{replaced("CLASHES_WITH", "C, rule: before"), "expected one of apart, together, exactly"},
-		{replaced("CLASHES_WITH", "C, at_most: 2"), `unknown key "at_most"`},
+		{replaced("CLASHES_WITH", "C, rule: after"), "expected one of apart, together, exactly, before"},
+		{onHub("rule: before"), conflict + ".0.rule: before needs a direction"},
+		{replaced("CLASHES_WITH", "C, rule: before, modulo: 7"), conflict + ".0.modulo: remainders go around a circle"},
+		{replaced("CLASHES_WITH", "C, rule: before, directed: true"), conflict + ".0.directed: directed is for the rule apart"},
+		{replaced("CLASHES_WITH", "C, directed: true"), conflict + ".0.directed: directed says which way the gap counts"},
+		{replaced("CLASHES_WITH", "C, at_most: 2"), conflict + ".0.at_most: at_most counts the nodes on one shared node"},
+		{onHub("at_most: 2, gap: 3"), conflict + ".0.at_most: at_most takes the place of rule, gap and directed"},
+		{onHub("at_most: '2'"), conflict + `.0.at_most: "2" is text`},
+		{onHub("at_most: 1.5"), conflict + ".0.at_most: expected a whole number from 1"},
+		{onHub("window: 5"), conflict + ".0.window: window says over how many colors"},
+		{replaced("label: Exam", "label: Exam, duration: slot"), `"slot" is also nodes.duration`},
+		{replaced("label: Exam", "label: Exam, duration: d") + "    algorithm: dsatur", "dsatur cannot honor nodes.duration"},
+		{penalized("", "late: due, at_most: 2"), penalty + ".p.at_most: at_most is about pairs"},
+		{penalized("max: 2", "shared: S, at_most: 2, by_distance: [1]"), penalty + ".p.by_distance: by_distance takes the place"},
+		{penalized(withDays("Mon, Tue"), "relationship: C, by: day, rule: before"), "text can only be apart or together"},
+		{penalized(withDays("1, 1.5"), "shared: S, by: day, at_most: 1, window: 2"), "has fractions"},
 		{replaced("CLASHES_WITH", "C, weight: 2"), "belongs at jobs.NAME.nodes.weight or jobs.NAME.penalties.NAME.weight"},
 		{replaced("CLASHES_WITH", "C, by: day"), conflict + `.0.by: the colors have no property "day": add it under colors.properties`},
 		{replaced("CLASHES_WITH", "C, modulo: 0"), conflict + ".0.modulo: expected a whole number from 1"},
-		{replaced("CLASHES_WITH", "C, modulo: 3") + "    algorithm: ssld", "ssld cannot honor rule, by or modulo"},
+		{replaced("CLASHES_WITH", "C, modulo: 3") + "    algorithm: ssld", "ssld cannot honor rule, by, modulo, directed or at_most"},
 		{minimal + "    color: {max: 3}", `did you mean "colors"?`},
 		{minimal + "    max_changes: -1", "max_changes: expected a whole number from 0"},
 		{minimal + "    max_changes: '20'", "found text: write a number without quotes"},
@@ -63,8 +79,12 @@ func TestMistakesInRulesAndPenalties(t *testing.T) {
 
 func TestTheDefaultObjective(t *testing.T) {
 	for text, want := range map[string]coloring.Objective{
-		penalized("max: 2", "change: true"):                                             coloring.LeastPenalty,
-		penalized("range: {from: 0, to: 9}", "query: RETURN gap, rule: exactly"):        coloring.LeastPenalty,
+		penalized("max: 2", "change: true"):                                                  coloring.LeastPenalty,
+		penalized("range: {from: 0, to: 9}", "query: RETURN gap, rule: exactly"):             coloring.LeastPenalty,
+		penalized("", "late: due"):                                                           coloring.LeastPenalty,
+		replaced("label: Exam", "label: Exam, duration: d") + "    colors: {values: [a, b]}": coloring.Span,
+		replaced("CLASHES_WITH", "C, rule: before") + "    colors: {values: [a, b]}":         coloring.Span,
+		onHub("at_most: 2.0"):                                                           "",
 		penalized("minimize: count", "shared: S"):                                       coloring.Count,
 		replaced("CLASHES_WITH", "C, rule: exactly, gap: 2"):                            coloring.Span,
 		replaced("CLASHES_WITH", "C, gap: 2") + "    colors: {range: {from: 0, to: 9}}": "",

@@ -83,6 +83,7 @@ func (c *jobChecker) checkNames() {
 	}
 	for key, property := range map[string]string{
 		"nodes.key": job.Nodes.Key, "nodes.pinned": job.Nodes.Pinned, "nodes.allowed": job.Nodes.Allowed, "nodes.weight": job.Nodes.Weight,
+		"nodes.duration": job.Nodes.Duration,
 	} {
 		if property == job.Write.Property {
 			reject("write.property", "%q is also %s, which the colors would overwrite: write to another property", property, key)
@@ -95,7 +96,8 @@ func (c *jobChecker) checkAlgorithm() {
 	hasRules := slices.ContainsFunc(job.Entries(), func(entry sidecar.Entry) bool { return !entry.Soft && !entry.InGraph() })
 	for key, used := range map[string]bool{
 		"nodes.pinned": job.Nodes.Pinned != "", "nodes.allowed": job.Nodes.Allowed != "", "gap": c.hasGaps(), "colors.capacity": job.Colors.Capacity > 0,
-		"rule, by or modulo": hasRules, "penalties": len(job.Penalties) > 0, "max_changes": job.MaxChanges != nil,
+		"nodes.duration": job.Nodes.Duration != "", "rule, by, modulo, directed or at_most": hasRules,
+		"penalties": len(job.Penalties) > 0, "max_changes": job.MaxChanges != nil,
 	} {
 		if used && job.Algorithm != coloring.SSLDPlus {
 			c.reject("algorithm", "%s cannot honor %s: use %s", job.Algorithm, key, coloring.SSLDPlus)

@@ -12,15 +12,16 @@ import (
 
 // A Palette is a job's colors.values or colors.range. With neither, the values are the colors themselves.
 type Palette struct {
-	values   []sidecar.Value
-	byNumber map[float64]coloring.Color
-	byText   map[string]coloring.Color
-	grid     grid
+	values     []sidecar.Value
+	byNumber   map[float64]coloring.Color
+	byText     map[string]coloring.Color
+	grid       grid
+	properties map[string][]sidecar.Value
 }
 
 // New returns the palette of a job. A range that CheckRange refuses counts as none.
 func New(colors sidecar.Colors) Palette {
-	p := Palette{values: colors.Values, byNumber: map[float64]coloring.Color{}, byText: map[string]coloring.Color{}}
+	p := Palette{values: colors.Values, properties: colors.Properties, byNumber: map[float64]coloring.Color{}, byText: map[string]coloring.Color{}}
 	if colors.Range != nil && colors.Values == nil {
 		p.grid, _ = newGrid(*colors.Range)
 	}

@@ -46,7 +46,27 @@ func TestScales(t *testing.T) {
 	for list, want := range map[string]string{
 		"[1, 2.5]": "{[1 2.5] null}", "['1970-01-31', '1970-2-2']": "{[30 32] null}", "['1970-01-01', 'Tue', '1970-01-01']": `{[1 2 1] "Tue"}`,
 	} {
-		scale, err := ScaleOf(sidecar.Colors{Properties: map[string][]sidecar.Value{"day": storetest.Value(t, list).List()}}, "day")
+		scale, err := New(sidecar.Colors{Properties: map[string][]sidecar.Value{"day": storetest.Value(t, list).List()}}).scale("day")
 		storetest.Equal(t, list, want+" <nil>", scale, err)
+	}
+}
+
+func TestThePlaceOfADueValue(t *testing.T) {
+	values := func(list string) sidecar.Colors { return sidecar.Colors{Values: storetest.Value(t, list).List()} }
+	days, steps := values("['2027-01-05', '2027-01-06', '2027-01-09']"), sidecar.Colors{Range: &sidecar.Range{From: 480, To: 1020, Step: 15}}
+	hours := values("['2027-01-05T09:00', '2027-01-05T14:00', '2027-01-06T09:00']")
+	for _, test := range []struct {
+		colors    sidecar.Colors
+		due, want string
+	}{
+		{sidecar.Colors{}, "7.5", "7.5 true"}, {sidecar.Colors{}, "-2", "-2 true"}, {sidecar.Colors{}, "'7'", "0 false"},
+		{steps, "495", "2 true"}, {steps, "509.9", "2 true"}, {steps, "479", "0 true"}, {steps, "1e9", "37 true"},
+		{values("[10, 20, 50]"), "49", "2 true"}, {values("[50, 10, 20]"), "10", "2 true"}, {values("[50, 10, 20]"), "49", "0 false"},
+		{values("['Mon', 'Tue']"), "'Tue'", "2 true"}, {values("['Mon', 'Tue']"), "'Wed'", "0 false"}, {values("['Mon', 'Tue']"), "1", "0 false"},
+		{days, "'2027-01-08'", "2 true"}, {days, "'2027-01-04'", "0 true"}, {days, "'2027-01-06T00:30:00+02:00'", "2 true"}, {days, "'09:00:00'", "0 false"},
+		{hours, "'2027-01-05'", "2 true"}, {hours, "'2027-01-05T13:59:59'", "1 true"},
+	} {
+		place, found := New(test.colors).Timeline().Place(storetest.Value(t, test.due))
+		storetest.Equal(t, test.due, test.want, place, found)
 	}
 }

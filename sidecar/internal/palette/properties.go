@@ -3,10 +3,11 @@ package palette
 import (
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strings"
-	"time"
 
+	"github.com/ssld/ssld/coloring"
 	"github.com/ssld/ssld/sidecar"
 	"github.com/ssld/ssld/sidecar/internal/suggest"
 )
@@ -20,9 +21,25 @@ type Scale struct {
 	Text sidecar.Value
 }
 
-// ScaleOf returns the property that an entry names under by.
-func ScaleOf(colors sidecar.Colors, name string) (Scale, error) {
-	values, err := property(colors, name)
+// Scale returns the property that an entry names under by, or an error if the entry cannot be measured in it.
+func (p Palette) Scale(entry sidecar.Entry) (Scale, error) {
+	scale, err := p.scale(entry.By)
+	steps := entry.ByDistance || entry.Window > 0
+	measures := steps || entry.Rule == coloring.Exactly || entry.Rule == coloring.Before || !entry.Gap.IsNull() || entry.Modulo > 0
+	switch {
+	case err != nil:
+	case measures && !scale.Text.IsNull():
+		err = fmt.Errorf("%s has the text %.80s, and text can only be apart or together, without gap, modulo, window or by_distance: "+
+			"write numbers without quotes, or dates such as 2027-01-05", p.PropertyKey(entry.By), scale.Text)
+	case steps && slices.ContainsFunc(scale.Values, func(value float64) bool { return value != math.Trunc(value) }):
+		err = fmt.Errorf("%s has fractions or times of day, and by_distance and window count whole steps: "+
+			"use whole numbers or plain dates, or a rule with a gap", p.PropertyKey(entry.By))
+	}
+	return scale, err
+}
+
+func (p Palette) scale(name string) (Scale, error) {
+	values, err := p.Property(name)
 	if err != nil {
 		return Scale{}, err
 	}
@@ -32,15 +49,14 @@ func ScaleOf(colors sidecar.Colors, name string) (Scale, error) {
 		number, isNumber := value.Number()
 		switch {
 		case value.IsNull():
-			return Scale{}, fmt.Errorf("%s is null: give every color a value", describe(name, i))
+			return Scale{}, fmt.Errorf("%s is null: give every color a value", p.describe(name, i))
 		case isNumber != numeric:
-			return Scale{}, fmt.Errorf("%s is %.80s, and the first is %.80s: make them all numbers, all dates or all text", describe(name, i), value, values[0])
+			return Scale{}, fmt.Errorf("%s is %.80s, and the first is %.80s: make them all numbers, all dates or all text", p.describe(name, i), value, values[0])
 		case isNumber:
 			scale.Values[i] = number
 		case scale.Text.IsNull():
-			const secondsPerDay = 24 * 60 * 60
-			if date, err := time.Parse("2006-1-2", value.Plain()); err == nil {
-				scale.Values[i] = float64(date.Unix() / secondsPerDay)
+			if date, ok := momentOf(value); ok && date.hasDate() {
+				scale.Values[i] = date.days()
 			} else {
 				scale.Text = value
 			}
@@ -63,9 +79,9 @@ func numberTexts(texts []sidecar.Value, numbers []float64) {
 	}
 }
 
-// CostsOf returns the property that a penalty names under color. A color that has null costs nothing.
-func CostsOf(colors sidecar.Colors, name string) ([]float64, error) {
-	values, err := property(colors, name)
+// Costs returns the property that a penalty names under color. A color that has null costs nothing.
+func (p Palette) Costs(name string) ([]float64, error) {
+	values, err := p.Property(name)
 	if err != nil {
 		return nil, err
 	}
@@ -74,7 +90,7 @@ func CostsOf(colors sidecar.Colors, name string) ([]float64, error) {
 		cost, valid := value.AsWeight()
 		if !valid {
 			return nil, fmt.Errorf("%s is %.80s: a cost must be a number from 0 to %g without quotes, or null for none",
-				describe(name, i), value, sidecar.MaxWeight)
+				p.describe(name, i), value, sidecar.MaxWeight)
 		}
 		if !value.IsNull() {
 			costs[i] = cost
@@ -83,11 +99,12 @@ func CostsOf(colors sidecar.Colors, name string) ([]float64, error) {
 	return costs, nil
 }
 
-func property(colors sidecar.Colors, name string) ([]sidecar.Value, error) {
-	if values := colors.Properties[name]; len(values) > 0 {
+// Property returns each color's value of a property.
+func (p Palette) Property(name string) ([]sidecar.Value, error) {
+	if values := p.properties[name]; len(values) > 0 {
 		return values, nil
 	}
-	known := slices.Sorted(maps.Keys(colors.Properties))
+	known := slices.Sorted(maps.Keys(p.properties))
 	if len(known) == 0 {
 		return nil, fmt.Errorf("the colors have no property %.80q: add it under colors.properties, as a list with a value for each color", name)
 	}
@@ -95,7 +112,10 @@ func property(colors sidecar.Colors, name string) ([]sidecar.Value, error) {
 	return nil, fmt.Errorf("the colors have no property %.80q: did you mean %q? Under colors.properties are %s", name, nearest, strings.Join(known, ", "))
 }
 
-// describe names one entry of a property's list.
-func describe(name string, index int) string {
-	return fmt.Sprintf("value %d of colors.properties.%s", index+1, name)
+// PropertyKey says where a property comes from, for a message.
+func (p Palette) PropertyKey(name string) string { return "colors.properties." + name }
+
+// describe names one color's value of a property.
+func (p Palette) describe(name string, index int) string {
+	return fmt.Sprintf("value %d of %s", index+1, p.PropertyKey(name))
 }

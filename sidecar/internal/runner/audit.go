@@ -60,6 +60,9 @@ func (in *Input) describe(fault coloring.Fault, plan coloring.Coloring) string {
 		return fmt.Sprintf("%s has no %s", name, property)
 	case coloring.Clash:
 		return fmt.Sprintf("%s and %s conflict, and both have %s %s", name, in.name(fault.Other), property, value)
+	case coloring.Overlap:
+		return fmt.Sprintf("%s and %s conflict, and have %s %s and %s, so both occupy %s",
+			name, in.name(fault.Other), property, in.describeStay(fault.Node, plan), in.describeStay(fault.Other, plan), value)
 	case coloring.GapTooSmall:
 		return fmt.Sprintf("%s and %s need a gap of %v in %s, and have less", name, in.name(fault.Other), fault.Amount, property)
 	case coloring.OffPin:
@@ -67,13 +70,18 @@ func (in *Input) describe(fault coloring.Fault, plan coloring.Coloring) string {
 	case coloring.NotAllowed:
 		return fmt.Sprintf("%s has %s %s, which is not in its %s", name, property, value, in.Job.Nodes.Allowed)
 	case coloring.OutOfRange:
+		if in.Problem.Durations != nil {
+			return fmt.Sprintf("%s has %s %s, and so runs past the last color", name, property, in.describeStay(fault.Node, plan))
+		}
 		return fmt.Sprintf("%s has %s %s, above colors.max, %d", name, property, value, in.Job.Colors.Max)
 	case coloring.OverCapacity:
 		return fmt.Sprintf("%s %s holds %.12g, above colors.capacity, %.12g", property, value, fault.Amount, in.Job.Colors.Capacity)
 	case coloring.TooManyColors:
 		return fmt.Sprintf("%v colors are in use, above colors.max, %d", fault.Amount, in.Job.Colors.Max)
-	case coloring.NotApart, coloring.NotTogether, coloring.NotExactly:
+	case coloring.NotApart, coloring.NotTogether, coloring.NotExactly, coloring.NotBefore:
 		return in.describeRule(fault, plan)
+	case coloring.OverLimit:
+		return in.describeLimit(fault)
 	case coloring.TooManyChanges:
 		return fmt.Sprintf("%v nodes change, above max_changes, %d", fault.Amount, *in.Job.MaxChanges)
 	}

@@ -54,7 +54,7 @@ func (p proposal) decide(ctx context.Context, now *Input, run sidecar.Run) (side
 	}
 
 	run.Nodes, run.Conflicts = now.Problem.Graph.Nodes(), now.Conflicts
-	run.Colors, run.Highest, run.LowerBound = plan.Count(), int(plan.Highest()), result.LowerBound
+	run.Colors, run.Highest, run.LowerBound = plan.Count(), int(now.Problem.Highest(plan)), result.LowerBound
 	run.Classes, run.Penalties, run.PenaltiesBefore = now.classes(plan), now.penalties(plan), now.penaltiesBefore()
 	run.Optimal = now.isOptimal(plan, run.Penalties.Total(), result)
 	for node, color := range plan {

@@ -38,6 +38,9 @@ func interpret(job sidecar.Job, snapshot *sidecar.Snapshot) (*Input, error) {
 	if err := in.readConstraints(); err != nil {
 		return nil, err
 	}
+	if err := in.readDurations(); err != nil {
+		return nil, err
+	}
 	for i, node := range snapshot.Nodes {
 		var known bool
 		if in.Stored[i], known = in.palette.Color(node.Stored); !known && !node.Stored.IsNull() {
@@ -72,6 +75,19 @@ func (in *Input) checkKeys() error {
 	return nil
 }
 
+// extra returns each node's value of one of the job's ExtraProperties, which the setting with the given key names.
+func (in *Input) extra(key, property string) ([]sidecar.Value, error) {
+	names := in.Job.ExtraProperties()
+	column, values := slices.Index(names, property), make([]sidecar.Value, len(in.Snapshot.Nodes))
+	for i, node := range in.Snapshot.Nodes {
+		if len(node.Extras) != len(names) {
+			return nil, notRead(key)
+		}
+		values[i] = node.Extras[column]
+	}
+	return values, nil
+}
+
 // CheckOverwrite refuses to replace values that ssld cannot have written.
 func (in *Input) CheckOverwrite(allowed bool) error {
 	if allowed || len(in.foreign) == 0 {
@@ -91,7 +107,7 @@ func (in *Input) sameAs(other *Input) bool {
 		slices.EqualFunc(in.Snapshot.Nodes, other.Snapshot.Nodes, func(a, b sidecar.Node) bool {
 			return a.ID == b.ID && a.Key.Equal(b.Key) && a.Stored.Equal(b.Stored) &&
 				a.Pinned.Equal(b.Pinned) && a.Allowed.Equal(b.Allowed) && a.Weight.Equal(b.Weight) &&
-				slices.EqualFunc(a.PenaltyValues, b.PenaltyValues, sidecar.Value.Equal)
+				slices.EqualFunc(a.Extras, b.Extras, sidecar.Value.Equal)
 		})
 }
 

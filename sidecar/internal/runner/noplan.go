@@ -28,6 +28,11 @@ func (in *Input) explain(err error) error {
 	if hub := in.Snapshot.LargestHub; cause.Obstacle == coloring.CliqueTooLarge && float64(len(hub.Members)) > cause.Limit {
 		explained.message += fmt.Sprintf(". The shared node %s has %d nodes on it", hub.Name, len(hub.Members))
 	}
+	if cause.Obstacle == coloring.HubTooBusy {
+		if hub := in.hubOf(cause.Nodes); hub != "" {
+			explained.message += ". They are on the shared node " + hub
+		}
+	}
 	if cause.Changes > 0 {
 		explained.message += fmt.Sprintf(". With max_changes: %d, that plan could be written", cause.Changes)
 	}

@@ -7,7 +7,6 @@ import (
 
 	"github.com/ssld/ssld/coloring"
 	"github.com/ssld/ssld/sidecar"
-	"github.com/ssld/ssld/sidecar/internal/palette"
 )
 
 // readPenalties fills in the problem's penalties, in the order of their names.
@@ -29,42 +28,41 @@ func (in *Input) penalty(entry sidecar.Entry, setting sidecar.Penalty) (penalty 
 		rule, err := in.rule(entry)
 		return coloring.Penalty{Rule: &rule, ByDistance: setting.ByDistance}, err
 	}
-	if count := len(in.Job.PenaltyProperties()); len(setting.NodeProperties()) > 0 &&
-		slices.ContainsFunc(in.Snapshot.Nodes, func(node sidecar.Node) bool { return len(node.PenaltyValues) != count }) {
-		return penalty, notRead(entry.Key)
-	}
 	switch {
 	case setting.Prefer != "":
-		penalty.Prefer = in.preferences(entry.Key, setting.Prefer)
+		penalty.Prefer, err = in.preferences(entry.Key, setting.Prefer)
+	case setting.Late != "":
+		penalty.Late, err = in.dueColors(entry.Key, setting.Late)
 	case setting.Color != "":
-		if penalty.ColorCosts, err = palette.CostsOf(in.Job.Colors, setting.Color); err != nil {
-			return penalty, fmt.Errorf("%s.color: %w", entry.Key, err)
+		if penalty.ColorCosts, err = in.palette.Costs(setting.Color); err != nil {
+			err = fmt.Errorf("%s.color: %w", entry.Key, err)
 		}
 	default:
 		penalty.Change = setting.Change
 	}
-	if penalty.Weights, err = in.nodeWeights(setting.Weight); err != nil {
-		return penalty, fmt.Errorf("%s: %w", entry.Key, err)
+	if err == nil {
+		penalty.Weights, err = in.nodeWeights(entry.Key, setting.Weight)
 	}
-	return penalty, nil
+	return penalty, err
 }
 
 // nodeWeights returns nil if the setting is null, which weighs every node 1.
-func (in *Input) nodeWeights(setting sidecar.Value) ([]float64, error) {
+func (in *Input) nodeWeights(key string, setting sidecar.Value) (weights []float64, err error) {
 	if setting.IsNull() {
 		return nil, nil
 	}
+	values := slices.Repeat([]sidecar.Value{setting}, len(in.Snapshot.Nodes))
 	property, named := setting.Text()
-	column := slices.Index(in.Job.PenaltyProperties(), property)
-	weights := make([]float64, len(in.Snapshot.Nodes))
-	for i, node := range in.Snapshot.Nodes {
-		value := setting
-		if named {
-			value = node.PenaltyValues[column]
+	if named {
+		if values, err = in.extra(key, property); err != nil {
+			return nil, err
 		}
+	}
+	weights = make([]float64, len(values))
+	for i, value := range values {
 		var valid bool
 		if weights[i], valid = value.AsWeight(); !valid {
-			return nil, in.badValue(i, property, value, numberConversion(value), fmt.Sprintf("a number from 0 to %g", sidecar.MaxWeight))
+			return nil, fmt.Errorf("%s: %w", key, in.badValue(i, property, value, numberConversion(value), fmt.Sprintf("a number from 0 to %g", sidecar.MaxWeight)))
 		}
 	}
 	return weights, nil
@@ -72,15 +70,18 @@ func (in *Input) nodeWeights(setting sidecar.Value) ([]float64, error) {
 
 // preferences returns the preferred colors of each node, and warns of those that the node cannot have. A wish that cannot
 // be met is no reason to have no plan.
-func (in *Input) preferences(key, property string) [][]coloring.Color {
+func (in *Input) preferences(key, property string) ([][]coloring.Color, error) {
+	values, err := in.extra(key, property)
+	if err != nil {
+		return nil, err
+	}
 	var narrowed []int
-	column := slices.Index(in.Job.PenaltyProperties(), property)
-	lists := make([][]coloring.Color, len(in.Snapshot.Nodes))
-	for i, node := range in.Snapshot.Nodes {
-		if node.PenaltyValues[column].IsNull() {
+	lists := make([][]coloring.Color, len(values))
+	for i, value := range values {
+		if value.IsNull() {
 			continue
 		}
-		wishes := node.PenaltyValues[column].List()
+		wishes := value.List()
 		lists[i] = make([]coloring.Color, 0, len(wishes))
 		for _, wish := range wishes {
 			if color, known := in.palette.Color(wish); known && in.mayHave(i, color) {
@@ -92,11 +93,11 @@ func (in *Input) preferences(key, property string) [][]coloring.Color {
 		}
 	}
 	if len(narrowed) == 0 {
-		return lists
+		return lists, nil
 	}
 	var advice string
 	for _, i := range narrowed {
-		value := in.Snapshot.Nodes[i].PenaltyValues[column]
+		value := values[i]
 		if conversion := in.colorConversion(value); conversion != "" {
 			advice = "; " + in.badValue(i, property, value, conversion, "").Error()
 			break
@@ -104,7 +105,7 @@ func (in *Input) preferences(key, property string) [][]coloring.Color {
 	}
 	in.warn("%s: left out values of %s that are no color of the job or are not allowed, on %s: a node with none left always pays%s",
 		key, property, in.names(narrowed), advice)
-	return lists
+	return lists, nil
 }
 
 // mayHave reports whether a color exists and is on the node's allowed list.

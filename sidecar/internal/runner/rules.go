@@ -7,12 +7,11 @@ import (
 	"github.com/ssld/ssld/coloring"
 	"github.com/ssld/ssld/sidecar"
 	"github.com/ssld/ssld/sidecar/internal/amount"
-	"github.com/ssld/ssld/sidecar/internal/palette"
 )
 
 // notRead refuses a snapshot from a store that has passed over a part of the job.
 func notRead(key string) error {
-	return fmt.Errorf("%w: the store did not read %s, and a plan would ignore it: use a store that supports rules and penalties", sidecar.ErrBadJob, key)
+	return fmt.Errorf("%w: the store did not read %s, and a plan would ignore it: use a store that supports it", sidecar.ErrBadJob, key)
 }
 
 // readRules fills in the conflicts that the graph cannot hold, and the limit on changes.
@@ -39,27 +38,34 @@ func (in *Input) rule(entry sidecar.Entry) (coloring.Rule, error) {
 	if !read {
 		return coloring.Rule{}, notRead(entry.Key)
 	}
-	rule := coloring.Rule{Kind: entry.Rule, Modulo: entry.Modulo, Pairs: pairs.Listed, Groups: pairs.Groups}
+	rule := coloring.Rule{Kind: entry.Rule, Modulo: entry.Modulo, Directed: entry.Directed, Pairs: pairs.Listed, Groups: pairs.Groups}
+	if entry.HasLimit() {
+		if len(pairs.Limits) != len(pairs.Groups) || len(pairs.Hubs) != len(pairs.Groups) {
+			return rule, notRead(entry.Key + ".at_most")
+		}
+		rule.AtMost, rule.Window = append([]int{}, pairs.Limits...), entry.Window
+	}
 	if entry.By == "" {
 		return rule, nil
 	}
-	scale, err := palette.ScaleOf(in.Job.Colors, entry.By)
+	scale, err := in.palette.Scale(entry)
 	if err != nil {
 		return rule, fmt.Errorf("%s.by: %w", entry.Key, err)
 	}
 	// The job file cannot give text a gap, but a query's column is read without being named there.
 	if !scale.Text.IsNull() && slices.ContainsFunc(rule.Pairs, func(pair coloring.Pair) bool { return pair.Gap > 0 }) {
-		return rule, fmt.Errorf("%s returns a gap, and colors.properties.%s is text, which has no distances: "+
-			"drop that column, or give the colors numbers or dates", entry.SourceKey(), entry.By)
+		return rule, fmt.Errorf("%s returns a gap, and %s is text, which has no distances: "+
+			"drop that column, or give the colors numbers or dates", entry.SourceKey(), in.palette.PropertyKey(entry.By))
 	}
 	rule.By = scale.Values
 	return rule, nil
 }
 
-// countConflicts counts the distinct pairs in the graph and under the rules.
+// countConflicts counts the distinct pairs in the graph and under the rules. A limit makes no pairs.
 func countConflicts(problem coloring.Problem) (int, error) {
 	graph := problem.Graph
-	if len(problem.Rules) == 0 {
+	rules := slices.DeleteFunc(slices.Clone(problem.Rules), func(rule coloring.Rule) bool { return rule.AtMost != nil })
+	if len(rules) == 0 {
 		return graph.Conflicts(), nil
 	}
 	union := coloring.NewBuilder(graph.Nodes())
@@ -71,7 +77,7 @@ func countConflicts(problem coloring.Problem) (int, error) {
 		}
 	}
 	var nodes []int
-	for _, rule := range problem.Rules {
+	for _, rule := range rules {
 		for _, pair := range rule.Pairs {
 			union.Add(pair.Node, pair.Other)
 		}
@@ -99,8 +105,17 @@ func (in *Input) describeRule(fault coloring.Fault, plan coloring.Coloring) stri
 		demand = "be the same"
 	case fault.Kind == coloring.NotExactly:
 		demand = fmt.Sprintf("be exactly %s apart", amount.Format(fault.Amount))
+	case fault.Kind == coloring.NotBefore:
+		demand = "be in that order"
+		if fault.Amount > 0 {
+			demand += fmt.Sprintf(" and at least %s apart", amount.Format(fault.Amount))
+		} else if in.Problem.Durations != nil && entry.By == "" {
+			demand += " without overlap"
+		}
 	case fault.Amount > 0:
 		demand = fmt.Sprintf("be at least %s apart", amount.Format(fault.Amount))
+	case in.Problem.Durations != nil && entry.By == "" && entry.Modulo == 0:
+		demand = "not overlap"
 	}
 	if entry.By != "" {
 		demand += " by " + entry.By
@@ -108,6 +123,43 @@ func (in *Input) describeRule(fault coloring.Fault, plan coloring.Coloring) stri
 	if entry.Modulo > 0 {
 		demand += fmt.Sprintf(" modulo %d", entry.Modulo)
 	}
+	if entry.Directed && fault.Amount > 0 {
+		demand += fmt.Sprintf(" when %s comes first", in.name(fault.Node))
+	}
 	return fmt.Sprintf("%s and %s have %s %s and %s, which must %s (%s)", in.name(fault.Node), in.name(fault.Other), in.Job.Write.Property,
-		in.palette.Value(plan[fault.Node]), in.palette.Value(plan[fault.Other]), demand, entry.Key)
+		in.describeStay(fault.Node, plan), in.describeStay(fault.Other, plan), demand, entry.Key)
+}
+
+// describeLimit tells of a shared node that has too many of its nodes in one place.
+func (in *Input) describeLimit(fault coloring.Fault) string {
+	entry := in.rules[fault.Rule]
+	pairs := in.Snapshot.Pairs[entry.Key]
+	where := fmt.Sprintf("%s %s", in.Job.Write.Property, in.palette.Value(fault.Color))
+	if values, _ := in.palette.Property(entry.By); int(fault.Color) <= len(values) {
+		where = fmt.Sprintf("%s %s", entry.By, values[fault.Color-1])
+	}
+	if entry.Modulo > 0 {
+		where += fmt.Sprintf(" modulo %d", entry.Modulo)
+	}
+	if entry.Window > 1 {
+		where = fmt.Sprintf("the window of %d that ends at %s", entry.Window, where)
+	}
+	return fmt.Sprintf("the shared node %s has %s of its nodes in %s, such as %s, and takes at most %d (%s)",
+		pairs.Hubs[fault.Group], amount.Format(fault.Amount), where, in.name(fault.Node), pairs.Limits[fault.Group], entry.Key)
+}
+
+// hubOf names the shared node under a hard limit that has all of the nodes on it, or is "".
+func (in *Input) hubOf(nodes []int) string {
+	for _, entry := range in.rules {
+		pairs := in.Snapshot.Pairs[entry.Key]
+		for i, hub := range pairs.Hubs {
+			if !slices.ContainsFunc(nodes, func(node int) bool {
+				_, found := slices.BinarySearchFunc(pairs.Groups[i], node, func(member coloring.Member, node int) int { return member.Node - node })
+				return !found
+			}) {
+				return fmt.Sprintf("%s (%s)", hub, entry.Key)
+			}
+		}
+	}
+	return ""
 }

@@ -71,16 +71,18 @@ func TestUndoIsNotLimitedByMaxChanges(t *testing.T) {
 type plainReader struct{ sidecar.Reader }
 
 func (r plainReader) Read(ctx context.Context, job sidecar.Job) (*sidecar.Snapshot, error) {
-	job.Conflicts, job.Penalties = []sidecar.Conflict{{Relationship: "C"}}, nil
+	job.Conflicts, job.Penalties, job.Nodes.Duration = []sidecar.Conflict{{Relationship: "C"}}, nil, ""
 	return r.Reader.Read(ctx, job)
 }
 
 func TestAStoreThatIgnoresAnEntryIsRefused(t *testing.T) {
 	s := newSite(t, "a>b", "")
 	for key, job := range map[string]sidecar.Job{
-		"conflicts.0": s.configure("", "relationship: C", "relationship: C, rule: together").job,
-		"penalties.p": s.penalize("max: 2", "p: {relationship: C}").job,
-		"penalties.q": s.penalize("max: 2", "q: {prefer: wish}").job,
+		"conflicts.0":    s.configure("", "relationship: C", "relationship: C, rule: together").job,
+		"penalties.p":    s.penalize("max: 2", "p: {relationship: C}").job,
+		"nodes.duration": s.configure("", "key: k", "key: k, duration: d").job,
+		"penalties.due":  s.penalize("", "due: {late: due}").job,
+		"penalties.q":    s.penalize("max: 2", "q: {prefer: wish}").job,
 	} {
 		_, err := runner.Load(t.Context(), plainReader{s.store}, job)
 		s.mentions(err, "the store did not read "+key)

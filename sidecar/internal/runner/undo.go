@@ -140,7 +140,7 @@ func (in *Input) restore(last, run sidecar.Run) (sidecar.Change, error) {
 		}
 	}
 	run.Nodes, run.Conflicts = in.Problem.Graph.Nodes(), in.Conflicts
-	run.Colors, run.Highest, run.Classes = restored.Count(), int(restored.Highest()), in.classes(restored)
+	run.Colors, run.Highest, run.Classes = restored.Count(), int(in.Problem.Highest(restored)), in.classes(restored)
 	run.Penalties, run.PenaltiesBefore = in.penalties(restored), in.penaltiesBefore()
 	change.Run = run
 	return change, nil

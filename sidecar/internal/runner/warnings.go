@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ssld/ssld/adapters/files/lookalike"
+	"github.com/ssld/ssld/coloring"
 	"github.com/ssld/ssld/sidecar"
 )
 
@@ -26,8 +27,9 @@ func (in *Input) warnOfGraph() {
 			"third node: if they must differ too, add the entry {relationship: %[3]s}", in.name(own.Node), in.name(own.Member), own.Type)
 	}
 	byRelationship := slices.ContainsFunc(in.Job.Conflicts, func(conflict sidecar.Conflict) bool { return conflict.Relationship != "" })
+	limited := slices.ContainsFunc(in.Problem.Rules, func(rule coloring.Rule) bool { return len(rule.AtMost) > 0 })
 	switch {
-	case in.Job.AllowEmpty || in.Conflicts > 0 || len(snapshot.Nodes) == 1:
+	case in.Job.AllowEmpty || in.Conflicts > 0 || limited || len(snapshot.Nodes) == 1:
 	case len(snapshot.Nodes) == 0:
 		in.warn("the job has no nodes: check nodes.label, nodes.where and params")
 	case len(in.Job.Conflicts) == 0:
@@ -44,7 +46,7 @@ func (in *Input) warnOfIdlePenalties() {
 		return
 	}
 	for _, entry := range in.Job.Entries() {
-		if entry.Soft && in.Snapshot.Pairs[entry.Key].Size() == 0 {
+		if entry.Soft && in.Snapshot.Pairs[entry.Key].IsEmpty() {
 			in.warn("%s finds no two nodes of the job, so it costs nothing: check %s", entry.Key, entry.SourceKey())
 		}
 	}

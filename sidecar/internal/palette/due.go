@@ -1,0 +1,85 @@
+package palette
+
+import (
+	"slices"
+	"sort"
+
+	"github.com/ssld/ssld/sidecar"
+)
+
+// A Timeline finds the place in a palette by which a node is due.
+type Timeline struct {
+	palette Palette
+	// numbers and moments have an entry for each color. Each is nil unless all colors have one, and they rise.
+	numbers []float64
+	moments []moment
+}
+
+// Timeline returns the palette's timeline.
+func (p Palette) Timeline() Timeline {
+	return Timeline{p, risingNumbers(p.values), risingMoments(p.values)}
+}
+
+func risingNumbers(values []sidecar.Value) (numbers []float64) {
+	for _, value := range values {
+		number, ok := value.Number()
+		if !ok {
+			return nil
+		}
+		numbers = append(numbers, number)
+	}
+	if !slices.IsSorted(numbers) {
+		return nil
+	}
+	return numbers
+}
+
+func risingMoments(values []sidecar.Value) (moments []moment) {
+	for _, value := range values {
+		m, ok := momentOf(value)
+		if !ok {
+			return nil
+		}
+		moments = append(moments, m)
+	}
+	if !slices.IsSortedFunc(moments, moment.compare) {
+		return nil
+	}
+	return moments
+}
+
+// Place returns the place of a value of the palette. For any other number or date it returns the last place that is not
+// after it, or 0, provided that the palette rises in those. Without a palette, a number is its own place.
+func (t Timeline) Place(due sidecar.Value) (place float64, found bool) {
+	p := t.palette
+	if color, known := p.Color(due); known {
+		return float64(color), true
+	}
+	if number, ok := due.Number(); ok {
+		switch {
+		case p.Len() == 0:
+			return number, true
+		case p.grid.size > 0:
+			return float64(sort.Search(p.Len(), func(i int) bool { return p.grid.number(i) > number })), true
+		}
+		return float64(sort.Search(len(t.numbers), func(i int) bool { return t.numbers[i] > number })), t.numbers != nil
+	}
+	if m, ok := momentOf(due); ok && t.moments != nil && m.hasDate() == t.moments[0].hasDate() {
+		return float64(sort.Search(len(t.moments), func(i int) bool { return t.moments[i].compare(m) > 0 })), true
+	}
+	return 0, false
+}
+
+// Takes says what Place finds a place for, for a message.
+func (t Timeline) Takes() string {
+	takes := "one of " + t.palette.Key()
+	switch {
+	case t.palette.Len() == 0:
+		return "a number, counted as the colors are"
+	case t.numbers != nil || t.palette.grid.size > 0:
+		return takes + " or another number"
+	case t.moments != nil:
+		return takes + " or a date"
+	}
+	return takes
+}
