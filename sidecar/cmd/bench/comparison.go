@@ -34,10 +34,11 @@ func (d database) compare(measure string, rivals ...rival) *comparison {
 
 // add solves the problem that the database holds, and prints its row.
 func (c *comparison) add(ctx context.Context, name string, p *problem, job string, record int, miss shortfall) error {
-	ours, err := c.solveEachSeed(ctx, p, job)
+	all, err := c.solveEachSeed(ctx, p, job, timeLimit(c.bench.budget))
 	if err != nil {
 		return fmt.Errorf("%s: %w", name, err)
 	}
+	ours := all.scores()
 	c.averages[0].add(ours.median(), miss)
 	cells := []any{name, record, ours.median().against(miss), ours}
 	for i, r := range c.rivals {

@@ -97,16 +97,22 @@ func (d database) command(ctx context.Context, job string, args ...string) *exec
 type run struct {
 	score
 	report
+	plan       plan
 	took       time.Duration
 	peakMemory string
 }
 
+// A limit is the flag that ends a search.
+type limit string
+
+func timeLimit(budget time.Duration) limit { return limit("--budget=" + budget.String()) }
+
 // solve runs a job on uncolored nodes. It fails if the stored plan is invalid, or does not cost what the binary says.
-func (d database) solve(ctx context.Context, p *problem, job string, seed int) (run, error) {
+func (d database) solve(ctx context.Context, p verifier, job string, seed int, until limit) (run, error) {
 	if _, err := d.Query(ctx, "MATCH (n:N) REMOVE n.color", nil); err != nil {
 		return run{}, err
 	}
-	command := d.command(ctx, job, "run", "--budget", d.bench.budget.String(), "--seed", strconv.Itoa(seed))
+	command := d.command(ctx, job, "run", string(until), "--seed", strconv.Itoa(seed))
 	var result run
 	forgetPeakMemory()
 	began := time.Now()
@@ -121,31 +127,41 @@ func (d database) solve(ctx context.Context, p *problem, job string, seed int) (
 	if result.peakMemory = peakMemory(command.ProcessState); result.failure != "" {
 		return result, nil
 	}
-	colors, err := d.storedPlan(ctx)
-	if err != nil {
+	if result.plan, err = d.storedPlan(ctx); err != nil {
 		return result, err
 	}
-	if result.cost, err = p.cost(colors); err != nil {
+	if result.cost, err = p.cost(result.plan); err != nil {
 		return result, fmt.Errorf("seed %d: %w", seed, err)
 	}
-	if p.Objective == leastPenalty {
-		return result, result.requirePenalty(result.cost)
-	}
-	if p.Objective == fewestColors && result.Colors != result.cost {
-		return result, fmt.Errorf("ssld reports %d colors, and the plan has %d", result.Colors, result.cost)
-	}
-	return result, nil
+	return result, p.confirm(result.report, result.cost)
 }
 
-// solveEachSeed returns the scores of the seeds from 1.
-func (d database) solveEachSeed(ctx context.Context, p *problem, job string) (scores, error) {
-	var all scores
+// runs holds a run for each seed.
+type runs []run
+
+func (r runs) scores() scores {
+	all := make(scores, len(r))
+	for i, each := range r {
+		all[i] = each.score
+	}
+	return all
+}
+
+// median is the run with the median score.
+func (r runs) median() run {
+	all := r.scores()
+	return r[slices.Index(all, all.median())]
+}
+
+// solveEachSeed returns the runs of the seeds from 1.
+func (d database) solveEachSeed(ctx context.Context, p verifier, job string, until limit) (runs, error) {
+	var all runs
 	for seed := 1; seed <= d.bench.seeds; seed++ {
-		result, err := d.solve(ctx, p, job, seed)
+		result, err := d.solve(ctx, p, job, seed, until)
 		if err != nil {
 			return nil, err
 		}
-		all = append(all, result.score)
+		all = append(all, result)
 	}
 	return all, nil
 }

@@ -25,10 +25,12 @@ type bench struct {
 	budget               time.Duration
 	binary, python, plot string
 
-	// The rest is for the sections with penalties.
+	// The rest is for the sections with penalties or durations.
 	solvers, cpsatSettings string
 	seeds                  int
 	skipPeers              bool
+	// budgetGiven says that the budget overrides a section's own.
+	budgetGiven bool
 	// only holds the instances to run, or none for all, and whether a section has known each.
 	only map[string]bool
 }
@@ -50,6 +52,13 @@ var sections = []section{
 	{"celar", (*bench).celar},
 	{"gset", (*bench).gset},
 	{"penalty-scale", (*bench).penaltyScale},
+	{"jobshop", (*bench).jobShop},
+	{"shop-units", (*bench).shopUnits},
+	{"shop-scale", (*bench).shopScale},
+	{"shop-groups", (*bench).shopGroups},
+	{"changeovers", (*bench).changeovers},
+	{"due-dates", (*bench).dueDates},
+	{"itc2007", (*bench).itc2007},
 }
 
 func main() {
@@ -59,16 +68,17 @@ func main() {
 	flag.StringVar(&b.python, "python", "python3", "a Python that has gcol")
 	flag.StringVar(&b.plot, "plot", "docs/colors-against-time.svg", "where to draw the plot")
 	flag.StringVar(&b.solvers, "solvers", "python3", "a Python that has ortools and pytoulbar2")
-	flag.StringVar(&b.cpsatSettings, "cpsat", defaultCPSAT, "CP-SAT's parameters, in the text format of its SatParameters")
-	flag.IntVar(&b.seeds, "seeds", 3, "how many seeds to take the median of, in toronto, celar and gset")
-	flag.BoolVar(&b.skipPeers, "skip-peers", false, "leave out the peers of toronto, celar and gset")
-	flag.Func("only", "comma-separated `instances` to run in toronto, celar, gset and penalty-scale (default all)", func(names string) error {
+	flag.StringVar(&b.cpsatSettings, "cpsat", "", "CP-SAT's parameters, in the text format of its SatParameters (default: each section's own)")
+	flag.IntVar(&b.seeds, "seeds", 3, "how many seeds to take the median of, in the sections from toronto on")
+	flag.BoolVar(&b.skipPeers, "skip-peers", false, "leave out the peers of the sections from toronto on")
+	flag.Func("only", "comma-separated `instances` to run in the sections from toronto on (default all)", func(names string) error {
 		for name := range strings.SplitSeq(names, ",") {
 			b.only[name] = false
 		}
 		return nil
 	})
 	flag.Parse()
+	flag.Visit(func(given *flag.Flag) { b.budgetGiven = b.budgetGiven || given.Name == "budget" })
 	if err := b.run(flag.Args()); err != nil {
 		log.Fatal(err)
 	}

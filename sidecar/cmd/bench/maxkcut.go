@@ -40,7 +40,7 @@ func (d database) maxKCut(ctx context.Context, p *problem) (score, error) {
 	if err := errors.Join(append(failures[:], err)...); err != nil {
 		return score{}, err
 	}
-	return p.best(append(plans[0], plans[1]...), overrun)
+	return bestOf(p, append(plans[0], plans[1]...), overrun)
 }
 
 // restartMaxKCut starts without variable neighborhood search, and doubles its order while the time allows: a higher

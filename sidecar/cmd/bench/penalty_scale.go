@@ -27,10 +27,10 @@ func (b *bench) penaltyScale(ctx context.Context) error {
 		header("Job", "Exams", "Students", "Conflicts", "Periods", "Penalty", "Read", "Solve", "Write", "Whole command", "Peak memory")
 		for _, size := range picked {
 			p := newTimetable(size.times*exams, size.periods, enroll(size.times*students, size.times*exams))
-			if err := d.loadTimetable(ctx, p); err != nil {
+			if err := d.loadTimetable(ctx, len(p.Domains), p.Groups); err != nil {
 				return err
 			}
-			r, err := d.solve(ctx, p, timetableJob(fmt.Sprintf("{range: {from: 1, to: %d}}", size.periods)), 1)
+			r, err := d.solve(ctx, p, timetableJob(fmt.Sprintf("{range: {from: 1, to: %d}}", size.periods)), 1, timeLimit(b.budget))
 			if err != nil {
 				return fmt.Errorf("%s: %w", size.name, err)
 			}

@@ -44,6 +44,14 @@ type wish struct {
 	Cost  int `json:"cost"`
 }
 
+// A verifier judges plans by a problem's own rules, with code that the solver does not share.
+type verifier interface {
+	// cost returns the value of the objective, or an error if the plan breaks a hard rule.
+	cost(plan) (int, error)
+	// confirm fails unless ssld's report agrees with the cost of its plan.
+	confirm(r report, cost int) error
+}
+
 // A plan holds each node's color.
 type plan []int
 
@@ -58,7 +66,16 @@ func sameDomains(nodes, first, last int) [][]int {
 	return slices.Repeat([][]int{domain}, nodes)
 }
 
-// cost returns the value of the objective, or an error if the plan breaks a hard rule.
+func (p *problem) confirm(r report, cost int) error {
+	if p.Objective == leastPenalty {
+		return r.requirePenalty(cost)
+	}
+	if p.Objective == fewestColors && r.Colors != cost {
+		return fmt.Errorf("ssld reports %d colors, and the plan has %d", r.Colors, cost)
+	}
+	return nil
+}
+
 func (p *problem) cost(colors plan) (int, error) {
 	if len(colors) != len(p.Domains) {
 		return 0, fmt.Errorf("the plan has %d nodes, not %d", len(colors), len(p.Domains))

@@ -13,6 +13,7 @@ type report struct {
 	Status       string         `json:"status"`
 	Conflicts    int            `json:"conflicts"`
 	Colors       int            `json:"colors"`
+	Highest      int            `json:"highest_color"`
 	Penalty      *float64       `json:"penalty"`
 	ReadSeconds  float64        `json:"read_seconds"`
 	SolveSeconds float64        `json:"solve_seconds"`

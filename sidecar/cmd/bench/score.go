@@ -15,6 +15,8 @@ const (
 	noPlan  failure = "no plan"
 	overrun failure = "overran"
 	crashed failure = "failed"
+	skipped failure = "not run"
+	unknown failure = "unknown"
 )
 
 // A score is the verified cost of a plan, unless there is a failure.
@@ -51,6 +53,14 @@ type scores []score
 // median is the worse of the middle two, if their number is even.
 func (s scores) median() score {
 	return slices.SortedFunc(slices.Values(s), score.compare)[len(s)/2]
+}
+
+// sum fails if any of the scores does.
+func (s scores) sum() (total score) {
+	for _, each := range s {
+		total = score{total.cost + each.cost, cmp.Or(total.failure, each.failure)}
+	}
+	return total
 }
 
 func (s scores) String() string {

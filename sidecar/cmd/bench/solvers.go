@@ -3,6 +3,7 @@ package main
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"context"
 	_ "embed"
 	"encoding/json"
@@ -23,6 +24,8 @@ import (
 var (
 	//go:embed cpsat_peer.py
 	cpsatPeer string
+	//go:embed cpsat_shop_peer.py
+	cpsatShopPeer string
 	//go:embed toulbar2_peer.py
 	toulbar2Peer string
 )
@@ -36,11 +39,13 @@ const (
 	// models. The other takes turns at the local and large neighborhood searches. Presolve is kept short, since its
 	// probing would take much of the budget.
 	defaultCPSAT = `num_workers: 2 subsolvers: "no_lp" max_presolve_iterations: 1 cp_model_probing_level: 0 symmetry_level: 0`
+	// defaultShopCPSAT divides the cores in the same way. Shops are small, so their presolve stays whole.
+	defaultShopCPSAT = `num_workers: 2 subsolvers: "no_lp"`
 )
 
 func (b *bench) cpsat() rival {
 	return rival{"CP-SAT", func(ctx context.Context, p *problem) (score, error) {
-		return b.runScript(ctx, cpsatPeer, p, b.cpsatSettings)
+		return b.runScript(ctx, cpsatPeer, p, cmp.Or(b.cpsatSettings, defaultCPSAT))
 	}}
 }
 
@@ -55,7 +60,7 @@ func (b *bench) toulbar2() rival {
 }
 
 // runScript runs a process for each of the settings, all at once, and scores the best of their plans.
-func (b *bench) runScript(ctx context.Context, script string, p *problem, settings ...string) (score, error) {
+func (b *bench) runScript(ctx context.Context, script string, p verifier, settings ...string) (score, error) {
 	var processes sync.WaitGroup
 	plans, failures := make([][]plan, len(settings)), make([]failure, len(settings))
 	for i, each := range settings {
@@ -67,14 +72,14 @@ func (b *bench) runScript(ctx context.Context, script string, p *problem, settin
 	}
 	for _, telling := range []failure{crashed, overrun} {
 		if slices.Contains(failures, telling) {
-			return p.best(slices.Concat(plans...), telling)
+			return bestOf(p, slices.Concat(plans...), telling)
 		}
 	}
-	return p.best(slices.Concat(plans...), noPlan)
+	return bestOf(p, slices.Concat(plans...), noPlan)
 }
 
-// best verifies all the plans, and scores the cheapest. Without any, it gives the reason.
-func (p *problem) best(plans []plan, reason failure) (score, error) {
+// bestOf verifies all the plans, and scores the cheapest. Without any, it gives the reason.
+func bestOf(p verifier, plans []plan, reason failure) (score, error) {
 	best := score{failure: reason}
 	for _, colors := range plans {
 		cost, err := p.cost(colors)
@@ -89,7 +94,7 @@ func (p *problem) best(plans []plan, reason failure) (score, error) {
 }
 
 // collectPlans returns the plans that a process prints in time. A crash is logged, and does not end the benchmark.
-func (b *bench) collectPlans(ctx context.Context, script string, p *problem, settings string) ([]plan, failure) {
+func (b *bench) collectPlans(ctx context.Context, script string, p verifier, settings string) ([]plan, failure) {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	task, err := json.Marshal(map[string]any{"problem": p, "seconds": b.budget.Seconds(), "settings": settings})
@@ -118,6 +123,7 @@ func (b *bench) collectPlans(ctx context.Context, script string, p *problem, set
 }
 
 // An encoding says for each node which of a peer's variables decides its color, and the color for each of its values.
+// Without colors, the value is the color.
 type encoding []struct {
 	Variable int   `json:"variable"`
 	Colors   []int `json:"colors"`
@@ -148,10 +154,14 @@ func (e encoding) decode(line string) (plan, bool) {
 			return nil, false
 		}
 		value, err := strconv.Atoi(fields[code.Variable])
-		if err != nil || value < 0 || value >= len(code.Colors) {
+		switch {
+		case err == nil && code.Colors == nil:
+			colors[node] = value
+		case err == nil && value >= 0 && value < len(code.Colors):
+			colors[node] = code.Colors[value]
+		default:
 			return nil, false
 		}
-		colors[node] = code.Colors[value]
 	}
 	return colors, true
 }

@@ -26,7 +26,7 @@ func (b *bench) toronto(ctx context.Context) error {
 				return err
 			}
 			job := timetableJob(fmt.Sprintf("{max: %d}", periods))
-			if err := d.loadTimetable(ctx, p); err != nil {
+			if err := d.loadTimetable(ctx, len(p.Domains), p.Groups); err != nil {
 				return err
 			}
 			if err := d.checkSample(ctx, p, job, sample, record.Int("sample_total")); err != nil {
@@ -76,15 +76,15 @@ func timetableJob(colors string) string {
 
 func flowList(numbers []int) string { return strings.ReplaceAll(fmt.Sprint(numbers), " ", ", ") }
 
-func (d database) loadTimetable(ctx context.Context, p *problem) error {
-	if err := d.reset(ctx, len(p.Domains)); err != nil {
+func (d database) loadTimetable(ctx context.Context, exams int, students [][]int) error {
+	if err := d.reset(ctx, exams); err != nil {
 		return err
 	}
-	return forEach(ctx, d, p.Groups, "CREATE (s:Student) WITH s, row UNWIND row AS k MATCH (n:N {k: k}) CREATE (s)-[:SITS]->(n)")
+	return forEach(ctx, d, students, "CREATE (s:Student) WITH s, row UNWIND row AS k MATCH (n:N {k: k}) CREATE (s)-[:SITS]->(n)")
 }
 
 // checkSample stores a published timetable, and requires that both the benchmark and ssld check give its published cost.
-func (d database) checkSample(ctx context.Context, p *problem, job string, sample plan, published int) error {
+func (d database) checkSample(ctx context.Context, p verifier, job string, sample plan, published int) error {
 	cost, err := p.cost(sample)
 	if err != nil {
 		return err
