@@ -3,7 +3,7 @@ info:
   title: ssld serve
   version: "1"
   description: >-
-    Reading needs no token. Later releases may add fields to a response.
+    Reading needs no token, except for a view of a whole plan. Later releases may add fields to a response.
     A sidecar on loopback without a token answers 403 to any Host but localhost or a loopback address.
 servers:
   - url: http://127.0.0.1:9474
@@ -116,9 +116,36 @@ paths:
         "404": {$ref: "#/components/responses/Error"}
         "413": {$ref: "#/components/responses/Error"}
         "503": {$ref: "#/components/responses/Error"}
+  /jobs/{name}/gantt:
+    get:
+      summary: A Gantt chart of the stored plan, for a job with nodes.duration.
+      description: >-
+        The token is needed when one is set, as a bearer token or as the Basic password with any user name.
+        A sidecar that listens beyond loopback without one answers 403, as every sidecar does to a web page from
+        another origin, unless a person follows a link on it. A large chart has several pages, which link to each other.
+        The answer is 404 for an unknown job, a job without durations or a page that the chart does not have,
+        and 409 if the graph does not fit the job, as with a duration that is no whole number.
+      security: [{token: []}, {password: []}, {}]
+      parameters:
+        - $ref: "#/components/parameters/Name"
+        - {name: rows, in: query, description: "Which page of rows to show.", schema: {type: integer, minimum: 1, default: 1}}
+        - {name: part, in: query, description: "Which part of their time to show.", schema: {type: integer, minimum: 1, default: 1}}
+        - {name: fit, in: query, description: "Whether to squeeze the time axis into the window.", schema: {type: boolean, default: false}}
+      responses:
+        "200":
+          description: The page, which has no script and needs nothing from elsewhere.
+          content:
+            text/html: {}
+        "400": {$ref: "#/components/responses/Error"}
+        "401": {$ref: "#/components/responses/Error"}
+        "403": {$ref: "#/components/responses/Error"}
+        "404": {$ref: "#/components/responses/Error"}
+        "409": {$ref: "#/components/responses/Error"}
+        "503": {$ref: "#/components/responses/Error"}
 components:
   securitySchemes:
     token: {type: http, scheme: bearer}
+    password: {type: http, scheme: basic}
   parameters:
     Name: {name: name, in: path, required: true, schema: {type: string}}
   responses:

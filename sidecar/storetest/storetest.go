@@ -19,6 +19,7 @@ func Run(t *testing.T, open func(*testing.T) (Store, Database)) {
 	}{
 		{"ReadsConflicts", readsConflicts},
 		{"ReadsHubs", readsHubs},
+		{"ReadsHubNodes", readsHubNodes},
 		{"ReadsGaps", readsGaps},
 		{"ReadsRulesAndPenaltiesOnRelationships", readsRulesAndPenaltiesOnRelationships},
 		{"ReadsPenaltiesOnHubs", readsPenaltiesOnHubs},

@@ -43,6 +43,8 @@ type pageView struct {
 type jobView struct {
 	service.JobStatus
 	Query string
+	// Gantt is the address of the job's chart, if it has one.
+	Gantt string
 	Runs  []sidecar.Run
 	// Plan is the latest run that left a plan, and Plot is of the latest search for one.
 	Plan    *sidecar.Run
@@ -63,7 +65,7 @@ func (a *API) statusPage(w http.ResponseWriter, r *http.Request) {
 	host := strings.Replace(r.Host, "127.0.0.1:", "localhost:", 1)
 	view := pageView{Now: time.Now(), Trouble: a.Service.Ready(), StyleURL: "http://" + host + "/style.grass"}
 	for _, status := range a.Service.Jobs() {
-		job := jobView{JobStatus: status, Query: a.BrowserQuery(status.Job)}
+		job := jobView{JobStatus: status, Query: a.BrowserQuery(status.Job), Gantt: a.ganttLink(status.Job)}
 		if view.Trouble == nil {
 			view.Trouble = a.addRuns(r.Context(), &job)
 		}
@@ -74,8 +76,7 @@ func (a *API) statusPage(w http.ResponseWriter, r *http.Request) {
 		writeError(w, http.StatusInternalServerError, err.Error())
 		return
 	}
-	w.Header().Set("Content-Security-Policy", "default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'")
-	writeText(w, "text/html", text.String())
+	writePage(w, text.String())
 }
 
 func (a *API) addRuns(ctx context.Context, view *jobView) error {

@@ -3,14 +3,10 @@ package web
 
 import (
 	"context"
-	"crypto/sha256"
-	"crypto/subtle"
 	"encoding/json"
 	"io"
 	"log/slog"
-	"net"
 	"net/http"
-	"strings"
 	"time"
 
 	"github.com/ssld/ssld/schemas"
@@ -33,8 +29,11 @@ type Service interface {
 type API struct {
 	Service Service
 	History sidecar.History
+	// Hubs, if set, reads the plans for Gantt charts.
+	Hubs    sidecar.HubReader
 	Metrics http.Handler
-	// Token, if set, is what a client must show to trigger a run. Without one, only a Loopback listener takes triggers.
+	// Token, if set, is what a client must show to trigger a run or view a plan. Without one, only a Loopback listener
+	// allows those.
 	Token    sidecar.Secret
 	Loopback bool
 	Log      *slog.Logger
@@ -54,7 +53,8 @@ func (a *API) routes() map[string]http.HandlerFunc {
 		"GET /openapi.yaml":      func(w http.ResponseWriter, _ *http.Request) { writeText(w, "application/yaml", schemas.OpenAPI) },
 		"GET /jobs":              a.listJobs,
 		"GET /jobs/{name}/runs":  a.listRuns,
-		"POST /jobs/{name}/runs": a.authorized(a.trigger),
+		"POST /jobs/{name}/runs": a.guard(triggering, a.trigger),
+		ganttRoute:               a.guard(viewing, a.ganttChart()),
 	}
 }
 
@@ -73,40 +73,17 @@ func (a *API) Server() *http.Server {
 				writeError(w, http.StatusForbidden, "use localhost or a loopback address as the host, or set a token")
 				return
 			}
-			ctx, cancel := context.WithTimeout(r.Context(), requestTimeout)
+			timeout := requestTimeout
+			if _, pattern := mux.Handler(r); pattern == ganttRoute {
+				timeout = ganttTimeout
+			}
+			ctx, cancel := context.WithTimeout(r.Context(), timeout)
 			defer cancel()
 			mux.ServeHTTP(w, r.WithContext(ctx))
 		}),
 		ReadHeaderTimeout: 5 * time.Second, ReadTimeout: requestTimeout, WriteTimeout: 2 * requestTimeout, IdleTimeout: time.Minute,
 		MaxHeaderBytes: 16 << 10,
 		ErrorLog:       slog.NewLogLogger(a.Log.Handler(), slog.LevelWarn),
-	}
-}
-
-func isLoopbackHost(host string) bool {
-	if name, _, err := net.SplitHostPort(host); err == nil {
-		host = name
-	}
-	return strings.EqualFold(host, "localhost") || net.ParseIP(strings.Trim(host, "[]")).IsLoopback()
-}
-
-// authorized guards a handler that starts work.
-func (a *API) authorized(next http.HandlerFunc) http.HandlerFunc {
-	origins, want := http.NewCrossOriginProtection(), sha256.Sum256([]byte(a.Token))
-	return func(w http.ResponseWriter, r *http.Request) {
-		scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
-		got := sha256.Sum256([]byte(token))
-		switch {
-		case origins.Check(r) != nil:
-			writeError(w, http.StatusForbidden, "a web page from another origin cannot trigger a run")
-		case a.Token == "" && !a.Loopback:
-			writeError(w, http.StatusForbidden, "this sidecar listens beyond loopback and has no token: set SSLD_TOKEN or --token-file")
-		case a.Token != "" && (!strings.EqualFold(scheme, "Bearer") || subtle.ConstantTimeCompare(got[:], want[:]) != 1):
-			w.Header().Set("WWW-Authenticate", "Bearer")
-			writeError(w, http.StatusUnauthorized, "send the sidecar's token as Authorization: Bearer TOKEN")
-		default:
-			next(w, r)
-		}
 	}
 }
 
@@ -123,6 +100,12 @@ func (a *API) ready(w http.ResponseWriter, _ *http.Request) {
 func writeText(w http.ResponseWriter, mediaType, text string) {
 	w.Header().Set("Content-Type", mediaType+"; charset=utf-8")
 	_, _ = io.WriteString(w, text)
+}
+
+// writePage sends HTML that may run no script and load nothing.
+func writePage(w http.ResponseWriter, html string) {
+	w.Header().Set("Content-Security-Policy", "default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'")
+	writeText(w, "text/html", html)
 }
 
 func writeJSON[Body any](w http.ResponseWriter, status int, body Body) {

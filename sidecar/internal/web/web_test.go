@@ -27,6 +27,7 @@ type fake struct {
 	sidecar.History
 	down      error
 	submitted int
+	reads     int
 }
 
 var exams = sidecar.Job{
@@ -41,10 +42,12 @@ func (f *fake) Jobs() []service.JobStatus {
 }
 
 func (f *fake) Job(name string) (sidecar.Job, error) {
-	if name != exams.Name {
-		return sidecar.Job{}, errors.New("unknown job")
+	for _, job := range []sidecar.Job{exams, shop, brokenShop} {
+		if job.Name == name {
+			return job, nil
+		}
 	}
-	return exams, nil
+	return sidecar.Job{}, errors.New("unknown job")
 }
 
 func (f *fake) Submit(_ context.Context, _ sidecar.Job, fields map[string]sidecar.Value) (string, error) {
@@ -113,21 +116,26 @@ func (e exchange) play(t *testing.T) (*httptest.ResponseRecorder, string) {
 	t.Helper()
 	state := &fake{}
 	if e.down {
-		state.down = errors.New("down")
+		state.down = sidecar.ErrUnavailable
 	}
-	api := &API{Service: state, History: state, Metrics: metrics.New().Handler(state), Token: e.token, Loopback: !e.public, Log: slog.Default()}
+	api := &API{Service: state, History: state, Hubs: state, Metrics: metrics.New().Handler(state), Token: e.token, Loopback: !e.public, Log: slog.Default()}
 	api.BrowserQuery = func(sidecar.Job) string { return "RETURN 1" }
 	method, path, _ := strings.Cut(e.request, " ")
 	request := httptest.NewRequest(method, "http://localhost:9474"+path, strings.NewReader(e.body))
-	if name, value, _ := strings.Cut(e.header, ": "); name == "Host" {
-		request.Host = value
-	} else if name != "" {
-		request.Header.Set(name, value)
+	for header := range strings.SplitSeq(e.header, "\n") {
+		if name, value, _ := strings.Cut(header, ": "); name == "Host" {
+			request.Host = value
+		} else if name != "" {
+			request.Header.Set(name, value)
+		}
 	}
 	response := httptest.NewRecorder()
 	api.Server().Handler.ServeHTTP(response, request)
 	if response.Code != e.status || (state.submitted > 0) != (e.status == http.StatusAccepted) {
 		t.Errorf("%.200v: got %d and %d requests: %s", e, response.Code, state.submitted, response.Body)
+	}
+	if state.reads > 0 && (e.status == http.StatusUnauthorized || e.status == http.StatusForbidden) {
+		t.Errorf("%.200v: the plan was read", e)
 	}
 	mux := http.NewServeMux()
 	for pattern, handler := range api.routes() {
@@ -185,7 +193,7 @@ func TestHandlersMatchTheOpenAPIFile(t *testing.T) {
 	}
 
 	unseen := maps.Clone(documented)
-	for _, e := range exchanges {
+	for _, e := range slices.Concat(exchanges, ganttExchanges) {
 		response, pattern := e.play(t)
 		key := fmt.Sprint(pattern, " ", response.Code)
 		delete(unseen, key)

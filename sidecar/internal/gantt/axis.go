@@ -1,0 +1,68 @@
+package gantt
+
+import (
+	"math"
+	"unicode/utf8"
+
+	"github.com/ssld/ssld/coloring"
+)
+
+// A tick marks where a color begins, in percent of the axis.
+type tick struct {
+	Label string
+	Left  float64
+}
+
+func (p *Plan) exists(place int) bool { return p.palette.Len() == 0 || place <= p.palette.Len() }
+
+// valueAt returns what is stored for a place. In a broken plan, a task can run past the palette.
+func (p *Plan) valueAt(place int) string {
+	if !p.exists(place) {
+		return "beyond the last color"
+	}
+	return clip(p.palette.Value(coloring.Color(place)).Plain())
+}
+
+// ticks returns the closest ticks, 1, 2 or 5 times a power of ten places apart, whose labels have room on an axis of a width.
+func (p *Plan) ticks(shown span, width int) []tick {
+	const letterWidth, leastRoom = 7.5, 64 // pixels
+	placeWidth, zero := float64(width)/float64(shown.end-shown.first), p.placeOfZero()
+	for power := 1; ; power *= 10 {
+		for _, step := range []int{power, 2 * power, 5 * power} {
+			room := float64(step) * placeWidth
+			if room < leastRoom {
+				continue
+			}
+			var ticks []tick
+			letters := 0
+			for place := shown.first + ((zero-shown.first)%step+step)%step; place < shown.end && p.exists(place); place += step {
+				label := p.valueAt(place)
+				length := utf8.RuneCountInString(label)
+				if len(ticks) > 0 && float64(length+1)*letterWidth > float64(shown.end-place)*placeWidth {
+					label = "" // cut off by the end of the axis, it would read as another number
+				}
+				ticks, letters = append(ticks, tick{label, shown.percent(place)}), max(letters, length)
+			}
+			if len(ticks) == 0 {
+				return []tick{{Label: p.valueAt(shown.first)}}
+			}
+			if len(ticks) == 1 || float64(letters+2)*letterWidth <= room {
+				return ticks
+			}
+		}
+	}
+}
+
+// placeOfZero returns where the value 0 would be if the palette went on as it begins, so that ticks fall on round numbers.
+// If there is no such place, ticks count from the first.
+func (p *Plan) placeOfZero() int {
+	if p.palette.Len() == 1 {
+		return 1
+	}
+	first, isNumber := p.palette.Value(1).Number()
+	second, _ := p.palette.Value(2).Number()
+	if steps := first / (second - first); isNumber && math.Abs(steps-math.Round(steps)) < 1e-6 && math.Abs(steps) < math.MaxInt32 {
+		return 1 - int(math.Round(steps))
+	}
+	return 1
+}

@@ -1,0 +1,209 @@
+package gantt
+
+import (
+	_ "embed"
+	"errors"
+	"fmt"
+	"html/template"
+	"io"
+	"math"
+	"slices"
+
+	"github.com/ssld/ssld/coloring"
+	"github.com/ssld/ssld/sidecar/internal/style"
+)
+
+// A page holds so many lanes, and its time is cut off at so many bars, in all or in one lane. The bars that cross a cut
+// come on top, at most one for each lane.
+const maxLanes, maxBars, maxBarsInLane = 300, 12_000, 600
+
+// The time axis is as wide as gives the median bar its width, within bounds. All are in pixels. A wider window stretches it.
+const medianBarWidth, minWidth, maxWidth = 40, 900, 32_000
+
+// unchained is the fill of a node that no before touches.
+const unchained style.RGB = 0xc4c9d1
+
+// ErrNoSuchPage is returned for a View that lies outside the plan.
+var ErrNoSuchPage = errors.New("the chart has no such page")
+
+// A View picks a page of a large chart.
+type View struct {
+	// Rows and Part count from 1: the pages from top to bottom, and within each, the parts of its time.
+	Rows, Part int
+	// Fit squeezes the time axis into the window.
+	Fit bool
+}
+
+// Link returns the view's address, relative to that of any other view.
+func (v View) Link() string {
+	link := fmt.Sprintf("?rows=%d&part=%d", v.Rows, v.Part)
+	if v.Fit {
+		link += "&fit=true"
+	}
+	return link
+}
+
+// A Page is what the template shows.
+type Page struct {
+	Job, Label, Property string
+	Tasks, Uncolored     int
+	// First and Last are the values that the whole plan runs from and to.
+	First, Last string
+	HasPins     bool
+	// Width is the least width of the time axis in pixels. Zoom leads to the other scale, if the two differ.
+	Width int
+	Zoom  *View
+	Ticks []tick
+	Rows  []rowView
+	// RowPages and Parts lead to the other pages.
+	RowPages, Parts pager
+}
+
+type pager struct {
+	At, Of         int
+	Previous, Next *View
+}
+
+func newPager(at, of int, view func(int) *View) pager {
+	p := pager{At: at, Of: of}
+	if at > 1 {
+		p.Previous = view(at - 1)
+	}
+	if at < of {
+		p.Next = view(at + 1)
+	}
+	return p
+}
+
+type rowView struct {
+	*row
+	Lanes [][]bar
+}
+
+type bar struct {
+	Name, Tooltip string
+	Pinned        bool
+	// Style holds numbers alone, and nothing of the user's.
+	Style template.CSS
+}
+
+// A span is the places from first up to, but without, end.
+type span struct{ first, end int }
+
+// percent returns how far into the span a place begins, or for one outside it, the nearer end.
+func (s span) percent(place int) float64 {
+	return 100 * float64(min(max(place, s.first), s.end)-s.first) / float64(s.end-s.first)
+}
+
+func (s span) touches(t *task) bool { return t.first < s.end && t.end > s.first }
+
+// spanOf returns a span of one place if there are no tasks.
+func spanOf(tasks []*task) span {
+	if len(tasks) == 0 {
+		return span{1, 2}
+	}
+	s := span{first: math.MaxInt}
+	for _, t := range tasks {
+		s = span{min(s.first, t.first), max(s.end, t.end)}
+	}
+	return s
+}
+
+// Page lays out one page of the chart.
+func (p *Plan) Page(view View) (*Page, error) {
+	rowPages := max((len(p.lanes)+maxLanes-1)/maxLanes, 1)
+	if view.Rows < 1 || view.Rows > rowPages {
+		return nil, fmt.Errorf("%w: rows must be from 1 to %d", ErrNoSuchPage, rowPages)
+	}
+	lanes, whole := p.lanes[(view.Rows-1)*maxLanes:min(view.Rows*maxLanes, len(p.lanes))], spanOf(p.tasks)
+	parts := divide(whole, lanes)
+	if view.Part < 1 || view.Part > len(parts) {
+		return nil, fmt.Errorf("%w: part must be from 1 to %d", ErrNoSuchPage, len(parts))
+	}
+	page := &Page{
+		Job: p.job.Name, Label: p.job.Nodes.Label, Property: p.job.Write.Property, Tasks: len(p.tasks), Uncolored: p.uncolored,
+		RowPages: newPager(view.Rows, rowPages, func(rows int) *View { return &View{rows, 1, view.Fit} }),
+		Parts:    newPager(view.Part, len(parts), func(part int) *View { return &View{view.Rows, part, view.Fit} }),
+	}
+	if len(p.tasks) == 0 {
+		return page, nil
+	}
+	shown := parts[view.Part-1]
+	page.First, page.Last, page.Width = p.valueAt(whole.first), p.valueAt(whole.end-1), minWidth
+	var durations []int
+	for i, l := range lanes {
+		if i == 0 || l.row != lanes[i-1].row {
+			page.Rows = append(page.Rows, rowView{row: l.row})
+		}
+		var bars []bar
+		for _, t := range l.tasks {
+			if shown.touches(t) {
+				bars, durations = append(bars, p.bar(t, shown)), append(durations, t.end-t.first)
+				page.HasPins = page.HasPins || t.pin != coloring.None
+			}
+		}
+		last := &page.Rows[len(page.Rows)-1]
+		last.Lanes = append(last.Lanes, bars)
+	}
+	if width := legibleWidth(shown, durations); width > minWidth {
+		if page.Zoom = (&View{view.Rows, view.Part, !view.Fit}); !view.Fit {
+			page.Width = width
+		}
+	}
+	page.Ticks = p.ticks(shown, page.Width)
+	return page, nil
+}
+
+// divide cuts the time of some lanes into parts that each fit on a page.
+func divide(whole span, lanes []lane) []span {
+	type start struct{ place, lane int }
+	var starts []start
+	for i, l := range lanes {
+		for _, t := range l.tasks {
+			starts = append(starts, start{t.first, i})
+		}
+	}
+	slices.SortStableFunc(starts, func(a, b start) int { return a.place - b.place })
+	parts, bars, inLane := []span{whole}, 0, make([]int, len(lanes))
+	for _, s := range starts {
+		if bars == maxBars || inLane[s.lane] == maxBarsInLane {
+			parts[len(parts)-1].end = s.place
+			parts, bars = append(parts, span{s.place, whole.end}), 0
+			clear(inLane)
+		}
+		bars++
+		inLane[s.lane]++
+	}
+	return parts
+}
+
+func legibleWidth(shown span, durations []int) int {
+	if len(durations) == 0 {
+		return 0
+	}
+	slices.Sort(durations)
+	return int(min(medianBarWidth*float64(shown.end-shown.first)/float64(durations[len(durations)/2]), maxWidth))
+}
+
+func (p *Plan) bar(t *task, shown span) bar {
+	tooltip := fmt.Sprintf("%s\nstart %s, last %s", t.name, p.valueAt(t.first), p.valueAt(t.end-1))
+	if int(t.pin) == t.first {
+		tooltip += ", pinned"
+	} else if t.pin != coloring.None {
+		tooltip += ", but pinned to " + p.valueAt(int(t.pin))
+	}
+	fill, left := unchained, shown.percent(t.first)
+	if t.chain != noChain {
+		fill = style.Fill(t.chain)
+	}
+	return bar{t.name, tooltip, t.pin != coloring.None,
+		template.CSS(fmt.Sprintf("left:%.4f%%;width:%.4f%%;background:%s;color:%s", left, shown.percent(t.end)-left, fill, fill.Ink()))}
+}
+
+//go:embed page.html
+var pageSource string
+
+var pageTemplate = template.Must(template.New("gantt").Parse(pageSource))
+
+// Write writes the page as HTML that has no script and loads nothing.
+func (p *Page) Write(w io.Writer) error { return pageTemplate.Execute(w, p) }

@@ -1,0 +1,128 @@
+// Package gantt draws a stored plan with durations as a web page, with a row for each hub and a bar for each node.
+//
+// Read turns the graph into a Plan, and Plan.Page lays out as much of it as a browser shows with ease. All lengths go by
+// the number of bars and the proportions of their durations, never by the unit of time.
+package gantt
+
+import (
+	"context"
+	"slices"
+
+	"github.com/ssld/ssld/coloring"
+	"github.com/ssld/ssld/sidecar"
+	"github.com/ssld/ssld/sidecar/internal/palette"
+	"github.com/ssld/ssld/sidecar/internal/runner"
+)
+
+// Applies reports whether a job has a chart.
+func Applies(job sidecar.Job) bool { return job.Nodes.Duration != "" }
+
+// A Plan is the stored plan of a job, sorted into rows and lanes.
+type Plan struct {
+	job     sidecar.Job
+	palette palette.Palette
+	// tasks has the nodes with a color, and uncolored counts the others.
+	tasks     []*task
+	uncolored int
+	lanes     []lane
+}
+
+// A task is a node with a color. It occupies the places from first up to, but without, end.
+type task struct {
+	name       string
+	first, end int
+	pin        coloring.Color
+	// chain numbers the sets of nodes that before joins, from 0. It is noChain for a node on its own.
+	chain int
+}
+
+const noChain = -1
+
+// Read reads the stored plan, whether or not it is valid.
+func Read(ctx context.Context, reader sidecar.HubReader, job sidecar.Job) (*Plan, error) {
+	var types []string
+	for _, conflict := range job.Conflicts {
+		if conflict.Shared != "" && !slices.Contains(types, conflict.Shared) {
+			types = append(types, conflict.Shared)
+		}
+	}
+	shown := shownPart(job)
+	snapshot, hubs, err := reader.ReadWithHubs(ctx, shown, types)
+	if err != nil {
+		return nil, err
+	}
+	in, colors, err := runner.Interpret(shown, snapshot)
+	if err != nil {
+		return nil, err
+	}
+	p, byID := &Plan{job: job, palette: colors}, make(map[string]*task, len(snapshot.Nodes))
+	chains := findChains(len(snapshot.Nodes), in.Problem.Rules)
+	for i, node := range snapshot.Nodes {
+		if in.Stored[i] == coloring.None {
+			p.uncolored++
+			continue
+		}
+		t := &task{name: clip(node.Name().Plain()), first: int(in.Stored[i]), end: int(in.Stored[i]) + 1, chain: chains[i]}
+		if in.Problem.Durations != nil {
+			t.end = t.first + in.Problem.Durations[i]
+		}
+		if in.Problem.Pinned != nil {
+			t.pin = in.Problem.Pinned[i]
+		}
+		p.tasks, byID[node.ID] = append(p.tasks, t), t
+	}
+	p.addRows(hubs, types, byID)
+	return p, nil
+}
+
+// shownPart leaves out of a job what the chart does not show. Above all that spares it the pairs on each hub, which grow
+// with the square of its nodes.
+func shownPart(job sidecar.Job) sidecar.Job {
+	job.Conflicts = slices.DeleteFunc(slices.Clone(job.Conflicts), func(c sidecar.Conflict) bool { return c.Rule != coloring.Before })
+	job.Penalties, job.Nodes.Allowed, job.Nodes.Weight, job.Write = nil, "", "", sidecar.Write{Property: job.Write.Property}
+	return job
+}
+
+// findChains returns each node's chain. Chains are numbered in the order of their first nodes, so that their fills stay
+// the same from plan to plan.
+func findChains(nodes int, rules []coloring.Rule) []int {
+	// Each node points to an earlier one of its chain, or else to itself.
+	earlier, chains := make([]int, nodes), slices.Repeat([]int{noChain}, nodes)
+	for node := range earlier {
+		earlier[node] = node
+	}
+	head := func(node int) int {
+		for ; earlier[node] != node; node = earlier[node] {
+			earlier[node] = earlier[earlier[node]]
+		}
+		return node
+	}
+	joined := make([]bool, nodes)
+	for _, rule := range rules {
+		for _, pair := range rule.Pairs {
+			a, b := head(pair.Node), head(pair.Other)
+			earlier[max(a, b)], joined[pair.Node], joined[pair.Other] = min(a, b), true, true
+		}
+	}
+	count := 0
+	for node := range chains {
+		if first := head(node); first != node {
+			chains[node] = chains[first]
+		} else if joined[node] {
+			chains[node], count = count, count+1
+		}
+	}
+	return chains
+}
+
+// clip shortens a user's text, so that no value can make the page large.
+func clip(text string) string {
+	const maxRunes = 80
+	runes := 0
+	for offset := range text {
+		if runes++; runes > maxRunes {
+			return text[:offset] + "…"
+		}
+	}
+	return text
+}

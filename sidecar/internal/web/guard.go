@@ -1,0 +1,71 @@
+package web
+
+import (
+	"crypto/sha256"
+	"crypto/subtle"
+	"net"
+	"net/http"
+	"strings"
+)
+
+func isLoopbackHost(host string) bool {
+	if name, _, err := net.SplitHostPort(host); err == nil {
+		host = name
+	}
+	return strings.EqualFold(host, "localhost") || net.ParseIP(strings.Trim(host, "[]")).IsLoopback()
+}
+
+// An access is a kind of request that not everyone may make.
+type access struct {
+	// action and advice complete the messages of a refusal.
+	action, advice string
+	// inBrowser lets a person give the token as a Basic password, and follow a link from another origin. Triggering allows
+	// neither, since a browser sends such a password again by itself.
+	inBrowser bool
+}
+
+var (
+	triggering = access{action: "trigger a run", advice: "as Authorization: Bearer TOKEN"}
+	// viewing is for views of a whole plan, which show the user's data and cost the database a read.
+	viewing = access{action: "load a plan", advice: "as Authorization: Bearer TOKEN, or as the password with any user name", inBrowser: true}
+)
+
+// guard refuses a request from another origin, one without the token, and any beyond loopback if there is no token.
+func (a *API) guard(kind access, next http.HandlerFunc) http.HandlerFunc {
+	origins, want := http.NewCrossOriginProtection(), sha256.Sum256([]byte(a.Token))
+	return func(w http.ResponseWriter, r *http.Request) {
+		got := sha256.Sum256([]byte(kind.token(r)))
+		asPost := *r // since Check passes every GET
+		asPost.Method = http.MethodPost
+		switch {
+		case origins.Check(&asPost) != nil && (!kind.inBrowser || !followsLink(r)):
+			writeError(w, http.StatusForbidden, "a web page from another origin cannot "+kind.action)
+		case a.Token == "" && !a.Loopback:
+			writeError(w, http.StatusForbidden, "this sidecar listens beyond loopback and has no token: set SSLD_TOKEN or --token-file")
+		case a.Token != "" && subtle.ConstantTimeCompare(got[:], want[:]) != 1:
+			if kind.inBrowser {
+				w.Header().Add("WWW-Authenticate", `Basic realm="ssld", charset="UTF-8"`)
+			}
+			w.Header().Add("WWW-Authenticate", "Bearer")
+			writeError(w, http.StatusUnauthorized, "send the sidecar's token "+kind.advice)
+		default:
+			next(w, r)
+		}
+	}
+}
+
+// token returns "" if the request shows none in a way that is allowed.
+func (kind access) token(r *http.Request) string {
+	if _, password, isBasic := r.BasicAuth(); isBasic && kind.inBrowser {
+		return password
+	}
+	if scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " "); strings.EqualFold(scheme, "Bearer") {
+		return token
+	}
+	return ""
+}
+
+// followsLink reports whether a person has opened the address as a page of its own, which the linking page cannot read.
+func followsLink(r *http.Request) bool {
+	return r.Header.Get("Sec-Fetch-Dest") == "document" && r.Header.Get("Sec-Fetch-User") == "?1"
+}
