@@ -9,7 +9,7 @@ import (
 	"github.com/ssld/ssld/coloring"
 )
 
-// ruled is a tiny problem with rules, penalties and a limit on changes, and the test's own reading of them.
+// ruled is a tiny problem with rules, penalties and a limit on changes.
 type ruled struct {
 	tiny
 	// colors is how many exist or, if they have no bound, more than any optimum needs.
@@ -25,17 +25,30 @@ func randomRuled(seed uint64) ruled {
 	if r.Palette == nil && r.MaxColors == 0 && (r.nodes > 3 || random.IntN(2) == 0) {
 		r.MaxColors = 4 + random.IntN(3)
 	}
+	if random.IntN(3) == 0 {
+		for range r.nodes {
+			r.Durations = append(r.Durations, []int{1, 1, 1, 2, 2, 3}[random.IntN(6)])
+		}
+	}
 	bounded := true
 	switch {
 	case r.Palette != nil:
 		r.colors = len(r.Palette)
 	case r.MaxColors > 0:
 		r.colors = r.MaxColors
-	default: // six named colors, and then for each node a gap of 3 and a period of 6
+	default: // six named colors, and then for each node a gap of 3, a period of 6 and its own further colors
 		r.colors, bounded = 6+9*r.nodes, false
+		for _, duration := range r.Durations {
+			r.colors += duration - 1
+		}
+	}
+	if bounded && random.IntN(5) == 0 {
+		for range r.colors {
+			r.Capacities = append(r.Capacities, []float64{0, 1, 2, 2.5, 4, math.Inf(1)}[random.IntN(6)])
+		}
 	}
 	for range random.IntN(3) {
-		r.Rules = append(r.Rules, r.randomRule(random, bounded))
+		r.Rules = append(r.Rules, r.randomRule(random, bounded, false))
 	}
 	for range random.IntN(4) {
 		r.Penalties = append(r.Penalties, r.randomPenalty(random, bounded))
@@ -45,7 +58,7 @@ func randomRuled(seed uint64) ruled {
 		r.MaxChanges = new(random.IntN(4))
 	}
 	r.Minimize = []coloring.Objective{coloring.Count, coloring.Span, coloring.LeastPenalty, coloring.LeastPenalty}[random.IntN(4)]
-	if !bounded {
+	if !bounded && !slices.ContainsFunc(r.Penalties, func(penalty coloring.Penalty) bool { return penalty.Late != nil }) {
 		r.Minimize = []coloring.Objective{coloring.Count, coloring.Span}[random.IntN(2)]
 	}
 	return r
@@ -60,7 +73,7 @@ func (r ruled) randomColors(random *rand.Rand) coloring.Coloring {
 	return colors
 }
 
-func (r ruled) randomRule(random *rand.Rand, bounded bool) coloring.Rule {
+func (r ruled) randomRule(random *rand.Rand, bounded, byDistance bool) coloring.Rule {
 	rule := coloring.Rule{Kind: []coloring.RuleKind{coloring.Apart, coloring.Together, coloring.Exactly}[random.IntN(3)]}
 	gaps := []float64{1, 1, 2, 3}
 	if random.IntN(4) == 0 && bounded {
@@ -87,6 +100,23 @@ func (r ruled) randomRule(random *rand.Rand, bounded bool) coloring.Rule {
 	if random.IntN(4) == 0 {
 		rule.Pairs, rule.Groups = rule.Pairs[1:], [][]coloring.Member{{member(), member(), member()}}
 	}
+	switch variant := random.IntN(8); {
+	case byDistance:
+	case variant == 0 && len(rule.Pairs) > 0:
+		rule.Kind, rule.Modulo, rule.Groups = coloring.Before, 0, nil
+		rule.Pairs[0].Gap *= float64(random.IntN(2))
+	case variant == 1:
+		rule.Kind, rule.Modulo, rule.Directed = coloring.Apart, 0, true
+	case variant <= 3:
+		rule.Kind, rule.Pairs, rule.Groups, rule.Window = coloring.Apart, nil, nil, random.IntN(4)
+		for range 1 + random.IntN(2) {
+			var group []coloring.Member
+			for range 2 + random.IntN(5) {
+				group = append(group, coloring.Member{Node: random.IntN(r.nodes), Weight: member().Weight})
+			}
+			rule.Groups, rule.AtMost = append(rule.Groups, group), append(rule.AtMost, (random.IntN(20)+9)/10)
+		}
+	}
 	return rule
 }
 
@@ -98,7 +128,7 @@ func (r ruled) randomPenalty(random *rand.Rand, bounded bool) coloring.Penalty {
 		return list
 	}
 	penalty := coloring.Penalty{Weights: amounts(r.nodes * random.IntN(2))}
-	switch random.IntN(7) {
+	switch random.IntN(9) {
 	case 0:
 		penalty.Change = true
 	case 1:
@@ -110,10 +140,14 @@ func (r ruled) randomPenalty(random *rand.Rand, bounded bool) coloring.Penalty {
 				penalty.Prefer[node] = []coloring.Color{coloring.Color(1 + random.IntN(6)), coloring.Color(1 + random.IntN(6))}[:count]
 			}
 		}
-	case 3, 4:
-		return coloring.Penalty{Rule: new(r.randomRule(random, bounded)), ByDistance: amounts(1 + random.IntN(3))}
+	case 3:
+		for range r.nodes {
+			penalty.Late = append(penalty.Late, []float64{-1, 1, 2, 2.5, 4, math.Inf(1)}[random.IntN(6)])
+		}
+	case 4, 5:
+		return coloring.Penalty{Rule: new(r.randomRule(random, bounded, true)), ByDistance: amounts(1 + random.IntN(3))}
 	default:
-		return coloring.Penalty{Rule: new(r.randomRule(random, bounded))}
+		return coloring.Penalty{Rule: new(r.randomRule(random, bounded, false))}
 	}
 	return penalty
 }
@@ -127,55 +161,6 @@ func (r ruled) String() string {
 		text += fmt.Sprintf("\nat most %d changes", *r.MaxChanges)
 	}
 	return text
-}
-
-func pairsOf(rule coloring.Rule) []coloring.Pair {
-	pairs := slices.Clone(rule.Pairs)
-	for _, group := range rule.Groups {
-		for i, a := range group {
-			for _, b := range group[:i] {
-				pairs = append(pairs, coloring.Pair{Node: a.Node, Other: b.Node, Gap: max(a.Gap, b.Gap), Weight: max(a.Weight, b.Weight)})
-			}
-		}
-	}
-	return slices.DeleteFunc(pairs, func(pair coloring.Pair) bool { return pair.Node == pair.Other })
-}
-
-// tenths returns the distance between two colors in tenths, which makes it whole.
-func tenths(rule coloring.Rule, palette []float64, a, b coloring.Color) int {
-	at := func(color coloring.Color) int {
-		switch {
-		case rule.By != nil:
-			return int(10 * rule.By[color-1])
-		case palette != nil:
-			return int(math.Round(10 * palette[color-1]))
-		}
-		return 10 * int(color)
-	}
-	distance := max(at(a)-at(b), at(b)-at(a))
-	if circle := 10 * rule.Modulo; circle > 0 {
-		return min(distance%circle, circle-distance%circle)
-	}
-	return distance
-}
-
-func (r ruled) holds(rule coloring.Rule, pair coloring.Pair, colors coloring.Coloring) bool {
-	distance, gap := tenths(rule, r.Palette, colors[pair.Node], colors[pair.Other]), int(math.Round(10*pair.Gap))
-	switch rule.Kind {
-	case coloring.Together:
-		return distance == 0
-	case coloring.Exactly:
-		return distance == gap
-	default:
-		return distance >= max(gap, 1)
-	}
-}
-
-// keepsRules judges all but the limit on changes.
-func (r ruled) keepsRules(colors coloring.Coloring) bool {
-	return r.valid(colors) && !slices.ContainsFunc(r.Rules, func(rule coloring.Rule) bool {
-		return slices.ContainsFunc(pairsOf(rule), func(pair coloring.Pair) bool { return !r.holds(rule, pair, colors) })
-	})
 }
 
 func (r ruled) withinChanges(colors coloring.Coloring) bool {
@@ -192,42 +177,16 @@ func moved(stored, colors coloring.Coloring) int {
 	return count
 }
 
-func (r ruled) penalty(colors coloring.Coloring) float64 {
-	sum := 0.0
-	for _, penalty := range r.Penalties {
-		if penalty.Rule != nil {
-			for _, pair := range pairsOf(*penalty.Rule) {
-				if distance := tenths(*penalty.Rule, nil, colors[pair.Node], colors[pair.Other]) / 10; distance < len(penalty.ByDistance) {
-					sum += pair.Weight * penalty.ByDistance[distance]
-				} else if penalty.ByDistance == nil && !r.holds(*penalty.Rule, pair, colors) {
-					sum += pair.Weight
-				}
-			}
-			continue
-		}
-		for node, color := range colors {
-			weight := 1.0
-			if penalty.Weights != nil {
-				weight = penalty.Weights[node]
-			}
-			switch {
-			case penalty.Change && r.Stored[node] != 0 && r.Stored[node] != color,
-				penalty.Prefer != nil && penalty.Prefer[node] != nil && !slices.Contains(penalty.Prefer[node], color):
-				sum += weight
-			case int(color) <= len(penalty.ColorCosts):
-				sum += weight * penalty.ColorCosts[color-1]
-			}
-		}
-	}
-	return sum
-}
-
 // colorCost is the count or the span, and 0 under LeastPenalty.
 func (r ruled) colorCost(colors coloring.Coloring) int {
-	if r.Minimize == coloring.LeastPenalty {
+	switch r.Minimize {
+	case coloring.LeastPenalty:
 		return 0
+	case coloring.Span:
+		return r.highest(colors)
+	default:
+		return distinct(colors)
 	}
-	return r.cost(colors)
 }
 
 // plans yields every coloring that keeps the rules.
@@ -239,7 +198,7 @@ func (r ruled) plans(yield func(coloring.Coloring) bool) {
 			return !r.keepsRules(colors) || yield(slices.Clone(colors))
 		}
 		for colors[node] = 1; int(colors[node]) <= r.colors; colors[node]++ {
-			if r.fits(colors[:node+1]) && !extend(node+1) {
+			if r.firstColors().fits(colors[:node+1]) && !extend(node+1) {
 				return false
 			}
 		}

@@ -63,8 +63,8 @@ func compareRuled(ctx context.Context, r ruled, plans []coloring.Coloring, seed 
 	if random.IntN(2) == 0 {
 		given = r.randomColors(random)
 	}
-	if coloring.Valid(r.Problem, given) != (r.keepsRules(given) && r.withinChanges(given)) {
-		return fmt.Errorf("the checker is wrong about %v", given)
+	if err := r.checkChecker(random, given, plans); err != nil {
+		return err
 	}
 	options := coloring.Options{Attempts: 200, Seed: seed, Workers: 1}
 	repaired, repairErr := coloring.Repair(ctx, r.Problem, given, options)
@@ -98,6 +98,28 @@ func compareRuled(ctx context.Context, r ruled, plans []coloring.Coloring, seed 
 	return nil
 }
 
+// checkChecker holds Valid and PenaltySums against the test's reading, on broken colorings and on a few plans.
+func (r ruled) checkChecker(random *rand.Rand, given coloring.Coloring, plans []coloring.Coloring) error {
+	samples := []coloring.Coloring{given}
+	for range 5 {
+		if samples = append(samples, r.randomColors(random)); len(plans) > 0 {
+			samples = append(samples, plans[random.IntN(len(plans))])
+		}
+	}
+	for _, colors := range samples {
+		if coloring.Valid(r.Problem, colors) != (r.keepsRules(colors) && r.withinChanges(colors)) {
+			return fmt.Errorf("the checker is wrong about %v", colors)
+		}
+		if !r.allExist(colors) {
+			continue
+		}
+		if got, want := r.PenaltySums(colors), r.penaltySums(colors); !slices.EqualFunc(got, want, func(a, b float64) bool { return math.Abs(a-b) < 1e-9 }) {
+			return fmt.Errorf("%v costs %v, not %v", colors, want, got)
+		}
+	}
+	return nil
+}
+
 // checkFailure wants a proof if there are no plans, and otherwise the fewest changes that one needs.
 func (r ruled) checkFailure(err error, plans []coloring.Coloring) error {
 	noPlan, ok := errors.AsType[*coloring.NoPlanError](err)
@@ -122,7 +144,7 @@ func (r ruled) checkResult(result coloring.Result, best rank) error {
 		right = right && result.Cost == int(result.Penalty) && float64(result.LowerBound) <= best.penalty+1e-9 &&
 			(!result.Optimal || !best.below(rank{0, result.Penalty}))
 	} else {
-		right = right && result.Cost == r.cost(colors) && result.LowerBound <= best.first && (!result.Optimal || result.Cost == best.first)
+		right = right && result.Cost == r.colorCost(colors) && result.LowerBound <= best.first && (!result.Optimal || result.Cost == best.first)
 	}
 	if !right {
 		return fmt.Errorf("the best is %v, and the result %+v", best, result)
@@ -140,7 +162,7 @@ func (r ruled) checkRepair(given, repaired coloring.Coloring, valid []coloring.C
 		return nil // it is solved afresh, or has to choose which of its colors to keep
 	}
 	opensColor := func(plan coloring.Coloring) bool {
-		return r.Minimize == coloring.Span && slices.Max(plan) > slices.Max(existing) ||
+		return r.Minimize == coloring.Span && r.highest(plan) > r.highest(given) ||
 			r.Minimize == coloring.Count && slices.ContainsFunc(plan, func(color coloring.Color) bool { return !slices.Contains(existing, color) })
 	}
 	best := r.lowest(slices.DeleteFunc(slices.Clone(valid), opensColor), func(plan coloring.Coloring) int { return moved(given, plan) })

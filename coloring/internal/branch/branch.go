@@ -2,6 +2,7 @@
 //
 // It checks forward: each value of an open variable carries what it would cost beside the variables that are set, or is
 // ruled out by them. The sum of the cheapest bounds the penalty, and the variable with the fewest values goes next.
+// Limits and quotas are looked at only when a value is set, which is sound since a further node never eases them.
 package branch
 
 import (
@@ -74,7 +75,7 @@ func Search(meter *sched.Meter, n *network.Network, objective spec.Objective, in
 			s.place[node] = i
 		}
 		for value := range int32(v.Size()) {
-			c := cell{cost: n.OwnCost(variable, value), highest: slices.Max(v.Colors(value))}
+			c := cell{cost: n.OwnCost(variable, value), highest: n.Highest(v, value)}
 			for i, color := range v.Colors(value) {
 				if n.Moved(v.Nodes[i], color) {
 					c.changes++
@@ -92,9 +93,12 @@ func Search(meter *sched.Meter, n *network.Network, objective spec.Objective, in
 
 func isSymmetric(n *network.Network) bool {
 	tellsColorsApart := func(r rule.Relation) bool {
-		return !r.Identifies() && (r.Kind != rule.Apart || r.Gap > 0 || !r.Scale.Injective)
+		return !r.Identifies() && (r.Kind != rule.Apart || r.Gap > 0 || r.Oriented || !r.Scale.Injective)
 	}
-	return !n.HasOwnCosts() && n.Stored == nil && !slices.ContainsFunc(n.Relations, tellsColorsApart) &&
+	seesDistance := func(q rule.Quota) bool { return q.Scale != nil || q.Window > 1 }
+	return !n.HasOwnCosts() && n.Stored == nil && n.Durations == nil && n.Capacities == nil &&
+		!slices.ContainsFunc(n.HardQuotas.All, seesDistance) && !slices.ContainsFunc(n.SoftQuotas.All, seesDistance) &&
+		!slices.ContainsFunc(n.Relations, tellsColorsApart) &&
 		!slices.ContainsFunc(n.Variables, func(v network.Variable) bool { return v.Size() != int(n.Colors) })
 }
 
@@ -128,11 +132,14 @@ func (s *search) descend(penalty float64, highest int32) {
 		if s.symmetric && opens > 0 && triedUnused || !s.beats(s.cost(penalty+c.cost+others, max(highest, c.highest), s.Used+opens)) {
 			continue
 		}
+		if !s.meter.Spend(20 * s.LimitWork(variable)) {
+			return
+		}
 		if triedUnused = triedUnused || opens > 0; !s.TrySet(variable, value) {
 			continue
 		}
 		s.propagate(variable)
-		s.descend(penalty+c.cost, max(highest, c.highest))
+		s.descend(penalty+c.cost+s.QuotaCost(variable, value), max(highest, c.highest))
 		for _, u := range slices.Backward(s.trail[mark:]) {
 			u.cell.cost = u.cost
 		}

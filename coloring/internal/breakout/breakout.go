@@ -25,7 +25,7 @@ type Settings struct {
 	Seed    uint64
 }
 
-// A goal asks for an assignment with at most maxUsed colors, none higher than highest.
+// A goal asks for an assignment with at most maxUsed first colors, in which no node occupies one above highest.
 type goal struct {
 	highest int32
 	maxUsed int
@@ -104,8 +104,11 @@ func (s *Search) Latest() []int32 {
 }
 
 func (s *Search) measure(values []int32) solution {
-	used := spec.InUse(s.layout.Plan(values))
-	return solution{values, len(used), spec.Highest(used)}
+	plan, highest := s.layout.Plan(values), int32(0)
+	for node, color := range plan {
+		highest = max(highest, s.layout.Durations.Last(int32(node), color))
+	}
+	return solution{values, spec.CountColors(plan), highest}
 }
 
 func (s *Search) consider(candidate solution) {

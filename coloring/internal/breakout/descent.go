@@ -87,7 +87,7 @@ func (d *descent) start(meter *sched.Meter) bool {
 		colors = chooseColors(l, &d.random, colors, d.wish(meter), values, aim.maxUsed, d.classesToTrade(aim.maxUsed))
 	}
 	d.tries++
-	open := l.restrict(colors)
+	open := l.restrict(colors, aim.highest)
 	if open == nil {
 		d.stride = 1
 		return false

@@ -35,6 +35,9 @@ func newLayout(n *network.Network, palette []float64) *layout {
 	l := &layout{Network: n, line: rule.Scale{Values: palette}, work: len(n.VariableOf) + len(n.Hard.All)}
 	l.findDomains()
 	l.numberEdges()
+	for _, quota := range n.HardQuotas.All {
+		l.work += 5 * len(quota.Nodes)
+	}
 	l.hardArcs = make([]int, len(n.Variables))
 	for node, variable := range n.VariableOf {
 		l.hardArcs[variable] += len(n.Hard.Of(int32(node)))
@@ -51,12 +54,17 @@ func (l *layout) findDomains() {
 	type identity struct {
 		first       *int32
 		nodes, size int
+		// lengths is the duration of a single node. Tied nodes that have durations share no domain.
+		lengths int32
 	}
 	known, seen := map[identity]int32{}, map[int32]bool{}
 	l.domainOf = make([]int32, len(l.Variables))
 	for variable := range l.Variables {
 		v := &l.Variables[variable]
-		key := identity{&v.Colors(0)[0], len(v.Nodes), v.Size()}
+		key := identity{&v.Colors(0)[0], len(v.Nodes), v.Size(), l.Durations.Of(v.Nodes[0])}
+		if l.Durations != nil && len(v.Nodes) > 1 {
+			key.lengths = int32(variable)
+		}
 		if _, found := known[key]; !found {
 			known[key], l.domains, l.work = int32(len(l.domains)), append(l.domains, v), l.work+v.Size()*len(v.Nodes)
 			for value := range int32(v.Size()) {
@@ -78,11 +86,18 @@ func (l *layout) numberEdges() {
 	back, edges := slices.Clone(l.Hard.Offsets), int32(0)
 	for node := range int32(len(l.VariableOf)) {
 		for i, arc := range l.Hard.Of(node) {
-			if arc.Node > node {
-				l.edgeOf[l.Hard.Offsets[node]+i], l.edgeOf[back[arc.Node]] = edges, edges
-				back[arc.Node]++
-				edges++
+			if arc.Node < node {
+				continue
 			}
+			for l.Hard.All[back[arc.Node]].Node < node {
+				back[arc.Node]++
+			}
+			twin := back[arc.Node]
+			for l.Hard.All[twin].Relation != l.Reverse[arc.Relation] {
+				twin++
+			}
+			l.edgeOf[l.Hard.Offsets[node]+i], l.edgeOf[twin] = edges, edges
+			edges++
 		}
 	}
 }

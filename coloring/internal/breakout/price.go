@@ -8,6 +8,9 @@ import (
 	"github.com/ssld/ssld/coloring/internal/spec"
 )
 
+// anyExcess is the part of a node that any weight above a capacity counts for, so that it is felt.
+const anyExcess = 0.25
+
 // price sets byChoice to the weight of the rules that each choice of a variable would break, and returns the work.
 func (w *weighting) price(variable int32) (work int) {
 	nodes, c, byRank := w.Variables[variable].Nodes, w.choicesOf(variable), w.byRank
@@ -34,18 +37,21 @@ func (w *weighting) price(variable int32) (work int) {
 			w.byChoice[choice] += byRank[c.ranks[choice*len(nodes)+i]]
 		}
 	}
-	if w.Capacity > 0 {
+	if w.byClass {
 		w.priceLoads(nodes, c)
 		work += 10 * len(c.ranks)
 	}
+	if w.state != nil {
+		work += w.priceLimits(variable)
+	}
+	work, w.open.work = work+w.open.work, 0
 	return work + len(nodes)*len(byRank) + 3*len(c.ranks) + 50
 }
 
 func (w *weighting) priceLoads(nodes []int32, c *choices) {
-	// Any excess counts for a part of a node, so that it is felt.
 	excess := func(rank int32) float64 {
-		if load := w.nodes.Load[rank] + w.added[rank]; !w.Holds(load) {
-			return 0.25 + (load-w.Capacity)/w.meanWeight
+		if over := w.overload(rank, w.added[rank]); over > 0 {
+			return anyExcess + over/w.meanWeight
 		}
 		return 0
 	}
@@ -87,7 +93,7 @@ func (w *weighting) lowestCheapest(variable int32) int32 {
 	v, values, least := &w.Variables[variable], w.choicesOf(variable).values, slices.Min(w.byChoice)
 	best, lowest := 0, int32(math.MaxInt32)
 	for choice, cost := range w.byChoice {
-		if highest := slices.Max(v.Colors(values[choice])); cost == least && highest < lowest {
+		if highest := w.Highest(v, values[choice]); cost == least && highest < lowest {
 			best, lowest = choice, highest
 		}
 	}

@@ -35,12 +35,13 @@ type weighting struct {
 	// broken counts each node's broken edges. Those with any are listed in conflicted, each at its index.
 	broken, conflicted, index []int32
 
-	// fewest is the least that the conflicted nodes and the overfull classes have numbered since the start.
+	// fewest is the least that the conflicted nodes, the overfull colors and the broken quotas have numbered since the start.
 	fewest int
 
 	byRank, byChoice []int64
 	added            []float64 // by rank, while a value is priced
-	overfull         []int32
+	overfull         []int32   // ranks if byClass, and otherwise colors
+	limits
 }
 
 type edge struct {
@@ -52,7 +53,7 @@ func newWeighting(l *layout, random rng.Source) *weighting {
 	nodes := len(l.VariableOf)
 	return &weighting{
 		layout: l, random: random, choice: make([]int32, len(l.Variables)), edges: make([]edge, len(l.edgeOf)/2),
-		broken: make([]int32, nodes), index: make([]int32, nodes),
+		broken: make([]int32, nodes), index: make([]int32, nodes), limits: newLimits(l),
 	}
 }
 
@@ -74,12 +75,13 @@ func (w *weighting) start(meter *sched.Meter, open *openColors, values []int32, 
 	w.byRank, w.added, w.classWeight = make([]int64, ranks+1), make([]float64, ranks), slices.Repeat([]float64{unit}, ranks)
 	w.fewest = math.MaxInt
 	clear(w.broken)
+	w.resetLimits()
 	for i, e := range w.edges { // what was hard in other colors will be hard in these, so most of its weight stays
 		w.edges[i] = edge{weight: unit + max(e.weight-unit, 0)/10*9}
 	}
 	var unset []int32
 	for _, variable := range w.order {
-		if !meter.Spend(w.hardArcs[variable]*5 + 1) {
+		if !meter.Spend((w.hardArcs[variable]+w.LimitWork(variable))*5 + 1) {
 			return false
 		}
 		if choice, found := slices.BinarySearch(w.choicesOf(variable).values, values[variable]); found {
@@ -105,7 +107,7 @@ func (w *weighting) start(meter *sched.Meter, open *openColors, values []int32, 
 func (w *weighting) run(meter *sched.Meter, work int64) bool {
 	for end := meter.Spent() + work; ; {
 		node, found := w.pick()
-		if w.fewest = min(w.fewest, len(w.conflicted)+len(w.overfull)); !found {
+		if w.fewest = min(w.fewest, len(w.conflicted)+len(w.overfull)+len(w.brokenQuotas())); !found {
 			return true
 		}
 		variable := w.VariableOf[node]
@@ -123,22 +125,22 @@ func (w *weighting) run(meter *sched.Meter, work int64) bool {
 
 // pick returns a node that breaks a rule, if there is one.
 func (w *weighting) pick() (node int32, found bool) {
-	if w.overfull = w.overfull[:0]; w.Capacity > 0 {
-		for rank, load := range w.nodes.Load[1:] {
-			if !w.Holds(load) {
-				w.overfull = append(w.overfull, int32(rank)+1)
-			}
-		}
-	}
-	if len(w.conflicted)+len(w.overfull) == 0 {
+	w.findOverfull()
+	quotas := w.brokenQuotas()
+	faults := len(w.conflicted) + len(w.overfull) + len(quotas)
+	if faults == 0 {
 		return 0, false
 	}
-	i := w.random.Below(len(w.conflicted) + len(w.overfull))
-	if i < len(w.conflicted) {
+	var nodes []int32
+	switch i := w.random.Below(faults); {
+	case i < len(w.conflicted):
 		return w.conflicted[i], true
+	case i < len(w.conflicted)+len(w.overfull):
+		nodes = w.occupants(w.overfull[i-len(w.conflicted)])
+	default:
+		return w.overQuota(quotas[faults-1-i]), true
 	}
-	members := w.nodes.Members[w.overfull[i-len(w.conflicted)]]
-	return members[w.random.Below(len(members))], true
+	return nodes[w.random.Below(len(nodes))], true
 }
 
 // raiseWeights adds weight to the rules that a node breaks. Once much has been added, all weights are halved, so that
@@ -149,9 +151,10 @@ func (w *weighting) raiseWeights(node int32) {
 			w.edges[e].weight += unit
 		}
 	}
-	if rank := w.nodes.Color[node]; !w.Holds(w.nodes.Load[rank]) {
+	if rank := w.nodes.Color[node]; w.byClass && w.overload(rank, 0) > 0 || !w.byClass && w.occupiesOverfull(node) {
 		w.classWeight[rank] += classGrowth / float64(len(w.nodes.Members[rank])+1)
 	}
+	w.raiseQuotas(node)
 	if w.raised++; w.raised > min(forgetAt*(len(w.broken)+len(w.edgeOf)), 1<<24) {
 		w.raised = 0
 		for i := range w.edges {
@@ -160,12 +163,17 @@ func (w *weighting) raiseWeights(node int32) {
 		for rank, weight := range w.classWeight {
 			w.classWeight[rank] = (weight + unit) / 2
 		}
+		for quota, weight := range w.quotaWeight {
+			w.quotaWeight[quota] = (weight + unit) / 2
+		}
 	}
 }
 
 func (w *weighting) move(variable, choice int32) {
 	nodes, colors := w.Variables[variable].Nodes, w.open.Heights
-	w.choice[variable] = choice
+	if w.choice[variable] = choice; w.state != nil {
+		w.state.Set(variable, w.choicesOf(variable).values[choice])
+	}
 	for i, rank := range w.choicesOf(variable).ranks[int(choice)*len(nodes):][:len(nodes)] {
 		node := nodes[i]
 		w.nodes.Set(node, rank)

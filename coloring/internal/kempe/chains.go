@@ -223,7 +223,7 @@ func (l *Lane) swap(chain []int32, a, b int32) bool {
 
 // recolor exchanges two colors on some variables at a known cost, if the limits allow.
 func (l *Lane) recolor(variables []int32, a, b int32, cost float32) bool {
-	if l.limits != nil && !l.admit(variables, a, b) {
+	if l.hasSecond && !l.admit(variables, a, b) {
 		return false
 	}
 	for _, v := range variables {
@@ -231,19 +231,4 @@ func (l *Lane) recolor(variables []int32, a, b int32, cost float32) bool {
 	}
 	l.penalty += float64(cost) * l.unit
 	return true
-}
-
-// admit makes the swap in the limits' state, and takes it back if that breaks one.
-func (l *Lane) admit(chain []int32, a, b int32) bool {
-	l.work += 40 * len(chain)
-	for _, v := range chain {
-		l.limits.Set(v, l.valueOf(v, a+b-l.color[v]))
-	}
-	if l.limits.WithinLimits() {
-		return true
-	}
-	for _, v := range chain {
-		l.limits.Set(v, l.valueOf(v, l.color[v]))
-	}
-	return false
 }

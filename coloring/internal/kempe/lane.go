@@ -2,7 +2,6 @@ package kempe
 
 import (
 	"github.com/ssld/ssld/coloring/internal/kernel"
-	"github.com/ssld/ssld/coloring/internal/network"
 	"github.com/ssld/ssld/coloring/internal/rng"
 	"github.com/ssld/ssld/coloring/internal/sched"
 )
@@ -21,8 +20,7 @@ type Lane struct {
 	// tallies[c*variables+v] has the number of v's links into class c in its low bits, and the sum of their far ends above.
 	// With one link, that is the far end itself.
 	tallies []uint32
-	// limits follows the plan only if the network has any.
-	limits  *network.State
+	second
 	penalty float64
 	// uphill, while it is not nil, collects the costs of the moves that are tried.
 	uphill *[]float64
@@ -59,9 +57,8 @@ func (l *Lane) Load(values []int32, penalty float64) {
 			}
 		}
 	}
-	if l.penalty = penalty; l.net.Limited() {
-		l.limits = l.net.NewState(values)
-	}
+	l.penalty = penalty
+	l.loadSecond(values)
 }
 
 // Values returns a copy of the plan.
@@ -79,6 +76,7 @@ func (l *Lane) Penalty() float64 { return l.penalty }
 // Run anneals at a temperature until the meter stops.
 func (l *Lane) Run(meter *sched.Meter, temperature float64) {
 	heat := float32(temperature / l.unit)
+	l.temperature = temperature
 	// Chains neither join nor part two linked variables that may share a class, so single moves get those links' share of the work.
 	var debt float64
 	for l.work = 0; meter.Spend(l.work); {
@@ -147,7 +145,7 @@ func (l *Lane) trySingleMoves(heat float32) {
 		if l.uphill != nil {
 			l.observe(cost)
 		}
-		if cost < heat*l.random.Exponential() && (l.limits == nil || l.limits.TrySet(v, l.valueOf(v, pair[1]))) {
+		if cost < heat*l.random.Exponential() && (!l.hasSecond || l.admit([]int32{v}, pair[0], pair[1])) {
 			l.penalty += float64(cost) * l.unit
 			l.move(v, pair[1])
 		}

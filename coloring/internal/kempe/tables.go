@@ -1,8 +1,9 @@
 // Package kempe anneals a network that has few relations, such as a timetable, with Kempe chains and single moves.
 //
 // For each variable and color it keeps the weight of the neighbors that have the color, so that one inner product prices
-// a move. A step takes two colors and tries all their chains at once, which is sound because every relation is about
-// distance: swapping one chain changes neither the price of another nor any pair within the two classes.
+// a move. A step takes two colors and tries all their chains at once, which is sound because swapping one chain changes
+// neither the price of another nor the distance of any pair within the two classes. What those prices leave out, such as
+// the order of a pair or a quota, is looked at only for a chain that they accept.
 package kempe
 
 import (
@@ -49,6 +50,8 @@ type Tables struct {
 	countBits uint
 	// softShare is the part of the links that no hard rule keeps in different classes.
 	softShare float64
+	// ordered holds, for each variable, the arcs whose cost depends on which end has which color. It is nil if there are none.
+	ordered [][]orderedArc
 }
 
 type adjacency struct {
@@ -80,8 +83,12 @@ func NewTables(meter *sched.Meter, net *network.Network) *Tables {
 	if !t.link(meter) {
 		return nil
 	}
+	unlayered := t.findOrderedArcs()
 	for _, arcs := range []*network.Arcs{&net.Soft, &net.Hard} {
 		for relation := range int32(len(net.Relations)) {
+			if unlayered[relation] {
+				continue
+			}
 			if !meter.Spend(2*len(arcs.All)+10*t.colors*t.colors) || !t.addLayer(arcs, relation) {
 				return nil
 			}
@@ -151,7 +158,7 @@ func (t *Tables) addLayer(arcs *network.Arcs, relation int32) bool {
 	}
 	for _, a := range t.palette.Colors {
 		for _, b := range t.palette.Colors {
-			cost := net.Relations[relation].Cost(a, b)
+			cost := net.Relations[relation].Cost(b, a) // for the far ends, whose rows the arcs add to
 			added.table, onlyDiffer = append(added.table, cost*scale), onlyDiffer && (a == b || cost == 0)
 		}
 	}

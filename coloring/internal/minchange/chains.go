@@ -52,14 +52,10 @@ type eviction struct {
 type move struct{ variable, value int32 }
 
 func newChains(n *network.Network, stored, values []int32) *chains {
-	c := &chains{
-		State: n.NewState(nil), stored: stored, storedValue: n.Values(stored),
+	return &chains{
+		State: n.NewState(values), penalty: n.Penalty(values), stored: stored, storedValue: n.Values(stored),
 		decided: make([]bool, len(values)), claimed: make([]bool, len(values)),
 	}
-	for variable, value := range values {
-		c.assign(int32(variable), value)
-	}
-	return c
 }
 
 // assign is Set, and keeps the penalty.
@@ -190,9 +186,16 @@ func (c *chains) standingClashes() (first []int32, disjoint int) {
 func (c *chains) beyondLimits() []int32 {
 	c.meter.Spend(10 * len(c.Color))
 	counts := func(int) bool { return true } // toward the number of colors
-	if full := slices.IndexFunc(c.Color, func(color int32) bool { return !c.Holds(c.Class(color).Load) }); full >= 0 {
-		counts = func(node int) bool { return c.Color[node] == c.Color[full] }
-	} else if c.Stored != nil && c.Changes > c.MaxChanges {
+	switch {
+	case c.Overfull > 0:
+		full := c.AppendOverfull(nil)[0]
+		counts = func(node int) bool { return c.Occupies(int32(node), full) }
+	case len(c.Broken) > 0:
+		members := len(c.HardQuotas.All[c.Broken[0]].Nodes)
+		c.meter.Spend(2 * members * members)
+		over := c.AppendOverQuota(nil, c.Broken[0])
+		counts = func(node int) bool { _, found := slices.BinarySearch(over, int32(node)); return found }
+	case c.Stored != nil && c.Changes > c.MaxChanges:
 		counts = func(node int) bool { return c.Moved(int32(node), c.Color[node]) }
 	}
 	var variables []int32

@@ -8,7 +8,8 @@ import (
 	"github.com/ssld/ssld/coloring/internal/sched"
 )
 
-// An Arc leads to a node under one of the network's relations. Its weight is the sum of its pairs', or 1 if it is hard.
+// An Arc leads to a node under one of the network's relations, whose Cost takes the color of the arc's own node first. Its
+// weight is the sum of its pairs', or 1 if it is hard.
 type Arc struct {
 	Node, Relation int32
 	Weight         float64
@@ -23,7 +24,7 @@ type Arcs struct {
 // Of returns the arcs of a node.
 func (a *Arcs) Of(node int32) []Arc { return a.All[a.Offsets[node]:a.Offsets[node+1]] }
 
-// collectArcs adds a relation to the network for each distinct gap of each set.
+// collectArcs adds a relation to the network for each distinct one that the pairs of a set have.
 func (n *Network) collectArcs(meter *sched.Meter, nodes int, sets []rule.Pairs, hard bool) Arcs {
 	next := make([]int, nodes+1)
 	for _, set := range sets {
@@ -42,14 +43,14 @@ func (n *Network) collectArcs(meter *sched.Meter, nodes int, sets []rule.Pairs, 
 	}
 	arcs := Arcs{slices.Clone(next), make([]Arc, next[nodes])}
 	for _, set := range sets {
-		relationOf := n.relationsByGap(set.Relation)
+		relationOf := n.relationNumbers()
 		for pair := range set.All {
 			if !meter.Spend(20) {
 				return Arcs{}
 			}
 			if hard || pair.Weight > 0 {
-				relation := relationOf(pair.Gap)
-				arcs.All[next[pair.U]], arcs.All[next[pair.V]] = Arc{pair.V, relation, pair.Weight}, Arc{pair.U, relation, pair.Weight}
+				relation := relationOf(set.Of(pair))
+				arcs.All[next[pair.U]], arcs.All[next[pair.V]] = Arc{pair.V, relation, pair.Weight}, Arc{pair.U, n.Reverse[relation], pair.Weight}
 				next[pair.U]++
 				next[pair.V]++
 			}
@@ -58,20 +59,30 @@ func (n *Network) collectArcs(meter *sched.Meter, nodes int, sets []rule.Pairs, 
 	return mergeRepeats(meter, arcs, hard)
 }
 
-func (n *Network) relationsByGap(relation rule.Relation) func(gap float64) int32 {
-	known, lastGap, last := map[float64]int32{}, -1.0, int32(0)
-	return func(gap float64) int32 {
-		if relation.Kind == rule.Together || relation.Kind == rule.ByDistance {
-			gap = 0
+// relationNumbers returns a function that numbers the relations of one set, and adds each new one with its reverse.
+func (n *Network) relationNumbers() func(rule.Relation) int32 {
+	type key struct {
+		gap, backGap float64
+		extra        [2]int32
+		kind         rule.Kind
+	}
+	keyOf := func(r *rule.Relation) key { return key{r.Gap, r.BackGap, r.Extra, r.Kind} }
+	known, lastKey, last := map[key]int32{}, key{gap: -1}, int32(0)
+	return func(relation rule.Relation) int32 {
+		k := keyOf(&relation)
+		if k == lastKey {
+			return last
 		}
-		if gap != lastGap {
-			var found bool
-			if last, found = known[gap]; !found {
-				relation.Gap, last = gap, int32(len(n.Relations))
-				n.Relations, known[gap] = append(n.Relations, relation), last
+		var found bool
+		if last, found = known[k]; !found {
+			last = int32(len(n.Relations))
+			n.Relations, n.Reverse, known[k] = append(n.Relations, relation), append(n.Reverse, last), last
+			if reversed := relation.Reversed(); keyOf(&reversed) != k {
+				n.Reverse[last] = last + 1
+				n.Relations, n.Reverse, known[keyOf(&reversed)] = append(n.Relations, reversed), append(n.Reverse, last), last+1
 			}
-			lastGap = gap
 		}
+		lastKey = k
 		return last
 	}
 }

@@ -90,8 +90,26 @@ func (d *domains) usable(colors []int32) []int32 {
 	return slices.Compact(colors)
 }
 
-// of returns the colors that all the nodes may have, in increasing order, and whether they are only a sample.
+// latestStart returns the highest first color with which all the nodes end in time.
+func (d *domains) latestStart(nodes []int32) int32 {
+	latest := d.Colors
+	for _, node := range nodes {
+		latest = min(latest, d.Colors-d.Durations.Of(node)+1)
+	}
+	return latest
+}
+
+// of returns the first colors that all the nodes may have, in increasing order, and whether they are only a sample.
 func (d *domains) of(nodes []int32) (colors []int32, sampled bool) {
+	if colors, sampled = d.listed(nodes); d.Durations != nil {
+		fitting, _ := slices.BinarySearch(colors, d.latestStart(nodes)+1)
+		colors = colors[:fitting:fitting]
+	}
+	return colors, sampled
+}
+
+// listed is of, whatever the durations.
+func (d *domains) listed(nodes []int32) (colors []int32, sampled bool) {
 	restricted := false
 	for _, node := range nodes {
 		if choices := d.choices(node); choices != nil {
@@ -133,12 +151,17 @@ func (d *domains) appendOwnColors(colors []int32, node int32) []int32 {
 
 // share returns an earlier list with the same colors, if it knows one.
 func (d *domains) share(colors []int32) []int32 {
-	hash := uint64(len(colors))
-	for _, color := range colors {
-		hash = (hash ^ uint64(color)) * 0x9e3779b97f4a7c15
-	}
+	hash := hashOf(colors)
 	if !slices.Equal(d.known[hash], colors) {
 		d.known[hash] = slices.Clip(colors)
 	}
 	return d.known[hash]
+}
+
+func hashOf(list []int32) uint64 {
+	hash := uint64(len(list))
+	for _, entry := range list {
+		hash = (hash ^ uint64(entry)) * 0x9e3779b97f4a7c15
+	}
+	return hash
 }

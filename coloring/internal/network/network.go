@@ -2,7 +2,7 @@
 //
 // Nodes that a hard rule ties to each other form one variable, whose values are their joint colors, since none of them
 // could move alone. Pins and lists become the variables' domains. What is left is a cost for each value, hard and soft
-// arcs between the nodes of different variables, and the limits on the classes and the changes.
+// arcs between the nodes of different variables, the quotas, and the limits on the classes and the changes.
 //
 // Colors are the user's, from 1. Memory grows with the nodes, the pairs and the lists, and never with nodes times colors.
 package network
@@ -17,47 +17,18 @@ import (
 // Input is a problem. All but Nodes and Colors may be zero.
 type Input struct {
 	Nodes int
-	// Colors is the highest color. Open, if set, lists in increasing order the only ones that may be used.
+	// Colors is the highest color that a node may occupy. Open, if set, lists in increasing order the only first colors.
 	Colors int32
 	Open   []int32
 	// Choices returns the colors that a node's pin or list leaves it, in any order, or nil if it may have any.
 	Choices    func(node int32) []int32
 	Hard, Soft []rule.Pairs
 	NodeCosts  []rule.NodeCost
+	// HardQuotas and SoftQuotas have the durations of Limits.
+	HardQuotas, SoftQuotas []rule.Quota
 	Limits
 	// Plans are colorings, with 0 for none, that the domains must be able to express even if they are sampled.
 	Plans [][]int32
-}
-
-// Limits are the rules that are about many nodes at once.
-type Limits struct {
-	// Capacity, if positive, is the most that the nodes of one color may weigh. Without Weights all weigh 1.
-	Capacity float64
-	Weights  []float64
-	// MaxColors, if positive, is the most colors that may be in use.
-	MaxColors int
-	// Stored, if set, is what changes are counted from, with 0 for a node that is free. MaxChanges is then the most nodes
-	// that may leave it.
-	Stored     []int32
-	MaxChanges int
-}
-
-// Weight returns a node's weight.
-func (l *Limits) Weight(node int32) float64 {
-	if l.Weights == nil {
-		return 1
-	}
-	return l.Weights[node]
-}
-
-// Holds reports whether a class of the given weight is within the capacity.
-func (l *Limits) Holds(load float64) bool {
-	return l.Capacity == 0 || load <= l.Capacity*(1+rule.Slack)
-}
-
-// Moved reports whether a color, which may be 0, counts as a change of a node.
-func (l *Limits) Moved(node, color int32) bool {
-	return l.Stored != nil && color != 0 && l.Stored[node] != 0 && l.Stored[node] != color
 }
 
 // Network is immutable, and safe for concurrent use.
@@ -65,17 +36,21 @@ type Network struct {
 	Limits
 	Colors    int32
 	Relations []rule.Relation
+	// Reverse holds, for each relation, the one that the far end of its arcs sees. A symmetric one is its own.
+	Reverse   []int32
 	Variables []Variable
 	// VariableOf holds each node's variable.
 	VariableOf []int32
 	// Hard and Soft join nodes of different variables. A tie that would give a variable too many values is among them.
-	Hard, Soft Arcs
+	Hard, Soft             Arcs
+	HardQuotas, SoftQuotas Quotas
 	// Complete says that the domains hold every valid choice, so that ruling them out is a proof. Those of a huge palette
 	// are only a sample.
 	Complete bool
 
 	nodeCosts []rule.NodeCost
 	inner     map[int32][]innerArc // the soft arcs within each variable that has any
+	limitWork []int                // by node, if there are quotas or durations: see Degree
 }
 
 // A Variable is one node, or several that are tied.
@@ -109,6 +84,8 @@ func New(meter *sched.Meter, in Input) *Network {
 	if meter.Stopped() {
 		return nil
 	}
+	n.HardQuotas, n.SoftQuotas = collectQuotas(in.Nodes, in.HardQuotas, true), collectQuotas(in.Nodes, in.SoftQuotas, false)
+	n.estimateLimitWork(in.Nodes)
 	domains := newDomains(in)
 	n.Complete = domains.complete
 	if newJoiner(n, domains, meter).formVariables(); meter.Stopped() {
@@ -125,8 +102,19 @@ func oneIf(condition bool) int {
 	return 0
 }
 
-// Size is the number of nodes and arcs, which is the cost of one pass over the network.
-func (n *Network) Size() int { return len(n.VariableOf) + len(n.Hard.All) + len(n.Soft.All) }
+// Size is the number of nodes, arcs and members of quotas, which is the cost of one pass over the network.
+func (n *Network) Size() int {
+	return len(n.VariableOf) + len(n.Hard.All) + len(n.Soft.All) + len(n.HardQuotas.indexes) + len(n.SoftQuotas.indexes)
+}
+
+// Highest returns the last color that a value makes any of a variable's nodes occupy.
+func (n *Network) Highest(v *Variable, value int32) int32 {
+	var highest int32
+	for i, color := range v.Colors(value) {
+		highest = max(highest, n.Durations.Last(v.Nodes[i], color))
+	}
+	return highest
+}
 
 // HasOwnCosts reports whether OwnCost can be above 0.
 func (n *Network) HasOwnCosts() bool { return len(n.nodeCosts)+len(n.inner) > 0 }
@@ -183,21 +171,25 @@ func (n *Network) LeastOwnCosts(meter *sched.Meter) float64 {
 	return sum
 }
 
-// Penalty returns the cost of an assignment of a value to every variable.
+// Penalty returns the cost of an assignment, in which a variable with None costs nothing.
 func (n *Network) Penalty(values []int32) float64 {
 	colors, sum := n.Plan(values), 0.0
 	for variable, value := range values {
-		sum += n.OwnCost(int32(variable), value)
+		if value != None {
+			sum += n.OwnCost(int32(variable), value)
+		}
 	}
 	for node, color := range colors {
 		for _, arc := range n.Soft.Of(int32(node)) {
-			if int(arc.Node) > node {
+			if int(arc.Node) > node || color == 0 {
 				break
 			}
-			sum += arc.Weight * n.Relations[arc.Relation].Cost(color, colors[arc.Node])
+			if other := colors[arc.Node]; other != 0 {
+				sum += arc.Weight * n.Relations[arc.Relation].Cost(color, other)
+			}
 		}
 	}
-	return sum
+	return sum + n.SoftQuotas.Penalty(colors)
 }
 
 // None is the value of a variable that has none.

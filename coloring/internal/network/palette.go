@@ -10,13 +10,13 @@ type Palette struct {
 
 // Palette returns false if there are more than maxColors.
 func (n *Network) Palette(maxColors int) (Palette, bool) {
-	seen, visited := map[int32]bool{}, map[*int32]bool{}
+	seen, visited := map[int32]bool{}, map[*int32]int{} // how much of each shared list
 	var colors []int32
 	for _, v := range n.Variables {
-		if len(v.colors) == 0 || visited[&v.colors[0]] {
+		if len(v.colors) == 0 || visited[&v.colors[0]] >= len(v.colors) {
 			continue
 		}
-		visited[&v.colors[0]] = true
+		visited[&v.colors[0]] = len(v.colors)
 		for _, color := range v.colors {
 			if !seen[color] {
 				seen[color], colors = true, append(colors, color)

@@ -10,18 +10,28 @@ type State struct {
 	*Network
 	// Value holds each variable's value or None, and Color each node's color or 0. Change them through Set.
 	Value, Color []int32
-	// Used counts the colors in use, Changes the nodes that have left their stored colors, and Overfull the classes that
-	// are above the capacity.
+	// Used counts the first colors in use, Changes the nodes that have left their stored colors, and Overfull the colors
+	// that are above their capacity.
 	Used, Changes, Overfull int
+	// Overweight is, up to rounding, the weight by which they are. It is kept only if there are durations.
+	Overweight float64
+	// Excess holds that of each hard quota, and Broken lists those that have any.
+	Excess []float64
+	Broken []int32
 
-	dense  []Class
-	sparse map[int32]Class
+	dense   []Class
+	sparse  map[int32]Class
+	profile *profile // if there are durations and capacities
+	// brokenAt is each broken quota's index in Broken.
+	brokenAt []int32
 }
 
-// A Class is the nodes of one color.
+// A Class is the nodes of one first color.
 type Class struct {
 	Size int
 	Load float64
+	// heavy counts the nodes that weigh anything.
+	heavy int
 }
 
 // NewState returns a State with the given values, or with none if they are nil.
@@ -30,8 +40,17 @@ func (n *Network) NewState(values []int32) *State {
 		Network: n, Value: slices.Repeat([]int32{None}, len(n.Variables)), Color: make([]int32, len(n.VariableOf)),
 		dense: make([]Class, min(n.Colors, maxDenseColors)+1), sparse: map[int32]Class{},
 	}
+	if n.Durations != nil && n.HasCapacity() {
+		s.profile = newProfile(&n.Limits)
+	}
 	for variable, value := range values {
 		s.Set(int32(variable), value)
+	}
+	if quotas := n.HardQuotas.All; quotas != nil { // last, since a whole quota takes no longer than one node's share
+		s.Excess, s.brokenAt = make([]float64, len(quotas)), make([]int32, len(quotas))
+		for i := range quotas {
+			s.addExcess(int32(i), quotas[i].Excess(s.Color))
+		}
 	}
 	return s
 }
@@ -63,13 +82,23 @@ func (s *State) count(node int32, sign int) {
 	if color == 0 {
 		return
 	}
-	before := s.Class(color)
-	after := Class{before.Size + sign, before.Load + float64(sign)*s.Weight(node)}
-	if after.Size == 0 {
+	before, weight := s.Class(color), s.Weight(node)
+	after := Class{before.Size + sign, before.Load + float64(sign)*weight, before.heavy + sign*oneIf(weight > 0)}
+	if after.heavy == 0 {
 		after.Load = 0 // whatever rounding has left
 	}
 	s.Used += oneIf(after.Size > 0) - oneIf(before.Size > 0)
-	s.Overfull += oneIf(s.Holds(before.Load)) - oneIf(s.Holds(after.Load))
+	if s.profile == nil {
+		s.Overfull += oneIf(s.Holds(color, before.Load)) - oneIf(s.Holds(color, after.Load))
+	} else if weight > 0 {
+		overfull, overweight := s.profile.add(color, s.Durations.Last(node, color), weight, sign)
+		s.Overfull, s.Overweight = s.Overfull+overfull, s.Overweight+overweight
+	}
+	if s.Excess != nil {
+		for _, quota := range s.HardQuotas.Of(node) {
+			s.addExcess(quota, float64(sign)*s.HardQuotas.All[quota].Share(node, s.Color))
+		}
+	}
 	s.Changes += sign * oneIf(s.Moved(node, color))
 	switch {
 	case int(color) < len(s.dense):
@@ -81,12 +110,61 @@ func (s *State) count(node int32, sign int) {
 	}
 }
 
-// Limited reports whether there is any limit to keep.
-func (l *Limits) Limited() bool { return l.Capacity > 0 || l.MaxColors > 0 || l.Stored != nil }
+func (s *State) addExcess(quota int32, change float64) {
+	if change == 0 {
+		return
+	}
+	if s.Excess[quota] == 0 {
+		s.brokenAt[quota], s.Broken = int32(len(s.Broken)), append(s.Broken, quota)
+	}
+	if s.Excess[quota] += change; s.Excess[quota] == 0 {
+		last := s.Broken[len(s.Broken)-1]
+		s.Broken[s.brokenAt[quota]], s.brokenAt[last] = last, s.brokenAt[quota]
+		s.Broken = s.Broken[:len(s.Broken)-1]
+	}
+}
 
-// WithinLimits reports whether the state keeps the capacity, the most colors and the most changes.
+// AppendOverfull appends a color from each run of colors that the same nodes fill above their capacity. It may repeat one.
+func (s *State) AppendOverfull(colors []int32) []int32 {
+	switch {
+	case s.Overfull == 0:
+	case s.profile != nil:
+		colors = s.profile.appendOverfull(colors)
+	default:
+		for _, color := range s.Color {
+			if color != 0 && !s.Holds(color, s.Class(color).Load) {
+				colors = append(colors, color)
+			}
+		}
+	}
+	return colors
+}
+
+// Occupies reports whether a color is one of a node's.
+func (s *State) Occupies(node, color int32) bool {
+	first := s.Color[node]
+	return first != 0 && first <= color && color <= s.Durations.Last(node, first)
+}
+
+// AppendOverQuota appends the nodes that take a hard quota over its limit. If it is broken, one of them must move.
+func (s *State) AppendOverQuota(nodes []int32, quota int32) []int32 {
+	q := &s.HardQuotas.All[quota]
+	for _, node := range q.Nodes {
+		if s.Color[node] != 0 && q.Share(node, s.Color) > 0 {
+			nodes = append(nodes, node)
+		}
+	}
+	return nodes
+}
+
+// Limited reports whether there is any limit or hard quota to keep.
+func (n *Network) Limited() bool {
+	return n.HasCapacity() || n.MaxColors > 0 || n.Stored != nil || n.HardQuotas.All != nil
+}
+
+// WithinLimits reports whether the state keeps the capacities, the hard quotas, the most colors and the most changes.
 func (s *State) WithinLimits() bool {
-	return s.Overfull == 0 && (s.MaxColors == 0 || s.Used <= s.MaxColors) && (s.Stored == nil || s.Changes <= s.MaxChanges)
+	return s.Overfull == 0 && len(s.Broken) == 0 && (s.MaxColors == 0 || s.Used <= s.MaxColors) && (s.Stored == nil || s.Changes <= s.MaxChanges)
 }
 
 // TrySet is Set, unless that would leave the state outside its limits.
@@ -112,7 +190,7 @@ func (s *State) Fits(variable, value int32) bool {
 	return true
 }
 
-// Cost returns what a value costs by itself and on the soft arcs to the nodes that have a color.
+// Cost returns what a value costs by itself, and on the soft arcs and quotas beside the other nodes that have a color.
 func (s *State) Cost(variable, value int32) float64 {
 	v, cost := &s.Variables[variable], s.OwnCost(variable, value)
 	for i, color := range v.Colors(value) {
@@ -122,14 +200,74 @@ func (s *State) Cost(variable, value int32) float64 {
 			}
 		}
 	}
+	return cost + s.QuotaCost(variable, value)
+}
+
+// QuotaCost returns what a value adds to the soft quotas, beside the nodes of the other variables.
+func (s *State) QuotaCost(variable, value int32) float64 {
+	return s.WeighQuotas(&s.SoftQuotas, nil, variable, value)
+}
+
+// WeighQuotas is QuotaCost for any of the network's quotas, with other weights than their own unless those are nil.
+func (s *State) WeighQuotas(quotas *Quotas, weights []float64, variable, value int32) float64 {
+	if quotas.All == nil {
+		return 0
+	}
+	v, cost := &s.Variables[variable], 0.0
+	for _, node := range v.Nodes {
+		s.Color[node] = 0
+	}
+	for i, color := range v.Colors(value) {
+		node := v.Nodes[i]
+		s.Color[node] = color
+		for _, index := range quotas.Of(node) {
+			if quota := &quotas.All[index]; weights == nil {
+				cost += quota.Weight * quota.Share(node, s.Color)
+			} else {
+				cost += weights[index] * quota.Share(node, s.Color)
+			}
+		}
+	}
+	for i, node := range v.Nodes {
+		if s.Color[node] = 0; s.Value[variable] != None {
+			s.Color[node] = v.Colors(s.Value[variable])[i]
+		}
+	}
 	return cost
 }
 
-// Degree returns the number of a variable's arcs, which is the work of Fits and Cost together.
+// Degree returns the number of a variable's arcs, which is the work of Fits and Cost together. Its quotas and its loads
+// count for as many arcs as take as long.
 func (n *Network) Degree(variable int32) int {
 	degree := 0
 	for _, node := range n.Variables[variable].Nodes {
 		degree += len(n.Hard.Of(node)) + len(n.Soft.Of(node))
 	}
-	return degree
+	return degree + n.LimitWork(variable)
+}
+
+// LimitWork is the part of Degree that is not arcs.
+func (n *Network) LimitWork(variable int32) int {
+	if n.limitWork == nil {
+		return 0
+	}
+	work := 0
+	for _, node := range n.Variables[variable].Nodes {
+		work += n.limitWork[node]
+	}
+	return work
+}
+
+func (n *Network) estimateLimitWork(nodes int) {
+	profiled := n.Durations != nil && n.HasCapacity()
+	if !profiled && n.HardQuotas.All == nil && n.SoftQuotas.All == nil {
+		return
+	}
+	n.limitWork = make([]int, nodes)
+	steps := min(2*nodes+len(n.Capacities), int(n.Colors))
+	for node := range int32(nodes) {
+		if n.limitWork[node] = n.HardQuotas.work(node) + n.SoftQuotas.work(node); profiled {
+			n.limitWork[node] += 20 + steps/8 + min(int(n.Durations.Of(node)), steps)
+		}
+	}
 }

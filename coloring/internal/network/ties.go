@@ -83,8 +83,8 @@ func (t *joiner) adopt(v *Variable, from int) {
 	}
 }
 
-// groupDomain is empty if two nodes of the group must differ. Every relation is about distance, so it then holds for no
-// color, and otherwise for all.
+// groupDomain is empty if two nodes of the group must differ. No relation tells one shared color from another, so it
+// then holds for no color, and otherwise for all.
 func (t *joiner) groupDomain(group []int32) (colors []int32, sampled bool) {
 	for _, node := range group[:len(group)*oneIf(len(group) > 1)] {
 		for _, arc := range t.Hard.Of(node) {
@@ -143,6 +143,7 @@ func (t *joiner) join(v *Variable, group []int32, limit int) (rows []int32, join
 		return nil, false
 	}
 	var candidates []int32
+	latest := t.domains.latestStart(group)
 	for value := range int32(v.Size()) {
 		colors := v.Colors(value)
 		if candidates = candidates[:0]; exact < 0 {
@@ -150,7 +151,7 @@ func (t *joiner) join(v *Variable, group []int32, limit int) (rows []int32, join
 		} else { // where the domain is only a sample, the partner of a color need not be in it
 			candidates = slices.DeleteFunc(t.partners(candidates, &t.Relations[links[exact].Relation], colors[t.place[links[exact].Node]]), func(color int32) bool {
 				_, listed := slices.BinarySearch(domain, color)
-				return !listed && (!sampled || !t.domains.exists(color))
+				return !listed && (!sampled || !t.domains.exists(color) || color > latest)
 			})
 		}
 		more := t.meter.Spend(50 + 10*len(candidates)*len(links) + len(colors))

@@ -24,7 +24,7 @@ func fixedColors(p *spec.Problem) []int32 {
 }
 
 // cornered returns an obstacle if the fixed colors of its neighbors rule out the node's whole list, which must have a
-// color that exists.
+// color that exists. It compares first colors, so with durations it may miss one, but never makes one up.
 //
 // In order of position, each such neighbor rules out one range of the list, so the question is whether ranges cover it.
 func cornered(p *spec.Problem, node int, fixed []int32) *Error {

@@ -73,6 +73,9 @@ func Find(p *spec.Problem) *Error {
 	if need := p.ColorsForWeight(); need > p.ColorLimit() {
 		return &Error{Kind: TooMuchWeight, Need: float64(need), Limit: float64(p.ColorLimit())}
 	}
+	if need := p.SpanForWeight(); need > int(p.LastColor()) {
+		return &Error{Kind: TooMuchWeight, Need: float64(need), Limit: float64(p.LastColor())}
+	}
 	return nil
 }
 
@@ -88,8 +91,10 @@ func atNode(p *spec.Problem, node int, fixed []int32) *Error {
 		return &Error{Kind: PinNotAllowed, Nodes: []int{node}, Color: pin}
 	case choices != nil && slices.Min(choices) > p.LastColor():
 		return &Error{Kind: BeyondMax, Nodes: []int{node}, Limit: float64(p.LastColor())}
-	case p.Overloads(p.Weight(node)):
-		return &Error{Kind: TooHeavy, Nodes: []int{node}, Need: p.Weight(node), Limit: p.Capacity}
+	case p.Durations != nil && p.LowestEnd(node) > int(p.LastColor()):
+		return &Error{Kind: ChainTooLong, Nodes: []int{node}, Need: float64(p.LowestEnd(node)), Limit: float64(p.LastColor())}
+	case p.Overloads(p.Weight(node), choices):
+		return &Error{Kind: TooHeavy, Nodes: []int{node}, Need: p.Weight(node), Limit: p.CapacityOf(choices)}
 	case list != nil && pin == 0 && fixed != nil:
 		return cornered(p, node, fixed)
 	}
@@ -123,8 +128,8 @@ func pinnedClasses(p *spec.Problem) *Error {
 		for _, node := range classes[color] {
 			load += p.Weight(node)
 		}
-		if p.Overloads(load) {
-			return &Error{Kind: TooHeavy, Nodes: classes[color], Color: color, Need: load, Limit: p.Capacity}
+		if only := []int32{color}; p.Overloads(load, only) {
+			return &Error{Kind: TooHeavy, Nodes: classes[color], Color: color, Need: load, Limit: p.CapacityOf(only)}
 		}
 		firsts = append(firsts, classes[color][0])
 	}

@@ -48,11 +48,12 @@ func amongTies(p *spec.Problem, scale *rule.Scale) *Error {
 		if scale != nil || len(group) == 1 {
 			continue
 		}
-		if choices := p.JointChoices(group); choices != nil && len(choices) == 0 {
+		choices := p.JointChoices(group)
+		if choices != nil && len(choices) == 0 {
 			return &Error{Kind: NoJointColor, Nodes: sortedNodes(group)}
 		}
-		if weight := p.JointWeight(group); p.Overloads(weight) {
-			return &Error{Kind: NoJointColor, Nodes: sortedNodes(group), Need: weight, Limit: p.Capacity}
+		if weight := p.JointWeight(group); p.Overloads(weight, choices) {
+			return &Error{Kind: NoJointColor, Nodes: sortedNodes(group), Need: weight, Limit: p.CapacityOf(choices)}
 		}
 	}
 	return nil
@@ -76,13 +77,19 @@ func shortestPath(g *csr.Graph, from, to int32) []int {
 }
 
 func fixedAgainstRule(p *spec.Problem, fixed []int32) *Error {
-	for _, set := range p.Rules {
-		relation := set.Relation
+	sets := p.Rules
+	if p.Durations != nil { // two nodes in conflict may then overlap without sharing a first color
+		sets = p.HardPairs()
+	}
+	for _, set := range sets {
 		for pair := range set.All {
-			if relation.Gap = pair.Gap; fixed[pair.U] == 0 || fixed[pair.V] == 0 || relation.Cost(fixed[pair.U], fixed[pair.V]) == 0 {
+			if fixed[pair.U] == 0 || fixed[pair.V] == 0 {
 				continue
 			}
-			if relation.Ties() {
+			if relation := set.Of(pair); relation.Cost(fixed[pair.U], fixed[pair.V]) == 0 {
+				continue
+			}
+			if set.Relation.Ties() {
 				return &Error{Kind: NoJointColor, Nodes: sortedNodes([]int32{pair.U, pair.V})}
 			}
 			return &Error{Kind: PinsBreakRule, Nodes: sortedNodes([]int32{pair.U, pair.V})}
@@ -91,17 +98,21 @@ func fixedAgainstRule(p *spec.Problem, fixed []int32) *Error {
 	return nil
 }
 
-// InNetwork returns tied nodes that have no value within the capacity, or nil. That is a proof only if the network has
-// all the colors that matter.
+// InNetwork returns the obstacle of a variable that has no value within the capacities and the quotas, or nil. That is a
+// proof only if the network has all the colors that matter.
 func InNetwork(n *network.Network) *Error {
 	state := n.NewState(nil)
 	for variable := range int32(len(n.Variables)) {
 		v, fits := &n.Variables[variable], false
 		for value := int32(0); int(value) < v.Size() && !fits; value++ {
 			state.Set(variable, value)
-			fits = state.Overfull == 0
+			fits = state.Overfull == 0 && len(state.Broken) == 0
 		}
-		if state.Set(variable, network.None); !fits {
+		switch state.Set(variable, network.None); {
+		case fits:
+		case len(v.Nodes) == 1:
+			return &Error{Kind: Exhausted, Nodes: sortedNodes(v.Nodes), Limit: spec.MaxColor}
+		default:
 			return &Error{Kind: NoJointColor, Nodes: sortedNodes(v.Nodes)}
 		}
 	}

@@ -114,7 +114,7 @@ func (l *lane) bestValue(p *plan, v int32) (best int32, gain float32) {
 		first, end := l.offsets[int(variable.firstNode)+i], l.offsets[int(variable.firstNode)+i+1]
 		l.rows = slices.Grow(l.rows[:0], int(end-first))[:end-first]
 		for j, arc := range l.arcs[first:end] {
-			l.rows[j] = arc.firstRow + p.colors[arc.node]
+			l.rows[j] = arc.firstBackRow + p.colors[arc.node]
 		}
 		kernel.AddRows(l.prices[i*l.stride:][:l.stride], l.weights[first:end], l.costs, l.rows)
 		l.work += len(l.rows) * (2 + l.stride/16)

@@ -46,8 +46,8 @@ type variable struct {
 
 type arc struct {
 	node, variable int32
-	// firstRow is that of its relation in costs.
-	firstRow int32
+	// firstRow is that of its relation in costs, and firstBackRow that of the relation as the far end sees it.
+	firstRow, firstBackRow int32
 }
 
 // NewTables returns nil if the network does not suit this search, or the meter stops.
@@ -58,7 +58,7 @@ func NewTables(meter *sched.Meter, net *network.Network) *Tables {
 	for i := range net.Variables {
 		values += net.Variables[i].Size() * len(net.Variables[i].Nodes)
 	}
-	if !fits || net.Limited() || len(net.Relations)*colors*t.stride > maxCells || values > maxValues {
+	if !fits || net.Limited() || net.SoftQuotas.All != nil || len(net.Relations)*colors*t.stride > maxCells || values > maxValues {
 		return nil
 	}
 	t.costs = make([]float32, len(net.Relations)*colors*t.stride)
@@ -127,7 +127,7 @@ func (t *Tables) addArcs(colors int32) {
 					if arcs == &net.Hard {
 						weight = t.broken
 					}
-					t.arcs = append(t.arcs, arc{renumbered[source.Node], net.VariableOf[source.Node], source.Relation * colors})
+					t.arcs = append(t.arcs, arc{renumbered[source.Node], net.VariableOf[source.Node], source.Relation * colors, net.Reverse[source.Relation] * colors})
 					t.weights, neighbors = append(t.weights, float32(weight)), append(neighbors, net.VariableOf[source.Node])
 				}
 			}

@@ -13,7 +13,7 @@ import (
 	"github.com/ssld/ssld/coloring/internal/spec"
 )
 
-// A Relaxation has no rules, no penalties and no limit on changes.
+// A Relaxation has no rules, quotas, durations, penalties or limit on changes, and the largest capacity in every color.
 type Relaxation struct {
 	Problem *spec.Problem
 	// Exact says that nothing was lost: each valid coloring of Problem expands to one that keeps all rules.
@@ -27,7 +27,8 @@ type Relaxation struct {
 func New(p *spec.Problem) *Relaxation {
 	relaxed := *p
 	relaxed.Rules, relaxed.PairCosts, relaxed.NodeCosts, relaxed.Stored, relaxed.MaxChanges, relaxed.Checker = nil, nil, nil, nil, nil, nil
-	r := &Relaxation{Problem: &relaxed, Exact: true}
+	relaxed.Quotas, relaxed.QuotaCosts, relaxed.Durations, relaxed.Capacities = nil, nil, nil, nil
+	r := &Relaxation{Problem: &relaxed, Exact: len(p.Quotas) == 0 && p.Durations == nil && p.Capacities == nil}
 	if len(p.Rules) == 0 {
 		return r
 	}
@@ -78,17 +79,19 @@ func (r *Relaxation) mergeConflicts(p *spec.Problem) {
 	}
 	for _, set := range p.HardPairs() {
 		relation := set.Relation
-		r.Exact = r.Exact && relation.Scale.Injective && relation.Kind != rule.Exactly
+		r.Exact = r.Exact && relation.Scale.Injective && relation.Kind != rule.Exactly && relation.Kind != rule.Before
 		if !relation.Separates() {
 			continue
 		}
-		// Around a circle two colors are no further apart than along the line, so such a gap carries over too.
-		keepsGaps := slices.Equal(relation.Scale.Values, p.Palette)
+		// Around a circle two colors are no further apart than along the line, so such a gap carries over too. One
+		// between long nodes does not in a palette, whose positions need not rise.
+		keepsGaps := slices.Equal(relation.Scale.Values, p.Palette) && (p.Palette == nil || p.Durations == nil)
 		for pair := range set.All {
-			if !keepsGaps {
-				pair.Gap = 0
+			gap := min(pair.Gap, pair.BackGap)
+			if r.Exact = r.Exact && pair.Gap == pair.BackGap; !keepsGaps {
+				gap = 0
 			}
-			builder.AddEdge(r.vertex(pair.U), r.vertex(pair.V), pair.Gap)
+			builder.AddEdge(r.vertex(pair.U), r.vertex(pair.V), gap)
 		}
 	}
 	g, _ := builder.Build(2 * spec.MaxConflicts) // the conflicts and the pairs are each within the limit

@@ -14,7 +14,7 @@ func Toward(p *spec.Problem, plan, stored []int32) []int32 {
 	// Each step can open the way for the other, and a few rounds find nearly all there is.
 	const maxRounds = 5
 	// Rules and penalties can tell any two colors apart, so with those each step has to be judged.
-	judged := len(p.Rules) > 0 || p.HasPenalties()
+	judged := p.NeedsNetwork() || p.HasPenalties()
 	plan = slices.Clone(plan)
 	take := func(candidate []int32, check bool) bool {
 		if !p.WithinChanges(candidate) || check && (p.Checker.Faults(candidate) > 0 || p.Checker.Better(plan, candidate)) {
@@ -25,7 +25,7 @@ func Toward(p *spec.Problem, plan, stored []int32) []int32 {
 	}
 	for round := 0; round < maxRounds && len(plan) > 0; round++ {
 		if p.GapsBind() || !take(matchClasses(p, plan, stored), judged) {
-			if mirrored := mirror(plan); spec.Changes(stored, mirrored) < spec.Changes(stored, plan) {
+			if mirrored := mirror(p, plan); spec.Changes(stored, mirrored) < spec.Changes(stored, plan) {
 				take(mirrored, true)
 			}
 		}
@@ -45,10 +45,10 @@ func Toward(p *spec.Problem, plan, stored []int32) []int32 {
 	return plan
 }
 
-func mirror(plan []int32) []int32 {
-	mirrored, axis := make([]int32, len(plan)), slices.Min(plan)+spec.Highest(plan)
+func mirror(p *spec.Problem, plan []int32) []int32 {
+	mirrored, axis := make([]int32, len(plan)), slices.Min(plan)+p.LastOccupied(plan)
 	for node, color := range plan {
-		mirrored[node] = axis - color
+		mirrored[node] = axis - p.Durations.Last(int32(node), color)
 	}
 	return mirrored
 }
@@ -73,7 +73,12 @@ func returnVariables(p *spec.Problem, plan, stored []int32) []int32 {
 	if p.Objective == spec.LeastPenalty {
 		open = spec.InUse(slices.Concat(open, stored))
 	}
-	n := p.Network(sched.Limit{}, spec.Scope{Highest: spec.Highest(open), Open: open, Penalties: true, LimitChanges: true, Plans: [][]int32{plan, stored}})
+	scope := p.Within(open)
+	if p.Objective == spec.Span {
+		scope.Highest = p.LastOccupied(plan)
+	}
+	scope.Penalties, scope.LimitChanges, scope.Plans = true, true, [][]int32{plan, stored}
+	n := p.Network(sched.Limit{}, scope)
 	state := n.NewState(n.Values(plan))
 	for i, wish := range n.Values(stored) {
 		variable, value := int32(i), state.Value[i]

@@ -5,6 +5,9 @@ import (
 	"slices"
 )
 
+// pointsPerUnit is how finely remainders are told apart.
+const pointsPerUnit = 1e6
+
 // A Quota lets up to Limit of its nodes lie in any window of consecutive places or values.
 type Quota struct {
 	// Nodes are distinct, more than Limit, and in increasing order.
@@ -25,21 +28,66 @@ func (q *Quota) Point(color int32) float64 {
 	if circle == 0 {
 		return x
 	}
-	if x = math.Round((math.Mod(x, circle)+circle)*1e6) / 1e6; x >= circle {
-		x = math.Round((x-circle)*1e6) / 1e6
+	if x = math.Round((math.Mod(x, circle)+circle)*pointsPerUnit) / pointsPerUnit; x >= circle {
+		x = math.Round((x-circle)*pointsPerUnit) / pointsPerUnit
 	}
 	return math.Mod(x, circle)
 }
 
+// IsPlain reports whether each node counts at one place or value alone, so that the quota is a limit on each count.
+func (q *Quota) IsPlain() bool { return q.Window == 1 && (q.Scale != nil || q.Durations == nil) }
+
 // Excess sums, over the places or values, the nodes there that take the window which ends there over the limit. It is 0
 // if the quota holds, and never falls when a node gets a color. Colors holds each node's, or 0.
-func (q *Quota) Excess(colors []int32) float64 {
+func (q *Quota) Excess(colors []int32) float64 { return q.excessAmong(q.Nodes, colors) }
+
+// Share returns by how much Excess would fall if one of the quota's nodes lost its color. It is above 0 for every node in
+// a window that is over the limit.
+func (q *Quota) Share(node int32, colors []int32) float64 {
+	var buffer [16]int32
+	near := q.appendNear(buffer[:0], node, colors)
+	switch {
+	case len(near) < q.Limit:
+		return 0
+	case q.IsPlain() && (q.Scale == nil || q.Scale.Modulo == 0):
+		return 1
+	}
+	return q.excessAmong(append(near, node), colors) - q.excessAmong(near, colors)
+}
+
+// appendNear appends the other nodes that lie in a window with one. Around a circle it may append a few more.
+func (q *Quota) appendNear(near []int32, node int32, colors []int32) []int32 {
+	color := colors[node]
+	if q.Scale == nil {
+		from, to := color-q.Window+1, int64(q.Durations.Last(node, color))+int64(q.Window)-1
+		for _, other := range q.Nodes {
+			if first := colors[other]; first != 0 && int64(first) <= to && q.Durations.Last(other, first) >= from && other != node {
+				near = append(near, other)
+			}
+		}
+		return near
+	}
+	at, reach := q.Scale.At(color), q.reach()
+	for _, other := range q.Nodes {
+		switch theirs := colors[other]; {
+		case theirs == 0 || other == node:
+		case math.Abs(q.Scale.At(theirs)-at) <= reach, q.Scale.Modulo > 0 && q.Scale.Distance(color, theirs) <= reach+2/pointsPerUnit:
+			near = append(near, other)
+		}
+	}
+	return near
+}
+
+// reach is the furthest that two values of one window lie apart.
+func (q *Quota) reach() float64 { return float64(q.Window-1) * (1 + 4*Slack) }
+
+func (q *Quota) excessAmong(nodes, colors []int32) float64 {
 	if q.Scale != nil {
-		return q.excessOnScale(colors)
+		return q.excessOnScale(nodes, colors)
 	}
 	var buffer [2][16]int64
 	starts, ends := buffer[0][:0], buffer[1][:0]
-	for _, node := range q.Nodes {
+	for _, node := range nodes {
 		if color := colors[node]; color != 0 {
 			starts, ends = append(starts, int64(color)), append(ends, int64(color)+int64(q.Durations.Of(node)))
 		}
@@ -67,10 +115,10 @@ func (q *Quota) Excess(colors []int32) float64 {
 	return float64(excess)
 }
 
-func (q *Quota) excessOnScale(colors []int32) float64 {
+func (q *Quota) excessOnScale(nodes, colors []int32) float64 {
 	var buffer [16]float64
 	points := buffer[:0]
-	for _, node := range q.Nodes {
+	for _, node := range nodes {
 		if color := colors[node]; color != 0 {
 			points = append(points, q.Point(color))
 		}
@@ -80,7 +128,7 @@ func (q *Quota) excessOnScale(colors []int32) float64 {
 		count, _ := slices.BinarySearch(points, math.Nextafter(x, math.Inf(1)))
 		return count
 	}
-	excess, reach := 0, float64(q.Window-1)*(1+4*Slack)
+	excess, reach := 0, q.reach()
 	for first, next := 0, 0; first < len(points); first = next {
 		x := points[first]
 		next = upTo(x)

@@ -20,7 +20,12 @@ func (s *run) balance(colors []int32) []int32 {
 			return s.betterOf(colors, balanced)
 		}
 	}
-	n := p.Network(s.limit, spec.Scope{Highest: spec.Highest(colors), Open: spec.InUse(colors), Penalties: true, LimitChanges: true, Plans: [][]int32{colors}})
+	scope := p.Within(spec.InUse(colors))
+	if p.Objective == spec.Span {
+		scope.Highest = p.LastOccupied(colors)
+	}
+	scope.Penalties, scope.LimitChanges, scope.Plans = true, true, [][]int32{colors}
+	n := p.Network(s.limit, scope)
 	if n == nil {
 		return colors
 	}

@@ -99,7 +99,7 @@ func (s *run) colorAndRename(start []int32) ([]int32, *obstacle.Error) {
 
 // dropColors returns a repair of the stored coloring that is within the limit and costs less than best, or nil.
 func (s *run) dropColors(best []int32) []int32 {
-	p, highest := s.problem, spec.Highest(best)
+	p, highest := s.problem, s.problem.LastOccupied(best)
 	within := func(scope spec.Scope) []int32 { return s.repairNetwork(s.limit, scope, p.Stored, nil, *p.MaxChanges) }
 	if p.Objective == spec.Span {
 		for step := max((highest-int32(s.LowerBound))/2, 1); step > 0 && step < highest; step /= 2 {
@@ -121,7 +121,7 @@ func (s *run) dropColors(best []int32) []int32 {
 		if kept[dropped] > *p.MaxChanges {
 			break
 		}
-		if colors := within(spec.Scope{Highest: highest, Open: open}); colors != nil {
+		if colors := within(p.Within(open)); colors != nil {
 			return colors
 		}
 	}

@@ -63,7 +63,7 @@ func (s *run) solveConstrained(start []int32) ([]int32, *obstacle.Error) {
 func (s *run) boundByConstraints() {
 	s.raiseBound(s.problem.CountBound(), "constraints")
 	if s.problem.Objective == spec.Span {
-		s.raiseBound(s.problem.LowestNeeded(), "constraints")
+		s.raiseBound(max(s.problem.LowestNeeded(), s.problem.SpanForWeight()), "constraints")
 	}
 }
 

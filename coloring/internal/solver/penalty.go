@@ -35,16 +35,20 @@ func (s *run) lowerPenalty(colors []int32) []int32 {
 	scope := spec.Scope{Highest: enough, Penalties: true, LimitChanges: true, Plans: [][]int32{colors}}
 	switch p.Objective {
 	case spec.Span:
-		scope.Highest = spec.Highest(colors)
+		scope.Highest = p.LastOccupied(colors)
 	case spec.Count:
 		scope.Highest, scope.MaxColors = likely, spec.CountColors(colors)
 	default:
+		if p.LastColor() == spec.MaxColor { // the cost of being late keeps the nodes low
+			scope.Highest = likely
+		}
 	}
 	n := p.Network(s.limit, scope)
 	if n == nil {
 		return colors
 	}
 	search := &penaltySearch{run: s, net: n, values: n.Values(colors), penalty: first, complete: n.Complete}
+	search.complete = search.complete && (p.Objective != spec.LeastPenalty || scope.Highest == enough)
 	if search.complete {
 		s.PenaltyBound = n.LeastOwnCosts(s.limit.Share(0.1).Meter(sched.Unlimited))
 	}

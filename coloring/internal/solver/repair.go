@@ -40,9 +40,17 @@ func (s *run) freeColors(plans ...[]int32) spec.Scope {
 	inUse := slices.DeleteFunc(spec.InUse(slices.Concat(plans...)), func(color int32) bool { return color > p.LastColor() })
 	switch p.Objective {
 	case spec.Count:
-		return spec.Scope{Highest: spec.Highest(inUse), Open: inUse}
+		return p.Within(inUse)
 	case spec.Span:
-		return spec.Scope{Highest: spec.Highest(inUse)}
+		var highest int32
+		for _, plan := range plans {
+			for node, color := range plan {
+				if color > 0 && color <= p.LastColor() {
+					highest = max(highest, min(p.Durations.Last(int32(node), color), p.LastColor()))
+				}
+			}
+		}
+		return spec.Scope{Highest: highest}
 	default:
 		_, likely := p.Horizon(plans...)
 		return spec.Scope{Highest: likely}

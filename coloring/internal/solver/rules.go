@@ -30,6 +30,7 @@ func (s *run) solveWithRules(best []int32) ([]int32, *obstacle.Error) {
 	if s.relaxed().Exact {
 		return s.solveRelaxation(s.limit, s.options.Attempts, best)
 	}
+	s.boundByConstraints()
 	// A brief opening settles most small problems, and gives the others a plan early.
 	opening := min(openingRounds, s.attempts())
 	guess, err := s.solveRelaxation(s.limit.Share(relaxationShare/4), opening, best)
@@ -99,7 +100,7 @@ func (s *run) solveNetwork(best, guess []int32, rounds int) ([]int32, *obstacle.
 	err := s.notFound(make([]int32, p.Nodes()), 0)
 	for {
 		if best != nil && p.Objective == spec.Span {
-			highest = spec.Highest(best)
+			highest = p.LastOccupied(best)
 		}
 		n := p.Network(s.limit, spec.Scope{Highest: highest, Plans: [][]int32{best, guess}})
 		if n == nil || s.limit.Reached() {

@@ -133,7 +133,7 @@ func (s *run) color(start []int32) (colors []int32, err *obstacle.Error) {
 	switch p := s.problem; {
 	case start != nil && p.Objective == spec.LeastPenalty:
 		return start, nil
-	case len(p.Rules) > 0:
+	case p.NeedsNetwork():
 		colors, err = s.solveWithRules(start)
 	case len(p.HardConstraints()) > 0:
 		colors, err = s.solveConstrained(start)

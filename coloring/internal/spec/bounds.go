@@ -18,18 +18,47 @@ func (p *Problem) PinnedTo() map[int32][]int {
 	return classes
 }
 
-// ColorsForWeight is a lower bound from the capacity: the total must fit, and no two nodes above half of it can share.
+// ColorsForWeight is a lower bound on the first colors in use from the capacity: the total must fit, and no two nodes
+// above half of the largest capacity can share.
 func (p *Problem) ColorsForWeight() int {
 	if p.Capacity == 0 {
 		return 0
 	}
-	room, total, large := p.Capacity*(1+4*rule.Slack), 0.0, 0
+	total, large := 0.0, 0
 	for node := range p.Nodes() {
-		if total += p.Weight(node); p.Weight(node) > room/2 {
+		if total += p.Weight(node); p.Weight(node) > p.Capacity*roomSlack/2 {
 			large++
 		}
 	}
-	return max(int(math.Ceil(total/room)), large)
+	largestFirst := slices.Sorted(slices.Values(p.Capacities))
+	slices.Reverse(largestFirst)
+	return max(p.colorsToHold(total, largestFirst), large)
+}
+
+// SpanForWeight is a lower bound on the highest color from the capacity: each node weighs on all that it occupies.
+func (p *Problem) SpanForWeight() int {
+	if p.Capacity == 0 {
+		return 0
+	}
+	total := 0.0
+	for node := range p.Nodes() {
+		total += p.Weight(node) * float64(p.Durations.Of(int32(node)))
+	}
+	return p.colorsToHold(total, p.Capacities)
+}
+
+// roomSlack is more than the checker forgives, so that a bound from the capacity is true.
+const roomSlack = 1 + 4*rule.Slack
+
+// colorsToHold counts the colors that a weight fills: those with the given capacities in turn, and then ones of the largest.
+func (p *Problem) colorsToHold(weight float64, capacities []float64) int {
+	for count, capacity := range capacities {
+		if weight <= 0 {
+			return count
+		}
+		weight -= capacity * roomSlack
+	}
+	return len(capacities) + int(min(math.Ceil(max(weight, 0)/(p.Capacity*roomSlack)), MaxColor+1))
 }
 
 // CountBound is the lower bound on the number of colors that the constraints give without a search.
@@ -41,11 +70,18 @@ func (p *Problem) CountBound() int {
 func (p *Problem) LowestNeeded() int {
 	bound := 0
 	for node := range p.Nodes() {
-		if choices := p.Choices(node); choices != nil {
-			bound = max(bound, int(slices.Min(choices)))
-		}
+		bound = max(bound, p.LowestEnd(node))
 	}
 	return bound
+}
+
+// LowestEnd returns the last color of a node that has the lowest of its choices, of which it must have one.
+func (p *Problem) LowestEnd(node int) int {
+	first := int32(1)
+	if choices := p.Choices(node); choices != nil {
+		first = slices.Min(choices)
+	}
+	return int(p.Durations.Last(int32(node), first))
 }
 
 // WidestConflict returns two nodes whose gap is the widest.

@@ -63,7 +63,8 @@ type Problem struct {
 	// Durations is nil if all are 1.
 	Durations rule.Durations
 	// Capacities is nil if all colors have one capacity. Otherwise none is above Capacity, unless that is 0.
-	Capacities []float64
+	Capacities      []float64
+	largestCapacity float64
 
 	Rules      []rule.Pairs
 	Quotas     []rule.Quota
@@ -121,7 +122,7 @@ func (p *Problem) SetCapacities(capacities []float64) {
 		combined[i] = min(capacity, cmp.Or(p.Capacity, math.Inf(1)))
 	}
 	if p.Capacity = slices.Max(combined); p.Capacity == 0 || slices.Min(combined) < p.Capacity {
-		p.Capacities = combined
+		p.Capacities, p.largestCapacity = combined, p.Capacity
 	}
 	if math.IsInf(p.Capacity, 1) {
 		p.Capacity = 0
@@ -170,9 +171,26 @@ func (p *Problem) Weight(node int) float64 {
 	return p.Weights[node]
 }
 
-// Overloads reports whether a class of the given weight is above the capacity.
-func (p *Problem) Overloads(load float64) bool {
-	return p.Capacity > 0 && load > p.Capacity*(1+rule.Slack)
+// CapacityOf returns the largest capacity among some colors, or among all if they are nil. It is +Inf for no limit.
+func (p *Problem) CapacityOf(colors []int32) float64 {
+	if p.Capacities == nil {
+		return cmp.Or(p.Capacity, math.Inf(1))
+	}
+	if colors == nil {
+		return p.largestCapacity
+	}
+	largest := 0.0
+	for _, color := range colors {
+		if color <= p.LastColor() {
+			largest = max(largest, p.Capacities[color-1])
+		}
+	}
+	return largest
+}
+
+// Overloads reports whether a weight is above the capacity of each of some colors, or of all if they are nil.
+func (p *Problem) Overloads(load float64, colors []int32) bool {
+	return load > p.CapacityOf(colors)*(1+rule.Slack)
 }
 
 // Pin returns the color that a node must have, or 0.

@@ -26,23 +26,31 @@ func Random(seed uint64, nodes int, mixed bool) (in network.Input, plan []int32)
 	for color := range days {
 		days[color] = float64(color / 2)
 	}
+	if random.IntN(5) == 0 {
+		for _, color := range plan {
+			in.Durations = append(in.Durations, min(1+random.Int32N(4)/3, in.Colors-color+1))
+		}
+	}
 	in.Choices = func(node int32) []int32 { return lists[node] }
 	line, byDay, circle := &rule.Scale{Injective: true}, &rule.Scale{Values: days}, &rule.Scale{Modulo: 3}
 	pairs := func(relation rule.Relation, count int, hard bool) rule.Pairs {
 		var all []rule.Pair
+		set := rule.Pairs{Relation: relation, Durations: in.Durations}
 		for range count {
 			u, v := random.Int32N(int32(nodes)), random.Int32N(int32(nodes))
-			if u != v && (!hard || relation.Cost(plan[u], plan[v]) == 0) {
-				all = append(all, rule.Pair{U: u, V: v, Gap: relation.Gap, Weight: 0.5 * float64(random.IntN(9))})
+			pair := rule.Pair{U: u, V: v, Gap: relation.Gap, BackGap: relation.BackGap, Weight: 0.5 * float64(random.IntN(9))}
+			if own := set.Of(pair); u != v && (!hard || own.Cost(plan[u], plan[v]) == 0) {
+				all = append(all, pair)
 			}
 		}
-		return rule.Pairs{Relation: relation, All: slices.Values(all)}
+		set.All = slices.Values(all)
+		return set
 	}
 	in.Hard = []rule.Pairs{pairs(rule.Relation{Scale: line}, random.IntN(3*nodes), true)}
-	in.Soft = []rule.Pairs{{Relation: rule.Relation{Kind: rule.ByDistance, Scale: line, Costs: []float64{1, 4, 2}}, All: in.Hard[0].All}}
+	in.Soft = []rule.Pairs{{Relation: rule.Relation{Kind: rule.ByDistance, Scale: line, Costs: []float64{1, 4, 2}}, Durations: in.Durations, All: in.Hard[0].All}}
 	for _, relation := range []rule.Relation{
-		{Scale: line, Gap: 2}, {Scale: byDay}, {Scale: circle}, {Kind: rule.Together, Scale: line},
-		{Kind: rule.Together, Scale: byDay}, {Kind: rule.Exactly, Scale: line, Gap: 2},
+		{Scale: line, Gap: 2, BackGap: 2}, {Scale: byDay}, {Scale: circle}, {Kind: rule.Together, Scale: line},
+		{Kind: rule.Together, Scale: byDay}, {Kind: rule.Exactly, Scale: line, Gap: 2, BackGap: 2},
 	} {
 		if sometimes() && (mixed || !relation.Ties() || relation.Identifies()) {
 			in.Hard = append(in.Hard, pairs(relation, nodes/2, true))
@@ -51,22 +59,52 @@ func Random(seed uint64, nodes int, mixed bool) (in network.Input, plan []int32)
 			in.Soft = append(in.Soft, pairs(relation, nodes, false))
 		}
 	}
+	if ordered := []rule.Relation{{Kind: rule.Before, Scale: line}, {Kind: rule.Before, Scale: byDay}, {Scale: line, Gap: 2}}; sometimes() {
+		in.Hard = append(in.Hard, pairs(ordered[random.IntN(3)], 1+random.IntN(nodes), true))
+		in.Soft = append(in.Soft, pairs(ordered[random.IntN(3)], 1+random.IntN(nodes), false))
+	}
+	if sometimes() {
+		addQuotas(random, &in, plan, []*rule.Scale{nil, byDay, circle})
+	}
 	if sometimes() {
 		in.NodeCosts = []rule.NodeCost{{Weights: weights, ByColor: days}, {Preferred: lists}}
 	}
 	switch random.IntN(6) {
 	case 0:
-		loads := make([]float64, in.Colors+1)
-		for node, color := range plan {
-			loads[color] += weights[node]
+		loads := make([]float64, in.Colors)
+		for node, first := range plan {
+			for color := first; color <= in.Durations.Last(int32(node), first); color++ {
+				loads[color-1] += weights[node]
+			}
 		}
-		in.Weights, in.Capacity = weights, slices.Max(loads)
+		if in.Weights, in.Capacity = weights, slices.Max(loads); random.IntN(2) == 0 {
+			in.Capacities = loads
+		}
 	case 1:
 		in.Stored, in.MaxChanges = slices.Clone(plan), 2
 	case 2:
 		in.MaxColors = len(slices.Compact(slices.Sorted(slices.Values(plan))))
 	}
 	return in, plan
+}
+
+// addQuotas adds soft ones, and hard ones that the plan only just keeps.
+func addQuotas(random *rand.Rand, in *network.Input, plan []int32, scales []*rule.Scale) {
+	scale, window := scales[random.IntN(len(scales))], 1+random.Int32N(4)/2
+	for range 1 + in.Nodes/3 {
+		quota := rule.Quota{Limit: 1, Window: window, Scale: scale, Durations: in.Durations, Weight: 0.5 * float64(random.IntN(9))}
+		for _, node := range random.Perm(in.Nodes)[:3+random.IntN(3)] {
+			quota.Nodes = append(quota.Nodes, int32(node))
+		}
+		if slices.Sort(quota.Nodes); random.IntN(2) == 0 {
+			in.SoftQuotas = append(in.SoftQuotas, quota)
+			continue
+		}
+		for quota.Excess(plan) > 0 {
+			quota.Limit++
+		}
+		in.HardQuotas = append(in.HardQuotas, quota)
+	}
 }
 
 // Build returns the network of a problem.
@@ -79,25 +117,37 @@ func Judge(in network.Input, plan []int32) (penalty float64, valid bool) {
 	sum := func(sets []rule.Pairs, hard bool) (total float64) {
 		for _, set := range sets {
 			for pair := range set.All {
-				if set.Relation.Gap = pair.Gap; hard {
+				relation := set.Of(pair)
+				if hard {
 					pair.Weight = 1
 				}
-				total += pair.Weight * set.Relation.Cost(plan[pair.U], plan[pair.V])
+				total += pair.Weight * relation.Cost(plan[pair.U], plan[pair.V])
 			}
 		}
 		return total
 	}
 	penalty, valid = sum(in.Soft, false), sum(in.Hard, true) == 0
-	loads, changes := map[int32]float64{}, 0
+	for _, quota := range in.HardQuotas {
+		valid = valid && quota.Excess(plan) == 0
+	}
+	for _, quota := range in.SoftQuotas {
+		penalty += quota.Weight * quota.Excess(plan)
+	}
+	loads, firsts, changes := map[int32]float64{}, map[int32]bool{}, 0
 	for i, color := range plan {
 		node := int32(i)
 		for _, cost := range in.NodeCosts {
 			penalty += cost.Cost(node, color)
 		}
-		if loads[color] += in.Weight(node); in.Moved(node, color) {
+		if firsts[color] = true; in.Moved(node, color) {
 			changes++
 		}
-		valid = valid && in.Holds(loads[color]) && (in.Choices(node) == nil || slices.Contains(in.Choices(node), color))
+		valid = valid && in.Durations.Last(node, color) <= in.Colors
+		for occupied := color; valid && occupied <= in.Durations.Last(node, color); occupied++ {
+			loads[occupied] += in.Weight(node)
+			valid = in.Holds(occupied, loads[occupied])
+		}
+		valid = valid && (in.Choices(node) == nil || slices.Contains(in.Choices(node), color))
 	}
-	return penalty, valid && changes <= in.MaxChanges && (in.MaxColors == 0 || len(loads) <= in.MaxColors)
+	return penalty, valid && changes <= in.MaxChanges && (in.MaxColors == 0 || len(firsts) <= in.MaxColors)
 }

@@ -1,0 +1,125 @@
+package kempe
+
+import (
+	"slices"
+
+	"github.com/ssld/ssld/coloring/internal/network"
+)
+
+// An ordered relation with less than one in rareShare of the arcs gets no layer, which would slow down every price.
+const rareShare = 32
+
+// An orderedArc is one whose cost may change when its two ends swap their colors.
+type orderedArc struct {
+	variable, relation int32
+	weight             float64
+	hard               bool
+	// layered says that the rows price it, as long as the far end stays.
+	layered bool
+}
+
+// findOrderedArcs returns which relations are left to them alone.
+func (t *Tables) findOrderedArcs() (unlayered []bool) {
+	net := t.net
+	counts, unlayered := make([]int, len(net.Relations)), make([]bool, len(net.Relations))
+	for _, arc := range slices.Concat(net.Hard.All, net.Soft.All) {
+		counts[arc.Relation]++
+	}
+	for relation, count := range counts {
+		if net.Reverse[relation] != int32(relation) {
+			unlayered[relation], t.ordered = rareShare*count < len(net.Hard.All)+len(net.Soft.All), make([][]orderedArc, t.variables)
+		}
+	}
+	for node, v := range net.VariableOf {
+		for _, arcs := range []*network.Arcs{&net.Hard, &net.Soft} {
+			for _, arc := range arcs.Of(int32(node)) {
+				if net.Reverse[arc.Relation] != arc.Relation {
+					t.ordered[v] = append(t.ordered[v], orderedArc{net.VariableOf[arc.Node], arc.Relation, arc.Weight, arcs == &net.Hard, !unlayered[arc.Relation]})
+				}
+			}
+		}
+	}
+	return unlayered
+}
+
+// second is the part of a lane that judges what the rows do not price. The cost of that has a Metropolis test of its own,
+// which keeps the annealing's balance (Christen and Fox's delayed acceptance, 2005).
+type second struct {
+	hasSecond   bool
+	temperature float64
+	// state follows the plan only if the network has limits or quotas.
+	state   *network.State
+	inChain []bool
+}
+
+func (l *Lane) loadSecond(values []int32) {
+	if l.net.Limited() || l.net.SoftQuotas.All != nil {
+		l.state = l.net.NewState(values)
+	}
+	l.hasSecond, l.inChain = l.state != nil || l.ordered != nil, make([]bool, l.variables)
+}
+
+// admit decides on a swap that its price has passed. If it says yes, the swap must follow.
+func (l *Lane) admit(chain []int32, a, b int32) bool {
+	cost, valid := l.orderedCost(chain, a, b)
+	if !valid {
+		return false
+	}
+	if l.state != nil {
+		for _, v := range chain {
+			value := l.valueOf(v, a+b-l.color[v])
+			cost += l.state.QuotaCost(v, value) - l.state.QuotaCost(v, l.state.Value[v])
+			l.state.Set(v, value)
+			l.work += 40 + 10*l.net.LimitWork(v)
+		}
+		valid = l.state.WithinLimits()
+	}
+	if valid && cost > 0 && l.uphill != nil {
+		*l.uphill = append(*l.uphill, cost)
+	}
+	if valid && (cost <= 0 || cost < l.temperature*float64(l.random.Exponential())) {
+		l.penalty += cost
+		return true
+	}
+	if l.state != nil {
+		for _, v := range chain {
+			l.state.Set(v, l.valueOf(v, l.color[v]))
+		}
+	}
+	return false
+}
+
+// orderedCost returns what a swap costs on the ordered arcs beyond its price, and whether it keeps the hard ones.
+func (l *Lane) orderedCost(chain []int32, a, b int32) (cost float64, valid bool) {
+	if l.ordered == nil {
+		return 0, true
+	}
+	for _, v := range chain {
+		l.inChain[v] = true
+	}
+	colors, valid := l.palette.Colors, true
+	for _, v := range chain {
+		own := l.color[v]
+		l.work += 5 + 3*len(l.ordered[v])
+		for _, arc := range l.ordered[v] {
+			before, after := l.color[arc.variable], l.color[arc.variable]
+			if l.inChain[arc.variable] {
+				if after = a + b - before; arc.variable < v {
+					continue
+				}
+			} else if arc.layered {
+				continue
+			}
+			relation := &l.net.Relations[arc.relation]
+			if change := relation.Cost(colors[a+b-own], colors[after]) - relation.Cost(colors[own], colors[before]); arc.hard {
+				valid = valid && change == 0
+			} else {
+				cost += arc.weight * change
+			}
+		}
+	}
+	for _, v := range chain {
+		l.inChain[v] = false
+	}
+	return cost, valid
+}

@@ -1,0 +1,54 @@
+package network
+
+import (
+	"github.com/ssld/ssld/coloring/internal/rule"
+)
+
+// Limits are the rules that are about all nodes at once.
+type Limits struct {
+	// Capacity, if positive, is the most that the nodes which occupy one color may weigh. Without Weights all weigh 1.
+	Capacity float64
+	// Capacities, if set, takes its place, with one for each color from color 1. Of those, 0 leaves no room.
+	Capacities []float64
+	Weights    []float64
+	Durations  rule.Durations
+	// MaxColors, if positive, is the most first colors that may be in use.
+	MaxColors int
+	// Stored, if set, is what changes are counted from, with 0 for a node that is free. MaxChanges is then the most nodes
+	// that may leave it.
+	Stored     []int32
+	MaxChanges int
+}
+
+// Weight returns a node's weight.
+func (l *Limits) Weight(node int32) float64 {
+	if l.Weights == nil {
+		return 1
+	}
+	return l.Weights[node]
+}
+
+// HasCapacity reports whether any color has one.
+func (l *Limits) HasCapacity() bool { return l.Capacity > 0 || l.Capacities != nil }
+
+// Overload returns by how much a load is above the capacity of a color, or 0.
+func (l *Limits) Overload(color int32, load float64) float64 {
+	capacity := l.Capacity
+	if l.Capacities != nil {
+		capacity = l.Capacities[color-1]
+	} else if capacity == 0 {
+		return 0
+	}
+	if load <= capacity*(1+rule.Slack) {
+		return 0
+	}
+	return load - capacity
+}
+
+// Holds reports whether a load is within the capacity of a color.
+func (l *Limits) Holds(color int32, load float64) bool { return l.Overload(color, load) == 0 }
+
+// Moved reports whether a color, which may be 0, counts as a change of a node.
+func (l *Limits) Moved(node, color int32) bool {
+	return l.Stored != nil && color != 0 && l.Stored[node] != 0 && l.Stored[node] != color
+}
