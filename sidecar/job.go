@@ -81,7 +81,7 @@ type Conflict struct {
 	Gap Value `json:"gap"`
 	// Rule says what must hold for each pair, and defaults to coloring.Apart.
 	Rule coloring.RuleKind `json:"rule"`
-	// By names an entry of Colors.Properties, which the rule then compares in place of the colors.
+	// By names a property of the colors, which the rule then compares in place of the colors.
 	By string `json:"by"`
 	// Modulo, if positive, makes the rule compare remainders.
 	Modulo int `json:"modulo"`
@@ -107,6 +107,8 @@ type Colors struct {
 	Range *Range `json:"range"`
 	// Properties holds, under each name, a value for every color: of the palette, or else up to Max.
 	Properties map[string][]Value `json:"properties"`
+	// Nodes stands in for Values and Properties.
+	Nodes *ColorNodes `json:"nodes"`
 }
 
 // A Range is a palette of evenly spaced numbers, from From up to and including To. A Step of 0 means 1.
@@ -121,6 +123,8 @@ type Write struct {
 	Property string `json:"property"`
 	// LabelPrefix, if set, gives each node a label for its color too, since Neo4j Browser fills nodes by label.
 	LabelPrefix string `json:"label_prefix"`
+	// Relationship, if set, is the type of a relationship that each node gets to its color's node. It needs Colors.Nodes.
+	Relationship string `json:"relationship"`
 }
 
 // Label returns the label of the nodes that have a color.

@@ -16,7 +16,7 @@ type Penalty struct {
 	ByDistance []float64 `json:"by_distance"`
 	// Prefer names the nodes' property that holds the color, or the colors, that each would like.
 	Prefer string `json:"prefer"`
-	// Color names the entry of Colors.Properties that says what each color costs a node.
+	// Color names the property of the colors that says what each color costs a node.
 	Color string `json:"color"`
 	// Late names the nodes' property that holds the color by which each is due.
 	Late string `json:"late"`

@@ -6,8 +6,24 @@ import (
 	"github.com/ssld/ssld/coloring"
 )
 
-// FormatVersion is the version of what is stored in the database. Anything stored by a newer one is refused.
-const FormatVersion = 1
+// The versions of what is stored in the database. Anything of a newer version than the last is refused.
+const (
+	// FormatVersion is that of all records but those below.
+	FormatVersion = 1
+	// LinkedFormatVersion is that of a job that writes relationships, which an undo by a release that knows only
+	// FormatVersion would leave behind.
+	LinkedFormatVersion = 2
+	// NewestFormatVersion is the highest that this release reads.
+	NewestFormatVersion = LinkedFormatVersion
+)
+
+// FormatVersion returns the version in which a run is stored.
+func (r Run) FormatVersion() int {
+	if r.Write.Relationship != "" {
+		return LinkedFormatVersion
+	}
+	return FormatVersion
+}
 
 // RecordLabels lists the labels of the nodes that ssld itself keeps.
 func RecordLabels() []string {
@@ -74,8 +90,8 @@ type Run struct {
 	ReadTime, SolveTime, WriteTime time.Duration
 
 	Nodes, Conflicts int
-	// Colors counts the distinct colors, and Highest is the highest, or its place in the palette. LowerBound and Optimal
-	// are about the one that Minimize names, or about the total of Penalties.
+	// Colors counts the distinct colors, and Highest is the last one occupied, or its place in the palette. LowerBound
+	// and Optimal are about the one that Minimize names, or about the total of Penalties.
 	Colors, Highest int
 	Minimize        coloring.Objective
 	LowerBound      int
@@ -84,13 +100,18 @@ type Run struct {
 	Penalties, PenaltiesBefore PenaltySums
 	// Unplaced names the nodes that did not fit into the nearest miss of a run that found no plan. It is not stored.
 	Unplaced []Value
-	// Changed counts the nodes whose color was written, or in a dry run would be, and Relabeled those whose labels were.
-	Changed, Relabeled int
+	// Changed counts the nodes whose color was written, or in a dry run would be, Relabeled those whose labels were, and
+	// Relinked those whose relationships were.
+	Changed, Relabeled, Relinked int
+	// Overwrote marks a run of a job with Colors.Nodes that replaced values which were never colors of the job.
+	Overwrote bool
 	// Moves lists the changes of color. A listing of runs may hold only the first few.
 	Moves []Move
 	// StrayLabels lists what Update.StrayLabels does for each node, so that an undo can restore them. A listing of runs
 	// leaves it out.
 	StrayLabels []NodeLabel
+	// EarlierLinks does the same for Update.EarlierLinks.
+	EarlierLinks []EarlierLink
 	// Classes and Trace are for display, and are cut short if they are long.
 	Classes []Class
 	Trace   []coloring.Progress

@@ -14,6 +14,8 @@ type Node struct {
 	Labels []string
 	// Extras holds the properties that Job.ExtraProperties lists, in that order.
 	Extras []Value
+	// Links lists its relationships to the colors' nodes, closed ones too, if the job writes those.
+	Links []ColorLink
 }
 
 // Name is the node's key, or its ID if it has none.
@@ -41,6 +43,8 @@ type Snapshot struct {
 	LargestHub Hub
 	// OwnHub is set if a shared node is itself a node of the job, and does not conflict with all that are on it.
 	OwnHub *OwnHub
+	// Colors is set for a job with Colors.Nodes. A run refuses a snapshot that lacks it.
+	Colors *ColorSet
 }
 
 // A Hub is a shared node.

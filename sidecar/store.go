@@ -46,10 +46,11 @@ type History interface {
 	LastWrite(ctx context.Context, job string) (run Run, found bool, err error)
 }
 
-// LabelHistory reads the runs that changed labels alone. A store that has it also keeps a job's latest runs with stray
-// labels, as many as its history, beside the others.
+// LabelHistory reads the runs that changed labels or relationships alone. A store that has it also keeps a job's latest runs
+// with stray labels or earlier links, as many as its history, beside the others.
 type LabelHistory interface {
-	// Relabelings returns the runs after the last write that removed stray labels or were an undo, the newest first.
+	// Relabelings returns the runs after the last write that have stray labels or earlier links, or were an undo, the
+	// newest first.
 	Relabelings(ctx context.Context, job string) ([]Run, error)
 }
 
@@ -63,6 +64,7 @@ type Change struct {
 func (c Change) Outcome() Run {
 	run := c.Run
 	run.Status, run.Moves, run.StrayLabels, run.Relabeled = StatusUnchanged, nil, nil, 0
+	run.EarlierLinks, run.Relinked = nil, 0
 	for _, update := range c.Updates {
 		run.Status = StatusWritten
 		if update.Recolors() {
@@ -71,6 +73,10 @@ func (c Change) Outcome() Run {
 		if update.Relabels() {
 			run.Relabeled++
 		}
+		if update.Relinks() {
+			run.Relinked++
+		}
+		run.EarlierLinks = append(run.EarlierLinks, update.EarlierLinks...)
 		for _, label := range update.StrayLabels {
 			run.StrayLabels = append(run.StrayLabels, NodeLabel{update.Node, label})
 		}
@@ -79,7 +85,7 @@ func (c Change) Outcome() Run {
 	return run
 }
 
-// An Update makes a move on the node with an ID, and changes its labels. A move to null removes the property.
+// An Update makes a move on the node with an ID, and changes its labels and its links. A move to null removes the property.
 type Update struct {
 	ID string
 	Move
@@ -87,6 +93,10 @@ type Update struct {
 	// StrayLabels lists the node's color labels that did not stand for its color, and so may be the user's own. The
 	// update removes them, or takes one over as the label of the new color.
 	StrayLabels []string
+	// AddLinks holds the IDs of colors' nodes, and RemoveLinks those of relationships.
+	AddLinks, RemoveLinks []string
+	// EarlierLinks lists all links of a node that had anything but the one to the node of its stored value.
+	EarlierLinks []EarlierLink
 }
 
 // Recolors reports whether the property has to be written.
@@ -94,6 +104,9 @@ func (u Update) Recolors() bool { return !u.From.Equal(u.To) }
 
 // Relabels reports whether any label changes.
 func (u Update) Relabels() bool { return len(u.AddLabels)+len(u.RemoveLabels) > 0 }
+
+// Relinks reports whether any relationship changes.
+func (u Update) Relinks() bool { return len(u.AddLinks)+len(u.RemoveLinks) > 0 }
 
 // A Lease is the right to run a job. Each new holder gets a higher term, and only the latest term can write, so a
 // holder that stalls past the end of its lease can do no harm.

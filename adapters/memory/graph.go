@@ -34,8 +34,8 @@ type node struct {
 }
 
 type link struct {
-	from, to, kind string
-	properties     Properties
+	id, from, to, kind string
+	properties         Properties
 }
 
 func (n *node) is(label string) bool { return n != nil && slices.Contains(n.labels, label) }
@@ -79,8 +79,12 @@ func (s *Store) Create(labels []string, properties Properties) string {
 // Relate adds a relationship between the nodes with two IDs.
 func (s *Store) Relate(from, kind, to string, properties Properties) {
 	defer s.lock()()
-	s.links, s.types[kind] = append(s.links, link{from, to, kind, maps.Clone(properties)}), true
+	s.relate(from, kind, to, properties)
+}
+
+func (s *Store) relate(from, kind, to string, properties Properties) {
 	s.revision++
+	s.links, s.types[kind] = append(s.links, link{strconv.Itoa(s.revision), from, to, kind, maps.Clone(properties)}), true
 }
 
 // Set changes properties of a node, and adds labels to it. Null removes a property.

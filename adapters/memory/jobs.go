@@ -15,7 +15,8 @@ type jobRecord struct {
 	expiresAt          time.Time
 	enrolled           bool
 	schedule, timezone string
-	runs               []storedRun // the oldest first
+	written            sidecar.Write // the last property, and the last relationship, that a run wrote
+	runs               []storedRun   // the oldest first
 }
 
 func (s *Store) job(name string) *jobRecord {

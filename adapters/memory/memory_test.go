@@ -14,6 +14,7 @@ var _ interface {
 	sidecar.StateReader
 	sidecar.Maintainer
 	sidecar.LabelHistory
+	sidecar.ColorReader
 } = (*memory.Store)(nil)
 
 func TestConformance(t *testing.T) {

@@ -1,6 +1,7 @@
 package memory
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -15,7 +16,8 @@ var errCypher = fmt.Errorf("%w: the in-memory store runs no Cypher, so it takes 
 // Verify implements sidecar.Reader.
 func (s *Store) Verify(_ context.Context, job sidecar.Job) (warnings []string, err error) {
 	defer s.lock()()
-	if job.Nodes.Where != "" || slices.ContainsFunc(job.Scans(), func(scan sidecar.Scan) bool { return scan.Query != "" }) {
+	colors := cmp.Or(job.Colors.Nodes, &sidecar.ColorNodes{})
+	if job.Nodes.Where != "" || colors.Where != "" || slices.ContainsFunc(job.Scans(), func(scan sidecar.Scan) bool { return scan.Query != "" }) {
 		return nil, errCypher
 	}
 	check := func(key, kind, name string, known map[string]bool) {
@@ -29,6 +31,7 @@ func (s *Store) Verify(_ context.Context, job sidecar.Job) (warnings []string, e
 		}
 	}
 	check("nodes.label", "label", job.Nodes.Label, s.labels)
+	check("colors.nodes.label", "label", colors.Label, s.labels)
 	for _, scan := range job.Scans() {
 		check(scan.Key, "relationship type", scan.Relationship+scan.Shared, s.types)
 	}
@@ -39,7 +42,7 @@ func (s *Store) Verify(_ context.Context, job sidecar.Job) (warnings []string, e
 func (s *Store) Read(_ context.Context, job sidecar.Job) (*sidecar.Snapshot, error) {
 	defer s.lock()()
 	collector := sidecar.Collector{NameHub: func(id string) (string, error) { return s.nameHub(id), nil }}
-	extraProperties := job.ExtraProperties()
+	extraProperties, links := job.ExtraProperties(), s.colorLinks(job)
 	for _, n := range s.nodes {
 		if !n.is(job.Nodes.Label) {
 			continue
@@ -47,7 +50,7 @@ func (s *Store) Read(_ context.Context, job sidecar.Job) (*sidecar.Snapshot, err
 		read := sidecar.Node{
 			ID: n.id, Key: n.properties[job.Nodes.Key], Stored: n.properties[job.Write.Property],
 			Pinned: n.properties[job.Nodes.Pinned], Allowed: n.properties[job.Nodes.Allowed], Weight: n.properties[job.Nodes.Weight],
-			Extras: pick(n.properties, extraProperties),
+			Extras: pick(n.properties, extraProperties), Links: links[n.id],
 		}
 		for _, label := range n.labels {
 			if prefix := job.Write.LabelPrefix; prefix != "" && strings.HasPrefix(label, prefix) && label != job.Nodes.Label {
@@ -63,7 +66,11 @@ func (s *Store) Read(_ context.Context, job sidecar.Job) (*sidecar.Snapshot, err
 			s.collectPairs(&collector, scan)
 		}
 	}
-	return collector.Snapshot()
+	snapshot, err := collector.Snapshot()
+	if err == nil {
+		snapshot.Colors = s.colorSet(job)
+	}
+	return snapshot, err
 }
 
 func (s *Store) nameHub(id string) string {

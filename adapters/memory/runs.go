@@ -1,7 +1,9 @@
 package memory
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"slices"
 	"time"
 
@@ -17,6 +19,8 @@ func (r storedRun) isWrite() bool {
 	return r.Status == sidecar.StatusWritten && r.Changed > 0
 }
 
+func (r storedRun) hasStrays() bool { return len(r.StrayLabels)+len(r.EarlierLinks) > 0 }
+
 func leftValidPlan(run sidecar.Run) bool {
 	return run.Status == sidecar.StatusWritten || run.Status == sidecar.StatusUnchanged
 }
@@ -25,15 +29,28 @@ func leftValidPlan(run sidecar.Run) bool {
 func (s *Store) Commit(ctx context.Context, job sidecar.Job, lease sidecar.Lease,
 	decide func(*sidecar.Snapshot) (sidecar.Change, error),
 ) (sidecar.Run, error) {
-	snapshot, err := s.Read(ctx, job)
-	if err != nil {
-		return sidecar.Run{}, err
+	for {
+		snapshot, err := s.Read(ctx, job)
+		if err != nil {
+			return sidecar.Run{}, err
+		}
+		change, err := decide(snapshot)
+		if err != nil {
+			return sidecar.Run{}, err
+		}
+		if run, err := s.apply(ctx, job, lease, change); !errors.Is(err, errColorDeleted) {
+			return run, err
+		}
 	}
-	change, err := decide(snapshot)
-	if err != nil {
-		return sidecar.Run{}, err
-	}
+}
+
+var errColorDeleted = errors.New("a color's node was deleted")
+
+func (s *Store) apply(ctx context.Context, job sidecar.Job, lease sidecar.Lease, change sidecar.Change) (sidecar.Run, error) {
 	defer s.lock()()
+	if slices.ContainsFunc(change.Updates, s.linksToDeletedColor) {
+		return sidecar.Run{}, errColorDeleted
+	}
 	change.Updates = slices.DeleteFunc(change.Updates, func(update sidecar.Update) bool { return s.node(update.ID) == nil })
 	run := change.Outcome()
 	if err := s.record(ctx, job, lease, run); err != nil {
@@ -45,6 +62,7 @@ func (s *Store) Commit(ctx context.Context, job sidecar.Job, lease sidecar.Lease
 			n.set(Properties{job.Write.Property: update.To})
 		}
 	}
+	s.writeLinks(job.Write.Relationship, change.Updates)
 	return run, nil
 }
 
@@ -76,6 +94,9 @@ func (s *Store) record(ctx context.Context, settings sidecar.Job, lease sidecar.
 			state.Penalties = &run.Penalties
 		}
 	}
+	if run.Status == sidecar.StatusWritten {
+		job.written = sidecar.Write{Property: run.Write.Property, Relationship: cmp.Or(run.Write.Relationship, job.written.Relationship)}
+	}
 	stored := storedRun{run, 1}
 	if len(job.runs) > 0 {
 		stored.sequence += job.runs[len(job.runs)-1].sequence
@@ -90,7 +111,7 @@ func (j *jobRecord) dropOldRuns(history int) {
 	lastWrite, validSince := 0, 0
 	var withStrays []int
 	for _, run := range j.runs {
-		if len(run.StrayLabels) > 0 {
+		if run.hasStrays() {
 			withStrays = append(withStrays, run.sequence)
 		}
 		if run.isWrite() {
@@ -124,7 +145,7 @@ func (s *Store) Runs(_ context.Context, name string, limit, moves int) (runs []s
 	defer s.lock()()
 	if job := s.jobs[name]; job != nil {
 		for _, run := range slices.Backward(job.runs[max(len(job.runs)-limit, 0):]) {
-			run.Moves, run.StrayLabels = slices.Clone(run.Moves[:min(len(run.Moves), moves)]), nil
+			run.Moves, run.StrayLabels, run.EarlierLinks = slices.Clone(run.Moves[:min(len(run.Moves), moves)]), nil, nil
 			runs = append(runs, run.Run)
 		}
 	}
@@ -152,7 +173,7 @@ func (s *Store) Relabelings(_ context.Context, name string) (runs []sidecar.Run,
 			if run.isWrite() {
 				break
 			}
-			if run.Status == sidecar.StatusWritten && (run.Mode == sidecar.ModeUndo || len(run.StrayLabels) > 0) {
+			if run.Status == sidecar.StatusWritten && (run.Mode == sidecar.ModeUndo || run.hasStrays()) {
 				runs = append(runs, run.Run)
 			}
 		}

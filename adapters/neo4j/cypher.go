@@ -22,11 +22,14 @@ func nodeProperty(property string) string {
 	return "n." + quote(property)
 }
 
-// matchNodes binds n to each node of the job. The predicate gets lines of its own, since it may end in a comment.
-func matchNodes(job sidecar.Job) string {
-	match := "MATCH (n:" + quote(job.Nodes.Label) + ")"
-	if job.Nodes.Where != "" {
-		match += " WHERE (\n" + job.Nodes.Where + "\n)"
+// matchNodes binds n to each node of the job.
+func matchNodes(job sidecar.Job) string { return matchLabel(job.Nodes.Label, job.Nodes.Where) }
+
+// matchLabel gives the predicate lines of its own, since it may end in a comment.
+func matchLabel(label, predicate string) string {
+	match := "MATCH (n:" + quote(label) + ")"
+	if predicate != "" {
+		match += " WHERE (\n" + predicate + "\n)"
 	}
 	return match + "\n"
 }
@@ -58,6 +61,7 @@ const (
 	columnWeight
 	columnLabels
 	columnExtras
+	columnLinks
 	columnRelationships // and on: for each kind, the far ends of the outgoing ones, and the number of incoming ones
 )
 
@@ -66,7 +70,7 @@ const (
 func nodesQuery(job sidecar.Job) string {
 	columns := []string{
 		"elementId(n)", nodeProperty(job.Nodes.Key), nodeProperty(job.Write.Property),
-		nodeProperty(job.Nodes.Pinned), nodeProperty(job.Nodes.Allowed), nodeProperty(job.Nodes.Weight), "null", "null",
+		nodeProperty(job.Nodes.Pinned), nodeProperty(job.Nodes.Allowed), nodeProperty(job.Nodes.Weight), "null", "null", linksOf(job),
 	}
 	if job.Write.LabelPrefix != "" {
 		columns[columnLabels] = "labels(n)"

@@ -10,9 +10,10 @@ import (
 // The server loads a whole list to give any part of it, but its name in keys(run) costs nothing.
 const (
 	isWrite    = `run.status = 'written' AND run.changed > 0`
-	hasStrays  = `'strayLabels' IN keys(run)`
+	hasStrays  = `('strayLabels' IN keys(run) OR 'linkedNodes' IN keys(run))`
 	wholeRun   = `[name IN keys(run) | [name, run[name]]]`
-	shortLists = `NOT name IN ['changedNodes', 'changedFrom', 'changedTo', 'firstNodes', 'firstFrom', 'firstTo', 'strayNodes', 'strayLabels']`
+	shortLists = `NOT name IN ['changedNodes', 'changedFrom', 'changedTo', 'firstNodes', 'firstFrom', 'firstTo', 'strayNodes', 'strayLabels',
+		'linkedNodes', 'linkedColors', 'linkedColorIds']`
 )
 
 // recordRun checks the lease, stores the run, answers its requests, and drops the job's oldest runs. Its times are on
@@ -26,6 +27,12 @@ func recordRun(tx transaction, job sidecar.Job, lease sidecar.Lease, run sidecar
 	}
 	properties["term"] = lease.Term
 	state := params{}
+	if run.Status == sidecar.StatusWritten {
+		state["schemaVersion"], state["writtenProperty"] = run.FormatVersion(), orNull(run.Write.Property)
+		if run.Write.Relationship != "" {
+			state["writtenRelationship"] = run.Write.Relationship
+		}
+	}
 	if !run.ScheduledAt.IsZero() {
 		state["lastScheduledAt"] = run.ScheduledAt.UTC()
 	}
@@ -58,8 +65,8 @@ func recordRun(tx transaction, job sidecar.Job, lease sidecar.Lease, run sidecar
 	return answer(tx, lease, run.Requests, run.Error, run.ID)
 }
 
-// dropOldRuns keeps the job's latest runs, as many of those with stray labels, and its last write until as many runs have
-// left a valid plan since.
+// dropOldRuns keeps the job's latest runs, as many of those with stray labels or earlier links, and its last write until
+// as many runs have left a valid plan since.
 func dropOldRuns(tx transaction, job sidecar.Job, latest int64) error {
 	_, err := tx.rows(`
 		OPTIONAL MATCH (run:ColoringRun {job: $job}) WHERE `+isWrite+`
@@ -82,7 +89,7 @@ func (s *Store) trimMoves(ctx context.Context, job string) {
 	rows, _ := s.execute(ctx, s.brief(unleased), `MATCH (run:ColoringRun {job: $job})
 		WHERE run.schemaVersion <= $version AND run.changed > 0 AND 'changedNodes' IN keys(run)
 		RETURN run.id, run.changed, run.status = 'written', 'firstNodes' IN keys(run) ORDER BY run.sequence DESC`,
-		params{"job": job, "version": sidecar.FormatVersion})
+		params{"job": job, "version": sidecar.NewestFormatVersion})
 	moves, pastLastWrite := 0, false
 	for _, r := range rows {
 		changed, isLastWrite := int(as[int64](r[1])), as[bool](r[2]) && !pastLastWrite

@@ -90,7 +90,7 @@ func takeLease(tx transaction, asker sidecar.Lease, duration time.Duration) (int
 	with := leaseParams(asker, duration)
 	with["id"], with["version"] = id, sidecar.FormatVersion
 	rows, err := tx.rows(`MATCH (job) WHERE elementId(job) = $id AND NOT `+heldByOther+`
-		SET job.term = coalesce(job.term, 0) + 1, job.holder = $holder, job.schemaVersion = $version, `+extend+`
+		SET job.term = coalesce(job.term, 0) + 1, job.holder = $holder, job.schemaVersion = coalesce(job.schemaVersion, $version), `+extend+`
 		RETURN job.term`, with)
 	if err != nil {
 		return 0, err

@@ -57,7 +57,11 @@ func readGraph(tx transaction, job sidecar.Job) (*sidecar.Snapshot, error) {
 			return nil, err
 		}
 	}
-	return r.collector.Snapshot()
+	snapshot, err := r.collector.Snapshot()
+	if err == nil && job.Colors.Nodes != nil { // last, so that it has the end of every link that is still there
+		snapshot.Colors, err = r.readColorSet()
+	}
+	return snapshot, err
 }
 
 // stream runs a statement that holds the operator's Cypher. Verify has found that it only reads, but here it may run in
@@ -113,6 +117,9 @@ func (r *graphReader) addNode(values row) {
 		if label := as[string](decoded); strings.HasPrefix(label, r.job.Write.LabelPrefix) && label != r.job.Nodes.Label {
 			node.Labels = append(node.Labels, label)
 		}
+	}
+	for _, decoded := range as[[]any](values[columnLinks]) {
+		node.Links = append(node.Links, sidecar.ColorLink{ID: as[string](as[row](decoded)[0]), ColorID: as[string](as[row](decoded)[1])})
 	}
 	if r.job.Nodes.Key != "" && node.Key.IsNull() {
 		r.keyless = append(r.keyless, node.ID)

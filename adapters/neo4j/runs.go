@@ -10,7 +10,7 @@ import (
 
 func encodeRun(run sidecar.Run) (params, error) {
 	properties := params{
-		"schemaVersion": sidecar.FormatVersion,
+		"schemaVersion": run.FormatVersion(),
 		"id":            run.ID, "job": run.Job, "trigger": string(run.Trigger), "status": string(run.Status),
 		"mode": string(run.Mode), "algorithm": orNull(string(run.Algorithm)), "error": orNull(run.Error), "undoes": orNull(run.Undoes),
 		"key": orNull(run.Key), "property": orNull(run.Write.Property), "labelPrefix": orNull(run.Write.LabelPrefix),
@@ -18,6 +18,12 @@ func encodeRun(run sidecar.Run) (params, error) {
 		"minimize": orNull(string(run.Minimize)), "highestColor": run.Highest,
 		"optimal": run.Optimal, "changed": run.Changed, "relabeled": run.Relabeled,
 		"readSeconds": run.ReadTime.Seconds(), "solveSeconds": run.SolveTime.Seconds(), "writeSeconds": run.WriteTime.Seconds(),
+	}
+	if run.Write.Relationship != "" {
+		properties["relationship"], properties["relinked"] = run.Write.Relationship, run.Relinked
+	}
+	if run.Overwrote {
+		properties["overwrote"] = true
 	}
 	if !run.ScheduledAt.IsZero() {
 		properties["scheduledAt"] = run.ScheduledAt.UTC()
@@ -41,6 +47,9 @@ func encodeRun(run sidecar.Run) (params, error) {
 	}
 	addList(properties, "strayNodes", run.StrayLabels, func(l sidecar.NodeLabel) string { return encode(l.Node) })
 	addList(properties, "strayLabels", run.StrayLabels, func(l sidecar.NodeLabel) string { return l.Label })
+	addList(properties, "linkedNodes", run.EarlierLinks, func(l sidecar.EarlierLink) string { return encode(l.Node) })
+	addList(properties, "linkedColors", run.EarlierLinks, func(l sidecar.EarlierLink) string { return encode(l.Color) })
+	addList(properties, "linkedColorIds", run.EarlierLinks, func(l sidecar.EarlierLink) string { return l.ColorID })
 	addList(properties, "classColors", run.Classes, func(c sidecar.Class) string { return encode(c.Color) })
 	addList(properties, "classSizes", run.Classes, func(c sidecar.Class) int { return c.Size })
 	addList(properties, "traceSeconds", run.Trace, func(p coloring.Progress) float64 { return p.Elapsed.Seconds() })
@@ -92,7 +101,8 @@ func decodeRun(stored params) (sidecar.Run, error) {
 	run := sidecar.Run{
 		ID: text("id"), Job: text("job"), Trigger: sidecar.Trigger(text("trigger")), Mode: sidecar.Mode(text("mode")),
 		Algorithm: coloring.Algorithm(text("algorithm")), Status: sidecar.Status(text("status")),
-		Key: text("key"), Write: sidecar.Write{Property: text("property"), LabelPrefix: text("labelPrefix")},
+		Key: text("key"), Write: sidecar.Write{Property: text("property"), LabelPrefix: text("labelPrefix"), Relationship: text("relationship")},
+		Relinked: count(stored["relinked"]), Overwrote: as[bool](stored["overwrote"]),
 		Error: text("error"), Undoes: text("undoes"), Optimal: as[bool](stored["optimal"]),
 		StartedAt: as[time.Time](stored["startedAt"]), FinishedAt: as[time.Time](stored["finishedAt"]), ScheduledAt: as[time.Time](stored["scheduledAt"]),
 		ReadTime: seconds(stored["readSeconds"]), SolveTime: seconds(stored["solveSeconds"]), WriteTime: seconds(stored["writeSeconds"]),
@@ -118,6 +128,9 @@ func decodeRun(stored params) (sidecar.Run, error) {
 	}
 	for i, label := range as[[]any](stored["strayLabels"]) {
 		run.StrayLabels = append(run.StrayLabels, sidecar.NodeLabel{Node: value("strayNodes", i), Label: as[string](label)})
+	}
+	for i, id := range as[[]any](stored["linkedColorIds"]) {
+		run.EarlierLinks = append(run.EarlierLinks, sidecar.EarlierLink{Node: value("linkedNodes", i), Color: value("linkedColors", i), ColorID: as[string](id)})
 	}
 	for i, size := range as[[]any](stored["classSizes"]) {
 		run.Classes = append(run.Classes, sidecar.Class{Color: value("classColors", i), Size: count(size)})

@@ -48,6 +48,11 @@ func (v *verifier) verify() error {
 			return jobCypherError{err}
 		}
 	}
+	if v.job.Colors.Nodes != nil {
+		if err := v.verifyColors(); err != nil {
+			return err
+		}
+	}
 	for _, scan := range v.job.Scans() {
 		if scan.Query != "" {
 			if err := v.verifyQuery(scan); err != nil {
@@ -188,10 +193,10 @@ func checkFormat(tx transaction, job string) error {
 			UNION MATCH (run:ColoringRun {job: $job}) RETURN run.schemaVersion AS version
 		}
 		WITH version WHERE version > $known
-		RETURN version LIMIT 1`, params{"job": job, "known": sidecar.FormatVersion})
+		RETURN version LIMIT 1`, params{"job": job, "known": sidecar.NewestFormatVersion})
 	if len(rows) > 0 {
 		return &failure{message: fmt.Sprintf("job %q has records with schemaVersion %v, and this ssld knows only up to %d: upgrade ssld",
-			job, rows[0][0], sidecar.FormatVersion)}
+			job, rows[0][0], sidecar.NewestFormatVersion)}
 	}
 	return err
 }

@@ -129,5 +129,12 @@ func writeUpdates(tx transaction, job sidecar.Job, updates []sidecar.Update) ([]
 	if err == nil {
 		err = apply("write.label_prefix", "REMOVE n:$(update[1]) SET n:$(update[2])", labels)
 	}
+	if err != nil {
+		return nil, err
+	}
+	gone, err := writeLinks(tx, job, updates)
+	for _, id := range gone {
+		deleted[id] = true
+	}
 	return slices.DeleteFunc(updates, func(update sidecar.Update) bool { return deleted[update.ID] }), err
 }

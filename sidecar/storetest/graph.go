@@ -95,12 +95,17 @@ func (g *Graph) Edit(entries string) {
 // Request creates a request from the inside of a JSON object, as in "'job': 'j'", and returns its ID.
 func (g *Graph) Request(fields string) string {
 	g.t.Helper()
+	return g.Create([]string{"ColoringRequest"}, g.properties(fields))
+}
+
+func (g *Graph) properties(fields string) Properties {
+	g.t.Helper()
 	properties := Properties{}
 	natives, _ := Value(g.t, "{"+fields+"}").Native().(map[string]any)
 	for name, native := range natives {
 		properties[name] = sidecar.ValueOf(native)
 	}
-	return g.Create([]string{"ColoringRequest"}, properties)
+	return properties
 }
 
 // Show returns some properties of a node, with a space between them and null for any that it lacks.

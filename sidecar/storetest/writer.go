@@ -54,6 +54,8 @@ func storesARunOnceAndWhole(f *fixture) {
 	run.Minimize, run.Optimal, run.SolveTime = coloring.Span, true, time.Second
 	run.Moves = []sidecar.Move{{Node: Value(f.T, "'a'"), To: Value(f.T, "3.0")}, {Node: Value(f.T, "7"), From: Value(f.T, "['x']")}}
 	run.StrayLabels = []sidecar.NodeLabel{{Node: Value(f.T, "7"), Label: "L3"}}
+	run.Write.Relationship, run.Relinked, run.Overwrote = "IN", 2, true
+	run.EarlierLinks = []sidecar.EarlierLink{{Node: Value(f.T, "7"), Color: Value(f.T, "'Mon'"), ColorID: "4:x:1"}, {Node: Value(f.T, "'a'")}}
 	run.Classes, run.Trace = []sidecar.Class{{Color: Value(f.T, "'Mon'"), Size: 3}}, []coloring.Progress{{Elapsed: time.Second, Colors: 5, LowerBound: 4}}
 	lease := f.lease("me", time.Hour)
 	f.check(f.store.Record(f.Context(), f.job, lease, run), f.store.Record(f.Context(), f.job, lease, run))

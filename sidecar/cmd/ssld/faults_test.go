@@ -291,7 +291,9 @@ func TestSlowWatchKeepsUpWithChurn(t *testing.T) {
 
 func TestSlowAPOCRecipeCreatesRequestsAndDoesNotLoop(t *testing.T) {
 	s := siteWith(t, neo4jtest.APOC)
-	s.job(baseJob+"    allow_empty: true", "  j:", "  exams:", "label: N, key: k", "label: Exam", "relationship: C", "shared: SITS")
+	s.job(baseJob+"    allow_empty: true\n    colors: {nodes: {label: Slot, key: name}}", "  j:", "  exams:", "label: N, key: k", "label: Exam",
+		"relationship: C", "shared: SITS", "property: color", "property: color, relationship: IN_SLOT")
+	s.cypher("CREATE (:Slot {name: 1}), (:Slot {name: 2})")
 	recipe, err := os.ReadFile("../../../examples/deploy/apoc-trigger.cypher")
 	if err != nil {
 		t.Fatal(err)
@@ -301,7 +303,7 @@ func TestSlowAPOCRecipeCreatesRequestsAndDoesNotLoop(t *testing.T) {
 	s.serve()
 	s.cypher("CREATE (:Exam)<-[:SITS]-(:Student)-[:SITS]->(:Exam)")
 	s.holds("EXISTS { (:ColoringRequest {status: 'done', mode: 'repair'}) }")
-	equal(t, "colors", s.count("MATCH (e:Exam) RETURN count(DISTINCT e.color)"), 2)
+	equal(t, "colors", s.count("MATCH (e:Exam)-[:IN_SLOT]->(:Slot {name: e.color}) RETURN count(DISTINCT e.color)"), 2)
 	time.Sleep(3 * time.Second) // for a loop to show itself
 	equal(t, "requests", s.count("MATCH (r:ColoringRequest) RETURN count(r)"), 1)
 }

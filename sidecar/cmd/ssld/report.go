@@ -112,6 +112,7 @@ type runReport struct {
 	PenaltyBefore *float64 `json:"penalty_before,omitempty"`
 	Changed       int      `json:"changed"`
 	Relabeled     int      `json:"relabeled"`
+	Relinked      int      `json:"relinked"`
 	ReadSeconds   float64  `json:"read_seconds"`
 	WriteSeconds  float64  `json:"write_seconds"`
 	Undoes        string   `json:"undoes,omitempty"`
@@ -121,7 +122,8 @@ type runReport struct {
 
 func newRunReport(run sidecar.Run, elapsed time.Duration, err error) runReport {
 	report := runReport{
-		Job: run.Job, Status: run.Status, RunID: run.ID, Changed: run.Changed, Relabeled: run.Relabeled, Undoes: run.Undoes, moves: run.Moves,
+		Job: run.Job, Status: run.Status, RunID: run.ID, Changed: run.Changed, Relabeled: run.Relabeled, Relinked: run.Relinked,
+		Undoes: run.Undoes, moves: run.Moves,
 		ReadSeconds: run.ReadTime.Seconds(), WriteSeconds: run.WriteTime.Seconds(),
 		Penalties: run.Penalties, PenaltyBefore: run.PenaltiesBefore.TotalOrNil(),
 		summary: summary{
@@ -161,6 +163,9 @@ func (r runReport) text() string {
 	}
 	if r.Relabeled > r.Changed {
 		fmt.Fprintf(&text, "labels: %s\n", counted(r.Relabeled, "node"))
+	}
+	if r.Relinked > r.Changed {
+		fmt.Fprintf(&text, "relationships: %s\n", counted(r.Relinked, "node"))
 	}
 	if len(r.moves) <= mostMoves {
 		for _, move := range r.moves {

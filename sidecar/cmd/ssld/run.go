@@ -39,7 +39,7 @@ func (a *app) runCommand() *cobra.Command {
 	f.solver.addTo(command)
 	addChoice(command, &f.mode, "mode", "seek the best plan or the fewest changes (default the job's)", sidecar.ModeOptimize, sidecar.ModeRepair)
 	command.Flags().BoolVar(&f.dryRun, "dry-run", false, "show what would change, and write nothing at all")
-	command.Flags().BoolVar(&f.overwrite, "overwrite", false, "replace stored values that are no color of the job")
+	command.Flags().BoolVar(&f.overwrite, "overwrite", false, "replace stored values that are no color of the job, and relationships that it did not write")
 	addJSONFlag(command, &f.asJSON)
 	addWaitFlag(command, &f.wait)
 	return command

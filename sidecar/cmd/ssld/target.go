@@ -101,20 +101,20 @@ func (f *targetFlags) resolve(command *cobra.Command, args []string) (sidecar.Jo
 }
 
 // resolveAll is resolve for a command that takes every job of the file unless it is told of one.
-func (f *targetFlags) resolveAll(command *cobra.Command, args []string) ([]sidecar.Job, error) {
+func (f *targetFlags) resolveAll(command *cobra.Command, args []string) ([]sidecar.Job, *config.File, error) {
 	if len(args) > 0 || slices.ContainsFunc(jobFlagNames, command.Flags().Changed) {
-		job, _, err := f.resolve(command, args)
-		return []sidecar.Job{job}, err
+		job, file, err := f.resolve(command, args)
+		return []sidecar.Job{job}, file, err
 	}
 	file, err := f.load()
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	var jobs []sidecar.Job
 	for _, name := range file.Names() {
 		jobs = append(jobs, file.Jobs[name])
 	}
-	return jobs, nil
+	return jobs, file, nil
 }
 
 // describedJob builds the job from flags. Its name, Label.property, is the same each time, so its runs share a lease

@@ -21,7 +21,7 @@ func (a *app) undoCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "undo [JOB]",
 		Short: "Take a job's last write back",
-		Long: "Undo restores the values and labels from before the last write, in one transaction.\n" +
+		Long: "Undo restores the values, labels and relationships from before the last write, in one transaction.\n" +
 			"It refuses if one of them has been edited since, or if they would now clash.",
 		Example: "  ssld undo exams",
 		RunE: func(command *cobra.Command, args []string) error {

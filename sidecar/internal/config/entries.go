@@ -50,7 +50,7 @@ func (c *jobChecker) checkRule(path []string, rule sidecar.Entry) {
 	case rule.Directed && gapless:
 		c.rejectAt(path, "directed", "directed says which way the gap counts, and this entry has none: add gap, or to put the source first, use rule: before")
 	}
-	if rule.By == "" {
+	if rule.By == "" || c.job.Colors.Nodes != nil { // whose properties are checked when they are read
 		return
 	}
 	if _, err := c.palette.Scale(rule); err != nil {
@@ -95,7 +95,7 @@ func (c *jobChecker) checkPenalty(name string, penalty sidecar.Penalty) {
 		c.reject("write.property", "%q is also read by penalties.%s, and the colors would overwrite it: write to another property, "+
 			"or to keep nodes where they are, use change: true", c.job.Write.Property, name)
 	}
-	if penalty.Color != "" {
+	if penalty.Color != "" && c.job.Colors.Nodes == nil {
 		if _, err := c.palette.Costs(penalty.Color); err != nil {
 			c.rejectAt(path, "color", "%v", err)
 		}
@@ -105,6 +105,9 @@ func (c *jobChecker) checkPenalty(name string, penalty sidecar.Penalty) {
 // checkColors applies the rules about the palette and its properties.
 func (c *jobChecker) checkColors() {
 	colors := c.job.Colors
+	if colors.Nodes != nil {
+		return
+	}
 	if colors.Range != nil {
 		if colors.Values != nil {
 			c.reject("colors.range", "range is short for values: keep one of them")
@@ -133,7 +136,7 @@ func (c *jobChecker) checkColors() {
 // chooseObjective fills in the default of colors.minimize, unless that depends on the gaps in the data.
 func (c *jobChecker) chooseObjective() {
 	colors, penalized := &c.job.Colors, len(c.job.Penalties) > 0
-	hasPalette := colors.Values != nil || colors.Range != nil
+	hasPalette := colors.Values != nil || colors.Range != nil || colors.Nodes != nil
 	if penalized {
 		colors.Minimize = cmp.Or(colors.Minimize, coloring.LeastPenalty)
 	} else if c.isSchedule() || c.hasGaps() && !hasPalette {
@@ -144,7 +147,7 @@ func (c *jobChecker) chooseObjective() {
 	case !penalized:
 		c.reject("colors.minimize", "the job has no penalties to minimize: add some under penalties, or minimize count or span")
 	case !hasPalette && colors.Max == 0 && !c.hasDueDates():
-		c.reject("penalties", "the least penalty needs a limit on the colors: add colors.max, colors.values or colors.range, "+
+		c.reject("penalties", "the least penalty needs a limit on the colors: add colors.max, colors.values, colors.range or colors.nodes, "+
 			"or set colors.minimize to count or span to put the fewest colors first")
 	}
 }

@@ -36,6 +36,7 @@ func Complete(job *sidecar.Job) []BrokenRule {
 	c := &jobChecker{job: job, palette: palette.New(job.Colors)}
 	c.checkNames()
 	c.checkColors()
+	c.checkColorNodes()
 	c.checkEntries()
 	c.chooseObjective()
 	c.checkAlgorithm()
@@ -73,14 +74,10 @@ func (c *jobChecker) checkNames() {
 	if slices.Contains(sidecar.RecordLabels(), job.Nodes.Label) {
 		reject("nodes.label", "%s is the label of ssld's own records: name the label of the nodes to color", job.Nodes.Label)
 	}
-	for _, label := range append(sidecar.RecordLabels(), job.Nodes.Label) {
-		if job.Write.LabelPrefix != "" && c.palette.HasLabel(job.Write, label) {
-			reject("write.label_prefix", "with this prefix one color's label would be %s, which is taken: choose another", label)
-		}
+	if err := c.palette.CheckLabels(*job); err != nil && job.Colors.Nodes == nil {
+		reject("write.label_prefix", "%v", err)
 	}
-	if whereKeyword.MatchString(job.Nodes.Where) {
-		reject("nodes.where", "leave out the word WHERE, and give only the predicate")
-	}
+	c.checkPredicate("nodes.where", job.Nodes.Where)
 	for key, property := range map[string]string{
 		"nodes.key": job.Nodes.Key, "nodes.pinned": job.Nodes.Pinned, "nodes.allowed": job.Nodes.Allowed, "nodes.weight": job.Nodes.Weight,
 		"nodes.duration": job.Nodes.Duration,
@@ -91,13 +88,19 @@ func (c *jobChecker) checkNames() {
 	}
 }
 
+func (c *jobChecker) checkPredicate(key, predicate string) {
+	if whereKeyword.MatchString(predicate) {
+		c.reject(key, "leave out the word WHERE, and give only the predicate")
+	}
+}
+
 func (c *jobChecker) checkAlgorithm() {
 	job := c.job
 	hasRules := slices.ContainsFunc(job.Entries(), func(entry sidecar.Entry) bool { return !entry.Soft && !entry.InGraph() })
 	for key, used := range map[string]bool{
 		"nodes.pinned": job.Nodes.Pinned != "", "nodes.allowed": job.Nodes.Allowed != "", "gap": c.hasGaps(), "colors.capacity": job.Colors.Capacity > 0,
 		"nodes.duration": job.Nodes.Duration != "", "rule, by, modulo, directed or at_most": hasRules,
-		"penalties": len(job.Penalties) > 0, "max_changes": job.MaxChanges != nil,
+		"colors.nodes.capacity": job.Colors.Nodes != nil && job.Colors.Nodes.Capacity != "", "penalties": len(job.Penalties) > 0, "max_changes": job.MaxChanges != nil,
 	} {
 		if used && job.Algorithm != coloring.SSLDPlus {
 			c.reject("algorithm", "%s cannot honor %s: use %s", job.Algorithm, key, coloring.SSLDPlus)
@@ -126,6 +129,9 @@ func contested(a, b sidecar.Job) string {
 		return "write.property"
 	case a.Write.LabelPrefix != "" && a.Write.LabelPrefix == b.Write.LabelPrefix:
 		return "write.label_prefix"
+	case a.Write.Relationship != "" && a.Write.Relationship == b.Write.Relationship && a.Colors.Nodes != nil && b.Colors.Nodes != nil &&
+		a.Colors.Nodes.Label == b.Colors.Nodes.Label:
+		return "write.relationship"
 	}
 	return ""
 }

@@ -17,7 +17,18 @@ type Timeline struct {
 
 // Timeline returns the palette's timeline.
 func (p Palette) Timeline() Timeline {
-	return Timeline{p, risingNumbers(p.values), risingMoments(p.values)}
+	t := Timeline{p, risingNumbers(p.values), risingMoments(p.values)}
+	if p.nodes == nil {
+		return t
+	}
+	// A value of the keys' own kind is meant as a key, and so is never looked for among the values that give the order.
+	switch order := p.properties[p.nodes.OrderProperty()]; {
+	case p.nodes.order.kind == numeric && p.kind() != numeric:
+		t.numbers = risingNumbers(order)
+	case p.nodes.order.kind == temporal && p.kind() != temporal:
+		t.moments = risingMoments(order)
+	}
+	return t
 }
 
 func risingNumbers(values []sidecar.Value) (numbers []float64) {
@@ -48,12 +59,16 @@ func risingMoments(values []sidecar.Value) (moments []moment) {
 	return moments
 }
 
-// Place returns the place of a value of the palette. For any other number or date it returns the last place that is not
-// after it, or 0, provided that the palette rises in those. Without a palette, a number is its own place.
+// Place returns the place of a value of the palette. For a closed color, and for any other number or date if the palette
+// rises in those, it returns the last place that is not after it, or 0. Without a palette, a number is its own place.
 func (t Timeline) Place(due sidecar.Value) (place float64, found bool) {
 	p := t.palette
 	if color, known := p.Color(due); known {
 		return float64(color), true
+	}
+	if closed, known := p.Node(due); known && p.nodes.order.fits(closed) {
+		before, _ := slices.BinarySearchFunc(p.nodes.open, closed, p.nodes.order.compare)
+		return float64(before), true
 	}
 	if number, ok := due.Number(); ok {
 		switch {

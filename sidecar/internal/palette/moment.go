@@ -29,7 +29,7 @@ func momentOf(value sidecar.Value) (moment, bool) {
 		zoned, dateOnly bool
 	}{
 		{"2006-1-2", false, true}, {"2006-01-02T15:04:05", false, false}, {"2006-01-02T15:04", false, false},
-		{time.RFC3339, true, false}, {"15:04:05", false, false}, {"15:04:05Z07:00", true, false},
+		{time.RFC3339, true, false}, {"15:04:05", false, false}, {"15:04", false, false}, {"15:04:05Z07:00", true, false},
 	} {
 		if parsed, err := time.Parse(form.layout, value.Plain()); err == nil {
 			return moment{parsed, form.zoned, form.dateOnly}, true

@@ -3,6 +3,7 @@
 package palette
 
 import (
+	"fmt"
 	"strconv"
 	"strings"
 
@@ -10,27 +11,23 @@ import (
 	"github.com/ssld/ssld/sidecar"
 )
 
-// A Palette is a job's colors.values or colors.range. With neither, the values are the colors themselves.
+// A Palette is a job's colors.values, colors.range or colors.nodes. With none, the values are the colors themselves.
 type Palette struct {
 	values     []sidecar.Value
-	byNumber   map[float64]coloring.Color
-	byText     map[string]coloring.Color
+	byIdentity map[string]coloring.Color
 	grid       grid
 	properties map[string][]sidecar.Value
+	nodes      *colorNodes
 }
 
-// New returns the palette of a job. A range that CheckRange refuses counts as none.
+// New returns the palette that a job's file gives. A range that CheckRange refuses counts as none.
 func New(colors sidecar.Colors) Palette {
-	p := Palette{values: colors.Values, properties: colors.Properties, byNumber: map[float64]coloring.Color{}, byText: map[string]coloring.Color{}}
+	p := Palette{values: colors.Values, properties: colors.Properties, byIdentity: map[string]coloring.Color{}}
 	if colors.Range != nil && colors.Values == nil {
 		p.grid, _ = newGrid(*colors.Range)
 	}
 	for i, value := range colors.Values {
-		if number, ok := value.Number(); ok {
-			p.byNumber[number] = coloring.Color(i + 1)
-		} else {
-			p.byText[value.Plain()] = coloring.Color(i + 1)
-		}
+		p.byIdentity[identity(value)] = coloring.Color(i + 1)
 	}
 	return p
 }
@@ -39,17 +36,27 @@ func New(colors sidecar.Colors) Palette {
 func (p Palette) Len() int { return len(p.values) + p.grid.size }
 
 // IsText reports whether the values are text.
-func (p Palette) IsText() bool { return len(p.byText) > 0 }
+func (p Palette) IsText() bool { return p.kind() == textual }
+
+func (p Palette) kind() kind {
+	if len(p.values) == 0 {
+		return numeric
+	}
+	return kindOf(p.values[0])
+}
 
 // Key returns the setting that the palette comes from, for a message.
 func (p Palette) Key() string {
-	if p.grid.size > 0 {
+	switch {
+	case p.nodes != nil:
+		return "colors.nodes"
+	case p.grid.size > 0:
 		return "colors.range"
 	}
 	return "colors.values"
 }
 
-// Positions returns where gaps measure each value: at its number, or for text, at its place in the list.
+// Positions returns where gaps measure each value: at its number, or for text and for nodes, at its place.
 func (p Palette) Positions() []float64 {
 	if p.Len() == 0 {
 		return nil
@@ -60,7 +67,7 @@ func (p Palette) Positions() []float64 {
 	}
 	for i, value := range p.values {
 		var isNumber bool
-		if positions[i], isNumber = value.Number(); !isNumber {
+		if positions[i], isNumber = value.Number(); !isNumber || p.nodes != nil {
 			positions[i] = float64(i + 1)
 		}
 	}
@@ -70,7 +77,7 @@ func (p Palette) Positions() []float64 {
 // Color returns the color that a value stands for.
 func (p Palette) Color(value sidecar.Value) (color coloring.Color, known bool) {
 	number, isNumber := value.Number()
-	switch text, isText := value.Text(); {
+	switch {
 	case p.Len() == 0:
 		if whole, ok := value.Whole(); ok && whole >= 1 && whole <= int64(coloring.MaxColor) {
 			return coloring.Color(whole), true
@@ -79,10 +86,8 @@ func (p Palette) Color(value sidecar.Value) (color coloring.Color, known bool) {
 		if index, found := p.grid.index(number); found {
 			return coloring.Color(index + 1), true
 		}
-	case isNumber:
-		color, known = p.byNumber[number]
-	case isText:
-		color, known = p.byText[text]
+	default:
+		color, known = p.byIdentity[identity(value)]
 	}
 	return color, known
 }
@@ -99,19 +104,32 @@ func (p Palette) Value(color coloring.Color) sidecar.Value {
 }
 
 // CouldHold reports whether a value is of the palette's type, whether or not it is in it.
-func (p Palette) CouldHold(value sidecar.Value) bool {
-	_, isNumber := value.Number()
-	_, isText := value.Text()
-	return isNumber && len(p.byNumber)+p.grid.size > 0 || isText && p.IsText()
-}
+func (p Palette) CouldHold(value sidecar.Value) bool { return p.Len() > 0 && kindOf(value) == p.kind() }
 
-// HasLabel reports whether a label stands for one of the colors.
+// HasLabel reports whether a label stands for one of the colors, or for a closed one.
 func (p Palette) HasLabel(write sidecar.Write, label string) bool {
-	suffix := strings.TrimPrefix(label, write.LabelPrefix)
+	suffix, prefixed := strings.CutPrefix(label, write.LabelPrefix)
+	if p.nodes != nil {
+		return prefixed && p.nodes.byPlainKey[suffix]
+	}
 	meant := sidecar.ValueOf(suffix)
 	if number, err := strconv.ParseFloat(suffix, 64); err == nil && !p.IsText() {
 		meant = sidecar.ValueOf(number)
 	}
 	_, isColor := p.Color(meant)
 	return isColor && write.Label(meant) == label
+}
+
+// CheckLabels refuses a label prefix with which a color's label is one that the job itself goes by.
+func (p Palette) CheckLabels(job sidecar.Job) error {
+	taken := append(sidecar.RecordLabels(), job.Nodes.Label)
+	if p.nodes != nil {
+		taken = append(taken, p.nodes.Label)
+	}
+	for _, label := range taken {
+		if job.Write.LabelPrefix != "" && p.HasLabel(job.Write, label) {
+			return fmt.Errorf("with this prefix one color's label would be %s, which is taken: choose another", label)
+		}
+	}
+	return nil
 }

@@ -3,7 +3,6 @@ package runner
 import (
 	"fmt"
 	"iter"
-	"slices"
 	"strings"
 
 	"github.com/ssld/ssld/coloring"
@@ -16,7 +15,7 @@ type Fault struct {
 	Message string             `json:"message"`
 }
 
-// mislabeled is the one kind of fault that the solver does not know.
+// mislabeled is the kind of fault of a node that lacks the label of its color, or has another.
 const mislabeled coloring.FaultKind = "label"
 
 // Broken reports whether the stored plan has any fault.
@@ -36,26 +35,36 @@ func (in *Input) Faults() iter.Seq[Fault] {
 			}
 		}
 		for i, node := range in.Snapshot.Nodes {
-			if update := in.update(i, node.Stored); in.Stored[i] != coloring.None && update.Relabels() {
-				message := fmt.Sprintf("%s has the labels %q, and its one color label must be %q", in.name(i), node.Labels, in.Job.Write.Label(node.Stored))
-				if !yield(Fault{mislabeled, message}) {
-					return
-				}
+			if in.Stored[i] == coloring.None {
+				continue
+			}
+			update := in.update(i, node.Stored)
+			if update.Relabels() && !yield(Fault{mislabeled, in.describeLabels(i)}) || update.Relinks() && !yield(Fault{mislinked, in.describeLinks(i)}) {
+				return
 			}
 		}
 	}
 }
 
+func (in *Input) describeLabels(node int) string {
+	n := in.Snapshot.Nodes[node]
+	return fmt.Sprintf("%s has the labels %q, and its one color label must be %q", in.name(node), n.Labels, in.Job.Write.Label(n.Stored))
+}
+
 func (in *Input) describe(fault coloring.Fault, plan coloring.Coloring) string {
 	var value sidecar.Value
-	if fault.Color != coloring.None {
+	if size := in.palette.Len(); size > 0 && int(fault.Color) > size { // which a long node can reach
+		value = sidecar.ValueOf("beyond the last")
+	} else if fault.Color != coloring.None {
 		value = in.palette.Value(fault.Color)
 	}
 	name, property := in.name(fault.Node), in.Job.Write.Property
 	switch fault.Kind {
 	case coloring.Uncolored:
-		if _, foreign := slices.BinarySearch(in.foreign, fault.Node); foreign {
+		if stored := in.Snapshot.Nodes[fault.Node].Stored; in.isForeign(fault.Node) {
 			return in.describeForeign(fault.Node)
+		} else if in.Job.Colors.Nodes != nil && !stored.IsNull() {
+			return fmt.Sprintf("%s has %s = %.80s, %s", name, property, stored, in.whyNoColor(stored))
 		}
 		return fmt.Sprintf("%s has no %s", name, property)
 	case coloring.Clash:
@@ -75,7 +84,7 @@ func (in *Input) describe(fault coloring.Fault, plan coloring.Coloring) string {
 		}
 		return fmt.Sprintf("%s has %s %s, above colors.max, %d", name, property, value, in.Job.Colors.Max)
 	case coloring.OverCapacity:
-		return fmt.Sprintf("%s %s holds %.12g, above colors.capacity, %.12g", property, value, fault.Amount, in.Job.Colors.Capacity)
+		return in.describeLoad(fault, value)
 	case coloring.TooManyColors:
 		return fmt.Sprintf("%v colors are in use, above colors.max, %d", fault.Amount, in.Job.Colors.Max)
 	case coloring.NotApart, coloring.NotTogether, coloring.NotExactly, coloring.NotBefore:

@@ -10,11 +10,14 @@ import (
 )
 
 // readConstraints fills in the problem from the job and the nodes' properties, in which null means no constraint.
-func (in *Input) readConstraints() error {
+func (in *Input) readConstraints() (err error) {
 	names, colors, count := in.Job.Nodes, in.Job.Colors, len(in.Snapshot.Nodes)
 	in.Problem = coloring.Problem{
 		Graph: in.Snapshot.Graph, Palette: in.palette.Positions(),
 		MaxColors: colors.Max, Capacity: colors.Capacity, Balance: colors.Balance, Minimize: colors.Minimize,
+	}
+	if in.Problem.Capacities, err = in.palette.Capacities(); err != nil {
+		return err
 	}
 	if names.Pinned != "" {
 		in.Problem.Pinned = make(coloring.Coloring, count)
@@ -70,6 +73,9 @@ func (in *Input) readPin(node int) error {
 			return nil
 		}
 	}
+	if in.Job.Colors.Nodes != nil && in.palette.CouldHold(value) {
+		return fmt.Errorf("%s has %s = %.80s, %s: move the pin or remove it, or bring that color back", in.name(node), in.Job.Nodes.Pinned, value, in.whyNoColor(value))
+	}
 	return in.badValue(node, in.Job.Nodes.Pinned, value, in.colorConversion(value), in.whatColorsAre())
 }
 
@@ -87,6 +93,10 @@ func (in *Input) readAllowed(node int) (dropped bool, err error) {
 		} else {
 			dropped, mistaken = true, mistaken || !in.palette.CouldHold(element)
 		}
+	}
+	if in.Job.Colors.Nodes != nil && dropped && !mistaken && len(list) == 0 && in.colorConversion(value) == "" {
+		return false, fmt.Errorf("%s has %s = %.80s, and each of those is closed or is no %s: allow it another color, or bring one back",
+			in.name(node), in.Job.Nodes.Allowed, value, in.Job.Colors.Nodes.Label)
 	}
 	if in.Problem.Allowed[node] = list; mistaken || dropped && len(list) == 0 {
 		return false, in.badValue(node, in.Job.Nodes.Allowed, value, in.colorConversion(value), "a list in which each is "+in.whatColorsAre())

@@ -32,7 +32,7 @@ func (in *Input) colorConversion(value sidecar.Value) string {
 		}
 	}
 	if _, isNumber := value.Number(); isNumber && isColor(value.Plain()) {
-		return "which is not text, as colors.values are: convert it with toString(value)"
+		return "which is not text, as " + in.palette.Key() + " are: convert it with toString(value)"
 	}
 	return ""
 }

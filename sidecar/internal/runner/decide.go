@@ -56,9 +56,10 @@ func (p proposal) decide(ctx context.Context, now *Input, run sidecar.Run) (side
 	run.Nodes, run.Conflicts = now.Problem.Graph.Nodes(), now.Conflicts
 	run.Colors, run.Highest, run.LowerBound = plan.Count(), int(now.Problem.Highest(plan)), result.LowerBound
 	run.Classes, run.Penalties, run.PenaltiesBefore = now.classes(plan), now.penalties(plan), now.penaltiesBefore()
+	run.Overwrote = now.Job.Colors.Nodes != nil && len(now.foreign) > 0
 	run.Optimal = now.isOptimal(plan, run.Penalties.Total(), result)
 	for node, color := range plan {
-		if update := now.update(node, now.palette.Value(color)); update.Recolors() || update.Relabels() {
+		if update := now.update(node, now.palette.Value(color)); update.Recolors() || update.Relabels() || update.Relinks() {
 			change.Updates = append(change.Updates, update)
 		}
 	}
@@ -103,7 +104,7 @@ func (p proposal) repair(ctx context.Context, now *Input) (coloring.Result, erro
 		case job.Mode == sidecar.ModeRepair && (!existed || p.result.Coloring[old] == p.input.Stored[old]):
 			carried[i] = now.Stored[i]
 		case existed:
-			carried[i] = p.result.Coloring[old]
+			carried[i] = now.colorFrom(p.input, p.result.Coloring[old])
 		}
 	}
 	options := job.SolverOptions()

@@ -68,14 +68,20 @@ func (in *Input) dueColors(key, property string) ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
+	var lost []int
 	timeline, places := in.palette.Timeline(), make([]float64, len(values))
 	for i, value := range values {
 		var found bool
 		if places[i], found = timeline.Place(value); value.IsNull() {
 			places[i] = math.Inf(1)
+		} else if !found && in.Job.Colors.Nodes != nil && in.palette.CouldHold(value) { // a deleted color must not stop its repair
+			places[i], lost = math.Inf(1), append(lost, i)
 		} else if !found {
 			return nil, fmt.Errorf("%s: %w", key, in.badValue(i, property, value, in.colorConversion(value), timeline.Takes()))
 		}
+	}
+	if len(lost) > 0 {
+		in.warn("%s: %s is the key of no %s on %s, which are therefore never late", key, property, in.Job.Colors.Nodes.Label, in.names(lost))
 	}
 	return places, nil
 }

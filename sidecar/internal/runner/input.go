@@ -1,6 +1,7 @@
 package runner
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -22,17 +23,21 @@ type Input struct {
 	Conflicts int
 	Warnings  []string
 
-	foreign  []int // the nodes whose value is no color of the job
+	foreign  []int // the nodes whose value is no color of the job, and cannot have been one
 	palette  palette.Palette
 	rules    []sidecar.Entry // the entry of each of Problem.Rules
 	readTime time.Duration
 }
 
 func interpret(job sidecar.Job, snapshot *sidecar.Snapshot) (*Input, error) {
-	in := &Input{
-		Job: job, Snapshot: snapshot, palette: palette.New(job.Colors), Stored: make(coloring.Coloring, len(snapshot.Nodes)),
-	}
+	in := &Input{Job: job, Snapshot: snapshot, Stored: make(coloring.Coloring, len(snapshot.Nodes))}
 	if err := in.checkKeys(); err != nil {
+		return nil, err
+	}
+	if err := in.readPalette(); errors.Is(err, palette.ErrEmpty) && len(snapshot.Nodes) == 0 { // nothing needs a color
+		in.Job.Penalties, in.Problem = nil, coloring.Problem{Graph: snapshot.Graph}
+		return in, nil
+	} else if err != nil {
 		return nil, err
 	}
 	if err := in.readConstraints(); err != nil {
@@ -41,12 +46,7 @@ func interpret(job sidecar.Job, snapshot *sidecar.Snapshot) (*Input, error) {
 	if err := in.readDurations(); err != nil {
 		return nil, err
 	}
-	for i, node := range snapshot.Nodes {
-		var known bool
-		if in.Stored[i], known = in.palette.Color(node.Stored); !known && !node.Stored.IsNull() {
-			in.foreign = append(in.foreign, i)
-		}
-	}
+	in.readStored()
 	if err := in.readRules(); err != nil {
 		return nil, err
 	}
@@ -75,6 +75,9 @@ func (in *Input) checkKeys() error {
 	return nil
 }
 
+// Palette returns the job's colors as of this read.
+func (in *Input) Palette() palette.Palette { return in.palette }
+
 // extra returns each node's value of one of the job's ExtraProperties, which the setting with the given key names.
 func (in *Input) extra(key, property string) ([]sidecar.Value, error) {
 	names := in.Job.ExtraProperties()
@@ -88,10 +91,13 @@ func (in *Input) extra(key, property string) ([]sidecar.Value, error) {
 	return values, nil
 }
 
-// CheckOverwrite refuses to replace values that ssld cannot have written.
+// CheckOverwrite refuses to replace values and relationships that ssld cannot have written.
 func (in *Input) CheckOverwrite(allowed bool) error {
-	if allowed || len(in.foreign) == 0 {
+	if allowed {
 		return nil
+	}
+	if len(in.foreign) == 0 {
+		return in.checkForeignLinks()
 	}
 	if stored := in.Snapshot.Nodes[in.foreign[0]].Stored; in.colorConversion(stored) != "" {
 		return fmt.Errorf("%s (nodes with such a value: %d), and %s, or give --overwrite to replace it",
@@ -103,7 +109,8 @@ func (in *Input) CheckOverwrite(allowed bool) error {
 
 // sameAs reports whether nothing that matters has changed between two reads.
 func (in *Input) sameAs(other *Input) bool {
-	return in.Snapshot.Graph.Equal(other.Snapshot.Graph) && maps.EqualFunc(in.Snapshot.Pairs, other.Snapshot.Pairs, sidecar.Pairs.Equal) &&
+	return in.palette.Equal(other.palette) && in.Snapshot.Graph.Equal(other.Snapshot.Graph) &&
+		maps.EqualFunc(in.Snapshot.Pairs, other.Snapshot.Pairs, sidecar.Pairs.Equal) &&
 		slices.EqualFunc(in.Snapshot.Nodes, other.Snapshot.Nodes, func(a, b sidecar.Node) bool {
 			return a.ID == b.ID && a.Key.Equal(b.Key) && a.Stored.Equal(b.Stored) &&
 				a.Pinned.Equal(b.Pinned) && a.Allowed.Equal(b.Allowed) && a.Weight.Equal(b.Weight) &&

@@ -3,14 +3,17 @@ package runner
 import (
 	"slices"
 
-	"github.com/ssld/ssld/coloring"
 	"github.com/ssld/ssld/sidecar"
 )
 
-// update returns what gives a node a value, and the label of that value and no other of ours. It may be nothing.
+// update returns what gives a node a value, with the label and the link of that value and no other of ours. It may be
+// nothing.
 func (in *Input) update(node int, value sidecar.Value) sidecar.Update {
 	n := in.Snapshot.Nodes[node]
 	update := sidecar.Update{ID: n.ID, Move: sidecar.Move{Node: n.Name(), From: n.Stored, To: value}}
+	if in.relink(&update, node, in.linksFor(value)); update.Recolors() || update.Relinks() {
+		update.EarlierLinks = in.earlierLinks(node)
+	}
 	if in.Job.Write.LabelPrefix == "" {
 		return update
 	}
@@ -27,7 +30,7 @@ func (in *Input) update(node int, value sidecar.Value) sidecar.Update {
 		if label != wanted {
 			update.RemoveLabels = append(update.RemoveLabels, label)
 		}
-		if in.Stored[node] == coloring.None || label != in.Job.Write.Label(n.Stored) {
+		if n.Stored.IsNull() || in.isForeign(node) || label != in.Job.Write.Label(n.Stored) {
 			update.StrayLabels = append(update.StrayLabels, label)
 		}
 	}

@@ -72,16 +72,19 @@ type plainReader struct{ sidecar.Reader }
 
 func (r plainReader) Read(ctx context.Context, job sidecar.Job) (*sidecar.Snapshot, error) {
 	job.Conflicts, job.Penalties, job.Nodes.Duration = []sidecar.Conflict{{Relationship: "C"}}, nil, ""
+	job.Colors.Nodes, job.Write.Relationship = nil, ""
 	return r.Reader.Read(ctx, job)
 }
 
 func TestAStoreThatIgnoresAnEntryIsRefused(t *testing.T) {
 	s := newSite(t, "a>b", "")
+	s.Slot("")
 	for key, job := range map[string]sidecar.Job{
 		"conflicts.0":    s.configure("", "relationship: C", "relationship: C, rule: together").job,
 		"penalties.p":    s.penalize("max: 2", "p: {relationship: C}").job,
 		"nodes.duration": s.configure("", "key: k", "key: k, duration: d").job,
 		"penalties.due":  s.penalize("", "due: {late: due}").job,
+		"colors.nodes":   s.configure("colors: {nodes: {label: Slot, key: name}}").job,
 		"penalties.q":    s.penalize("max: 2", "q: {prefer: wish}").job,
 	} {
 		_, err := runner.Load(t.Context(), plainReader{s.store}, job)

@@ -111,6 +111,7 @@ func Run(ctx context.Context, store Store, order Order) (sidecar.Run, error) {
 		run.Colors, run.Highest, run.Optimal, run.Classes = 0, 0, false, nil
 		run.Penalties, run.PenaltiesBefore = nil, nil
 		run.Changed, run.Relabeled, run.Moves, run.StrayLabels = 0, 0, nil, nil
+		run.Relinked, run.EarlierLinks, run.Overwrote = 0, nil, false
 		if missed, ok := errors.AsType[*noPlan](err); ok {
 			run.Unplaced = missed.unplaced
 		}

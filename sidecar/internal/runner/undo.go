@@ -19,8 +19,8 @@ type UndoStore interface {
 	sidecar.LabelHistory
 }
 
-// Undo restores the values and the stray labels from before a job's last write, in one transaction, and records that as a run. Nodes that
-// have left the job since are passed over. It refuses if a value was edited since, or would now break a rule.
+// Undo restores the values, the stray labels and the relationships from before a job's last write, in one transaction, and
+// records that as a run. Nodes that have left the job since are passed over. It refuses if a value was edited since, or would now break a rule.
 func Undo(ctx context.Context, store UndoStore, job sidecar.Job, lease sidecar.Lease) (sidecar.Run, error) {
 	run := newRun(job, sidecar.TriggerManual, sidecar.ModeUndo)
 	last, err := findUndoable(ctx, store, job)
@@ -49,15 +49,16 @@ func Undo(ctx context.Context, store UndoStore, job sidecar.Job, lease sidecar.L
 	return stored, nil
 }
 
-// findUndoable returns the run to take back, with the stray labels of all runs since. A run that only removed labels is
-// taken back by itself, and leaves the write before it to the next undo. A watch's is not, since the watch would repeat
-// it at once, and no undo would ever reach that write.
+// findUndoable returns the run to take back, with the stray labels of all runs since. A run that only changed labels or
+// relationships is taken back by itself, and leaves the write before it to the next undo. A watch's is not, since the
+// watch would repeat it at once, and no undo would ever reach that write.
 func findUndoable(ctx context.Context, store UndoStore, job sidecar.Job) (sidecar.Run, error) {
 	last, found, err := store.LastWrite(ctx, job.Name)
 	if err != nil {
 		return last, err
 	}
 	later, err := store.Relabelings(ctx, job.Name)
+	later = slices.DeleteFunc(later, func(run sidecar.Run) bool { return run.Trigger == sidecar.TriggerWatch && len(run.StrayLabels) == 0 })
 	if undo := slices.IndexFunc(later, func(run sidecar.Run) bool { return run.Mode == sidecar.ModeUndo }); undo >= 0 {
 		if !found {
 			last, found = later[undo], true
@@ -80,7 +81,7 @@ func findUndoable(ctx context.Context, store UndoStore, job sidecar.Job) (sideca
 	return last, nil
 }
 
-// checkSameSettings refuses to apply a run's moves to other properties or labels than those that it wrote.
+// checkSameSettings refuses to apply a run's moves to other properties, labels or relationships than those that it wrote.
 func checkSameSettings(last sidecar.Run, job sidecar.Job) error {
 	var setting, was, is string
 	switch {
@@ -92,39 +93,72 @@ func checkSameSettings(last sidecar.Run, job sidecar.Job) error {
 		setting, was, is = "nodes.key", last.Key, job.Nodes.Key
 	case last.Write.LabelPrefix != "" && last.Write.LabelPrefix != job.Write.LabelPrefix:
 		setting, was, is = "write.label_prefix", last.Write.LabelPrefix, job.Write.LabelPrefix
+	case last.Write.Relationship != "" && last.Write.Relationship != job.Write.Relationship:
+		setting, was, is = "write.relationship", last.Write.Relationship, job.Write.Relationship
 	default:
 		return nil
 	}
 	return fmt.Errorf("cannot undo run %s: %s was %q and is now %q: set it back for the undo; nothing was changed", last.ID, setting, was, is)
 }
 
+// belongings are what a node had before a run that does not follow from its value.
+type belongings struct {
+	strays []string
+	links  []sidecar.EarlierLink
+}
+
+// belongingsBefore returns those of each node that is still in the index.
+func belongingsBefore(last sidecar.Run, index map[string]int) map[int]belongings {
+	had := map[int]belongings{}
+	for _, stray := range last.StrayLabels {
+		if i, present := index[nameKey(stray.Node)]; present {
+			had[i] = belongings{append(had[i].strays, stray.Label), had[i].links}
+		}
+	}
+	for _, link := range last.EarlierLinks {
+		if i, present := index[nameKey(link.Node)]; present {
+			had[i] = belongings{had[i].strays, append(had[i].links, link)}
+		}
+	}
+	return had
+}
+
+// earlierValue returns what to write to take back a move of a node.
+func (in *Input) earlierValue(node int, move sidecar.Move, last sidecar.Run) (sidecar.Value, error) {
+	color, known := in.palette.Color(move.From)
+	_, closed := in.palette.Node(move.From)
+	switch stored := in.Snapshot.Nodes[node].Stored; {
+	case !stored.Equal(move.To):
+		return stored, fmt.Errorf("%s was edited since: the run wrote %s, and it now has %s", in.name(node), move.To, stored)
+	case known && move.From.IsOpaque(): // a date that is the key of a color's node
+		return in.palette.Value(color), nil
+	case in.Job.Colors.Nodes != nil && !known && !move.From.IsNull() && (closed || !last.Overwrote):
+		return stored, fmt.Errorf("%s had %s = %.80s, %s: bring that color back first", in.name(node), in.Job.Write.Property, move.From, in.whyNoColor(move.From))
+	case move.From.IsOpaque():
+		return stored, fmt.Errorf("%s had a date, a point or the like, which ssld cannot write back: %s", in.name(node), move.From)
+	}
+	return move.From, nil
+}
+
 func (in *Input) restore(last, run sidecar.Run) (sidecar.Change, error) {
 	var change sidecar.Change
 	restored, index := slices.Clone(in.Stored), in.byName()
-	strays := map[int][]string{}
-	for _, stray := range last.StrayLabels {
-		if i, present := index[nameKey(stray.Node)]; present {
-			strays[i] = append(strays[i], stray.Label)
-		}
-	}
+	had := belongingsBefore(last, index)
 	for _, move := range last.Moves {
 		i, present := index[nameKey(move.Node)]
 		if !present {
 			continue
 		}
-		node := in.Snapshot.Nodes[i]
-		if !node.Stored.Equal(move.To) {
-			return change, fmt.Errorf("%s was edited since: the run wrote %s, and it now has %s", in.name(i), move.To, node.Stored)
+		value, err := in.earlierValue(i, move, last)
+		if err != nil {
+			return change, err
 		}
-		if move.From.IsOpaque() {
-			return change, fmt.Errorf("%s had a date, a point or the like, which ssld cannot write back: %s", in.name(i), move.From)
-		}
-		restored[i], _ = in.palette.Color(move.From)
-		change.Updates = append(change.Updates, in.revert(i, move.From, strays[i]))
-		delete(strays, i)
+		restored[i], _ = in.palette.Color(value)
+		change.Updates = append(change.Updates, in.revert(i, value, had[i]))
+		delete(had, i)
 	}
-	for _, i := range slices.Sorted(maps.Keys(strays)) {
-		change.Updates = append(change.Updates, in.revert(i, in.Snapshot.Nodes[i].Stored, strays[i]))
+	for _, i := range slices.Sorted(maps.Keys(had)) {
+		change.Updates = append(change.Updates, in.revert(i, in.Snapshot.Nodes[i].Stored, had[i]))
 	}
 	if len(change.Updates) == 0 {
 		return change, errors.New("none of the nodes that it changed is in the job any more")
@@ -146,15 +180,16 @@ func (in *Input) restore(last, run sidecar.Run) (sidecar.Change, error) {
 	return change, nil
 }
 
-// revert returns what gives a node an earlier value and its stray labels. The only label that it removes is that of
+// revert returns what gives a node an earlier value and what it had with that. The only label that it removes is that of
 // the value taken back, since any other may be the user's.
-func (in *Input) revert(node int, value sidecar.Value, strays []string) sidecar.Update {
+func (in *Input) revert(node int, value sidecar.Value, had belongings) sidecar.Update {
 	n, update := in.Snapshot.Nodes[node], in.update(node, value)
-	update.StrayLabels = nil
+	update.StrayLabels, update.EarlierLinks = nil, nil
+	in.relink(&update, node, in.revertedLinks(node, value, had.links))
 	update.RemoveLabels = slices.DeleteFunc(update.RemoveLabels, func(label string) bool {
-		return !update.Recolors() || label != in.Job.Write.Label(n.Stored) || slices.Contains(strays, label)
+		return !update.Recolors() || label != in.Job.Write.Label(n.Stored) || slices.Contains(had.strays, label)
 	})
-	for _, label := range strays {
+	for _, label := range had.strays {
 		if !slices.Contains(n.Labels, label) && !slices.Contains(update.AddLabels, label) {
 			update.AddLabels = append(update.AddLabels, label)
 		}

@@ -23,6 +23,7 @@ type Store interface {
 	sidecar.Inbox
 	sidecar.BatchInbox
 	sidecar.Maintainer
+	sidecar.ColorReader
 }
 
 // Service runs the jobs of one job file.

@@ -10,6 +10,7 @@ import (
 
 // JobStatus is a job as the last agenda showed it. All but its last two fields are the same on every replica.
 type JobStatus struct {
+	// Job is as the file has it, except that a palette of nodes also has its keys as Colors.Values, once they are read.
 	Job sidecar.Job
 	sidecar.JobState
 	Waiting int
@@ -25,6 +26,7 @@ type JobStatus struct {
 type health struct {
 	heldUp        atomic.Pointer[error]
 	auditFailures atomic.Int64
+	colors        atomic.Pointer[[]sidecar.Value]
 }
 
 func (h *health) setHeldUp(err error) { h.heldUp.Store(&err) }
@@ -53,6 +55,9 @@ func (s *Service) Jobs() []JobStatus {
 		status := JobStatus{Job: file.Jobs[name], JobState: agenda.Jobs[name], Waiting: agenda.Waiting[name]}
 		health := s.healthOf(name)
 		status.HeldUp, status.AuditFailures = *health.heldUp.Load(), health.auditFailures.Load()
+		if values := health.colors.Load(); values != nil && status.Job.Colors.Nodes != nil {
+			status.Job.Colors.Values = *values
+		}
 		if times, _ := schedule.Of(status.Job); times != nil { // loading the file has checked it
 			if status.NextRun = times.Next(status.ScheduledAt); status.ScheduledAt.IsZero() {
 				status.NextRun = times.Next(time.Now())

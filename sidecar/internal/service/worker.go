@@ -33,7 +33,10 @@ type worker struct {
 	scheduleTries int
 	watch         watch
 
-	enrolling, requests, schedule, watching duty
+	// colorsListedFor is the job's last success as of the last listing of its colors, or nil.
+	colorsListedFor *time.Time
+
+	enrolling, requests, schedule, watching, listing duty
 	// connection is the Service's count of connections as of the last agenda.
 	connection int64
 	// lease is set while the worker holds it.
@@ -60,7 +63,7 @@ func sameJob(a, b sidecar.Job) bool { return reflect.DeepEqual(a, b) }
 
 // duties puts requests first, since someone is waiting for them.
 func (w *worker) duties() []*duty {
-	return []*duty{&w.requests, &w.enrolling, &w.schedule, &w.watching}
+	return []*duty{&w.requests, &w.enrolling, &w.schedule, &w.watching, &w.listing}
 }
 
 func (w *worker) run(ctx, stop context.Context) {
@@ -88,6 +91,7 @@ func (w *worker) adopt(job sidecar.Job) {
 	w.times, _ = schedule.Of(job) // loading the file has checked it
 	w.enrolling, w.requests = duty{name: "enroll", do: w.enroll}, duty{name: "requests", do: w.answerRequests}
 	w.schedule, w.watching = duty{name: "schedule", do: w.keepSchedule}, duty{name: "watch", do: w.keepWatch}
+	w.listing, w.colorsListedFor = duty{name: "colors", do: w.listColors}, nil
 }
 
 func (w *worker) stopping() bool {

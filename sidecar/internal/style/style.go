@@ -31,7 +31,7 @@ func Index(job sidecar.Job, color sidecar.Value) int {
 // covered returns how many of a job's colors a sheet has rules for.
 func covered(job sidecar.Job, colors palette.Palette, highest int) int {
 	switch {
-	case job.Colors.Values != nil:
+	case job.Colors.Values != nil || job.Colors.Nodes != nil:
 		return colors.Len()
 	case job.Colors.Range != nil:
 		return min(colors.Len(), max(highest, rangeColors), MostColors)
@@ -45,7 +45,8 @@ type rule struct {
 }
 
 // Sheet returns the rules for the jobs that have a label prefix. For a job without a palette it covers the colors up
-// to highest, or the job's max if that is higher. It cuts a long range short in the same way.
+// to highest, or the job's max if that is higher. It cuts a long range short in the same way. A job with a palette of
+// nodes must be one that palette.Listed returns.
 func Sheet(jobs []sidecar.Job, highest int) string {
 	rules := []rule{
 		{"node", [][2]string{{"diameter", "65px"}, {"color", "#a5abb6"}, {"border-color", "#9aa1ac"}, {"border-width", "2px"}, {"text-color-internal", "#000000"}, {"font-size", "10px"}}},

@@ -1,0 +1,61 @@
+package memory
+
+import (
+	"context"
+	"slices"
+
+	"github.com/ssld/ssld/sidecar"
+)
+
+// ReadColors implements sidecar.ColorReader.
+func (s *Store) ReadColors(_ context.Context, job sidecar.Job) ([]sidecar.ColorNode, error) {
+	defer s.lock()()
+	return s.colorSet(job).Nodes, nil
+}
+
+// colorSet returns nil for a job without colors.nodes.
+func (s *Store) colorSet(job sidecar.Job) *sidecar.ColorSet {
+	if job.Colors.Nodes == nil {
+		return nil
+	}
+	set, names := &sidecar.ColorSet{}, job.ColorProperties()
+	for _, n := range s.nodes {
+		if n.is(job.Colors.Nodes.Label) {
+			set.Nodes = append(set.Nodes, sidecar.ColorNode{ID: n.id, Key: n.properties[job.Colors.Nodes.Key], Values: pick(n.properties, names)})
+		}
+	}
+	if record := s.jobs[job.Name]; record != nil {
+		set.WroteProperty = record.written.Property == job.Write.Property
+		set.WroteRelationship = job.Write.Relationship != "" && record.written.Relationship == job.Write.Relationship
+	}
+	return set
+}
+
+// colorLinks returns the relationships that the job writes, by the ID of their node.
+func (s *Store) colorLinks(job sidecar.Job) map[string][]sidecar.ColorLink {
+	links := map[string][]sidecar.ColorLink{}
+	for _, l := range s.links {
+		if l.kind == job.Write.Relationship && job.Colors.Nodes != nil && s.node(l.to).is(job.Colors.Nodes.Label) {
+			links[l.from] = append(links[l.from], sidecar.ColorLink{ID: l.id, ColorID: l.to})
+		}
+	}
+	return links
+}
+
+// linksToDeletedColor reports whether an update would link to a node that is gone.
+func (s *Store) linksToDeletedColor(update sidecar.Update) bool {
+	return slices.ContainsFunc(update.AddLinks, func(color string) bool { return s.node(color) == nil })
+}
+
+func (s *Store) writeLinks(kind string, updates []sidecar.Update) {
+	removed := map[string]bool{}
+	for _, update := range updates {
+		for _, id := range update.RemoveLinks {
+			removed[id] = true
+		}
+		for _, color := range update.AddLinks {
+			s.relate(update.ID, kind, color, nil)
+		}
+	}
+	s.links = slices.DeleteFunc(s.links, func(l link) bool { return removed[l.id] })
+}

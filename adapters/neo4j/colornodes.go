@@ -1,0 +1,120 @@
+package neo4j
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ssld/ssld/sidecar"
+)
+
+var _ sidecar.ColorReader = (*Store)(nil)
+
+// colorsQuery returns a row for each node with the colors' label: its ID, its key, whether it is closed, and its values.
+func colorsQuery(job sidecar.Job) string {
+	colors, closed := job.Colors.Nodes, "false"
+	if colors.Where != "" {
+		closed = "CASE WHEN (\n" + colors.Where + "\n) THEN false ELSE true END"
+	}
+	return matchLabel(colors.Label, "") + "RETURN elementId(n), " + nodeProperty(colors.Key) + ", " + closed +
+		", [" + strings.Join(propertiesOf("n.", job.ColorProperties()), ", ") + "]"
+}
+
+// linksOf is the expression for the relationships that the job writes from n, each as its ID and that of its end.
+func linksOf(job sidecar.Job) string {
+	if job.Write.Relationship == "" || job.Colors.Nodes == nil {
+		return "null"
+	}
+	return "[(n)-[r:" + quote(job.Write.Relationship) + "]->(m:" + quote(job.Colors.Nodes.Label) + ") | [elementId(r), elementId(m)]]"
+}
+
+// ReadColors implements sidecar.ColorReader.
+func (s *Store) ReadColors(ctx context.Context, job sidecar.Job) (nodes []sidecar.ColorNode, err error) {
+	err = s.transact(ctx, s.lengthy(nil), func(tx transaction) error {
+		nodes, err = (&graphReader{tx: tx, job: job}).readColors()
+		return err
+	})
+	return nodes, err
+}
+
+func (r *graphReader) readColors() (nodes []sidecar.ColorNode, err error) {
+	err = r.stream("colors.nodes", colorsQuery(r.job), func(values row) error {
+		nodes = append(nodes, sidecar.ColorNode{
+			ID: as[string](values[0]), Key: sidecar.ValueOf(values[1]), Closed: as[bool](values[2]), Values: decodeValues(as[[]any](values[3])),
+		})
+		return nil
+	})
+	return nodes, err
+}
+
+// readColorSet also looks at the job's runs, since an earlier release kept no note on the job of what it had written.
+func (r *graphReader) readColorSet() (*sidecar.ColorSet, error) {
+	nodes, err := r.readColors()
+	if err != nil {
+		return nil, err
+	}
+	rows, err := r.tx.rows(`RETURN EXISTS { (:ColoringJob {name: $job, writtenProperty: $property}) } OR
+			EXISTS { (:ColoringRun {job: $job, status: 'written', property: $property}) },
+		EXISTS { (:ColoringJob {name: $job, writtenRelationship: $relationship}) }`,
+		params{"job": r.job.Name, "property": r.job.Write.Property, "relationship": r.job.Write.Relationship})
+	if err != nil {
+		return nil, err
+	}
+	return &sidecar.ColorSet{Nodes: nodes, WroteProperty: as[bool](rows[0][0]), WroteRelationship: as[bool](rows[0][1])}, nil
+}
+
+// verifyColors plans the predicate alone first, so that an error's position is near the operator's own text.
+func (v *verifier) verifyColors() error {
+	colors := v.job.Colors.Nodes
+	if _, err := v.explain("colors.nodes.label", matchLabel(colors.Label, "")+"RETURN n"); err != nil {
+		return err
+	}
+	if colors.Where != "" {
+		if _, err := v.explain("colors.nodes.where", matchLabel(colors.Label, colors.Where)+"RETURN n"); err != nil {
+			return jobCypherError{err}
+		}
+	}
+	_, err := v.explain("colors.nodes", colorsQuery(v.job))
+	return err
+}
+
+// errColorDeleted has the transaction start again, and so repair the plan for the colors that are left.
+var errColorDeleted = &failure{message: "the graph kept changing under the transaction: a color's node was deleted", retryable: true}
+
+// writeLinks finds relationships and nodes by their element IDs, so its work does not grow with the number of nodes that
+// a color has. It returns the IDs of the job's nodes that have been deleted.
+func writeLinks(tx transaction, job sidecar.Job, updates []sidecar.Update) (deleted []string, err error) {
+	var (
+		removed []string
+		added   [][]string
+	)
+	for _, update := range updates {
+		removed = append(removed, update.RemoveLinks...)
+		for _, color := range update.AddLinks {
+			added = append(added, []string{update.ID, color})
+		}
+	}
+	for batch := range slices.Chunk(removed, updatesPerStatement) {
+		if _, err := tx.rows("UNWIND $ids AS id MATCH ()-[r]->() WHERE elementId(r) = id DELETE r", params{"ids": batch}); err != nil {
+			return nil, fmt.Errorf("write.relationship: %w", err)
+		}
+	}
+	for batch := range slices.Chunk(added, updatesPerStatement) {
+		rows, err := tx.rows(`UNWIND $links AS link
+			OPTIONAL MATCH (n) WHERE elementId(n) = link[0]
+			OPTIONAL MATCH (color) WHERE elementId(color) = link[1]
+			FOREACH (once IN CASE WHEN n IS NULL OR color IS NULL THEN [] ELSE [1] END | CREATE (n)-[:`+quote(job.Write.Relationship)+`]->(color))
+			WITH link, n, color WHERE n IS NULL OR color IS NULL RETURN link[0], color IS NULL`, params{"links": batch})
+		if err != nil {
+			return nil, fmt.Errorf("write.relationship: %w", err)
+		}
+		for _, r := range rows {
+			if as[bool](r[1]) {
+				return nil, errColorDeleted
+			}
+			deleted = append(deleted, as[string](r[0]))
+		}
+	}
+	return deleted, nil
+}

@@ -1,0 +1,168 @@
+package palette
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/ssld/ssld/coloring"
+	"github.com/ssld/ssld/sidecar"
+	"github.com/ssld/ssld/sidecar/internal/suggest"
+)
+
+// ErrEmpty marks a palette from the graph that has no color.
+var ErrEmpty = errors.New("colors.nodes: the job has no colors")
+
+// colorNodes is what a palette keeps of the nodes that it was made from.
+type colorNodes struct {
+	sidecar.ColorNodes
+	// open has the node of each color.
+	open []sidecar.ColorNode
+	// byKey has the color's node for each identity, or else the first closed one.
+	byKey, byID map[string]sidecar.ColorNode
+	// byPlainKey has the keys of byKey as labels spell them.
+	byPlainKey map[string]bool
+	order      order
+}
+
+// FromNodes returns the palette of a job with colors.nodes, from the nodes that have that label.
+func FromNodes(job sidecar.Job, all []sidecar.ColorNode) (Palette, error) {
+	n := &colorNodes{
+		ColorNodes: *job.Colors.Nodes,
+		byKey:      map[string]sidecar.ColorNode{}, byID: map[string]sidecar.ColorNode{}, byPlainKey: map[string]bool{},
+	}
+	names := job.ColorProperties()
+	if slices.ContainsFunc(all, func(node sidecar.ColorNode) bool { return len(node.Values) != len(names) }) {
+		return Palette{}, fmt.Errorf("%w: the store did not read the properties of colors.nodes", sidecar.ErrBadJob)
+	}
+	err := n.index(all)
+	if err == nil {
+		n.order, err = sortNodes(n.open, slices.Index(names, n.OrderProperty()), n.OrderProperty())
+	}
+	if err != nil {
+		return Palette{}, err
+	}
+	p := Palette{nodes: n, properties: map[string][]sidecar.Value{}, byIdentity: map[string]coloring.Color{}}
+	for i, node := range n.open {
+		p.values, p.byIdentity[identity(node.Key)] = append(p.values, node.Key), coloring.Color(i+1)
+		for column, name := range names {
+			p.properties[name] = append(p.properties[name], node.Values[column])
+		}
+	}
+	return p, nil
+}
+
+// index checks the keys of the open nodes. A closed one may have any, since it may belong to another term or site.
+func (n *colorNodes) index(all []sidecar.ColorNode) error {
+	for _, node := range slices.SortedFunc(slices.Values(all), func(a, b sidecar.ColorNode) int { return cmp.Compare(a.ID, b.ID) }) {
+		n.byID[node.ID] = node
+		twin, taken := n.byKey[identity(node.Key)]
+		switch kind := kindOf(node.Key); {
+		case node.Closed && (taken || kind == unusable):
+			continue
+		case node.Closed:
+		case kind == unusable:
+			return fmt.Errorf("colors.nodes.key: the %s with elementId %q has %s = %.80s: give each a unique number, text or date, "+
+				"or leave it out with colors.nodes.where", n.Label, node.ID, n.Key, node.Key)
+		case taken && !twin.Closed:
+			return fmt.Errorf("colors.nodes.key: two %s nodes have %s = %.80s (elementId %q and %q): make it unique, "+
+				"or leave one out with colors.nodes.where", n.Label, n.Key, node.Key, twin.ID, node.ID)
+		case len(n.open) > 0 && kind != kindOf(n.open[0].Key):
+			return fmt.Errorf("colors.nodes.key: one %s has %s = %.80s, and another has %.80s: make them all numbers, all text or all dates",
+				n.Label, n.Key, n.open[0].Key, node.Key)
+		default:
+			n.open = append(n.open, node)
+		}
+		n.byKey[identity(node.Key)], n.byPlainKey[sidecar.Write{}.Label(node.Key)] = node, true
+	}
+	switch {
+	case len(all) == 0:
+		return fmt.Errorf("%w, since no node has the label %s: create some, or correct the label", ErrEmpty, n.Label)
+	case len(n.open) == 0:
+		return fmt.Errorf("%w, since colors.nodes.where leaves out every %s (of %d): check it and params", ErrEmpty, n.Label, len(all))
+	}
+	return nil
+}
+
+// identity is the same for keys that are equal, also for a date as it is read and as a run's record gives it back.
+func identity(key sidecar.Value) string {
+	if whole, ok := key.Whole(); ok {
+		return strconv.FormatInt(whole, 10)
+	}
+	return key.String()
+}
+
+// Node returns the node that has a value as its key: that of the color, or else a closed one.
+func (p Palette) Node(key sidecar.Value) (node sidecar.ColorNode, found bool) {
+	if p.nodes != nil {
+		node, found = p.nodes.byKey[identity(key)]
+	}
+	return node, found
+}
+
+// NodeWithID returns a node with the colors' label, which may be closed.
+func (p Palette) NodeWithID(id string) (node sidecar.ColorNode, found bool) {
+	if p.nodes != nil {
+		node, found = p.nodes.byID[id]
+	}
+	return node, found
+}
+
+// Capacities returns each color's own capacity, which is +Inf if its node has none. It is nil if the job names none.
+func (p Palette) Capacities() ([]float64, error) {
+	if p.nodes == nil || p.nodes.Capacity == "" {
+		return nil, nil
+	}
+	var capacities []float64
+	for i, value := range p.properties[p.nodes.Capacity] {
+		capacity, isNumber := value.Number()
+		if value.IsNull() {
+			capacity = math.Inf(1)
+		} else if !isNumber || capacity < 0 {
+			text, _ := value.Text()
+			return nil, fmt.Errorf("colors.nodes.capacity: %s is %.80s, %s", p.describe(p.nodes.Capacity, i), value,
+				cmp.Or(suggest.Conversion(text), "which is no capacity: make it a number from 0, or remove the property for no limit"))
+		}
+		capacities = append(capacities, capacity)
+	}
+	return capacities, nil
+}
+
+// Equal reports whether two palettes of one job have the same colors, in the same order and with the same properties.
+func (p Palette) Equal(other Palette) bool {
+	if p.nodes == nil || other.nodes == nil {
+		return p.nodes == other.nodes
+	}
+	return slices.EqualFunc(p.nodes.open, other.nodes.open, func(a, b sidecar.ColorNode) bool {
+		return a.Key.Equal(b.Key) && slices.EqualFunc(a.Values, b.Values, sidecar.Value.Equal)
+	})
+}
+
+// Warnings tells of what is likely a slip in the colors' nodes.
+func (p Palette) Warnings() (warnings []string) {
+	if p.nodes == nil {
+		return nil
+	}
+	for _, name := range slices.Sorted(maps.Keys(p.properties)) {
+		if !slices.ContainsFunc(p.properties[name], func(value sidecar.Value) bool { return !value.IsNull() }) {
+			warnings = append(warnings, fmt.Sprintf("colors.nodes: no %s of the job has the property %q: check its spelling", p.nodes.Label, name))
+		}
+	}
+	if first, second, found := p.nodes.order.misnumbered(p.properties[p.nodes.OrderProperty()]); found {
+		warnings = append(warnings, fmt.Sprintf("colors.nodes: %s is text, so %.40s comes before %.40s: "+
+			"if the order matters, name a number or a date under colors.nodes.order", p.nodes.OrderProperty(), first, second))
+	}
+	return warnings
+}
+
+// Listed returns a job with colors.nodes as if its file listed the nodes' keys under colors.values, which is all that it
+// takes to show its colors.
+func Listed(job sidecar.Job, nodes []sidecar.ColorNode) (sidecar.Job, error) {
+	p, err := FromNodes(job, nodes)
+	job.Colors.Values = p.values
+	return job, err
+}
