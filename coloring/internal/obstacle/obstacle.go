@@ -67,7 +67,7 @@ func Find(p *spec.Problem) *Error {
 			return err
 		}
 	}
-	if err := cmp.Or(pinsInConflict(p), pinnedClasses(p), amongRules(p, fixed)); err != nil {
+	if err := cmp.Or(cycle(p), pinsInConflict(p), pinnedClasses(p), amongRules(p, fixed)); err != nil {
 		return err
 	}
 	if need := p.ColorsForWeight(); need > p.ColorLimit() {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/ssld/ssld/coloring/internal/network"
 	"github.com/ssld/ssld/coloring/internal/sched"
+	"github.com/ssld/ssld/coloring/internal/shop"
 	"github.com/ssld/ssld/coloring/internal/spec"
 )
 
@@ -22,6 +23,12 @@ func Toward(p *spec.Problem, plan, stored []int32) []int32 {
 		}
 		plan = candidate
 		return true
+	}
+	if shop.Long(p, int(p.LastOccupied(plan))) {
+		if m := shop.New(p, plan, stored); m != nil { // whose classes are many, and cannot trade colors
+			take(m.Toward(plan, stored), true)
+			return plan
+		}
 	}
 	for round := 0; round < maxRounds && len(plan) > 0; round++ {
 		if p.GapsBind() || !take(matchClasses(p, plan, stored), judged) {

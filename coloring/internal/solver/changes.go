@@ -68,7 +68,9 @@ func (s *run) tooManyChanges(nearest []int32) *obstacle.Error {
 func (s *run) withoutChangeLimit(limit sched.Limit, objective spec.Objective) *run {
 	free := *s.problem
 	free.MaxChanges, free.Objective = nil, objective
-	return s.derive(limit, &free)
+	sub := s.derive(limit, &free)
+	sub.leastSpan = s.leastSpan
+	return sub
 }
 
 // nearestToStored repairs the stored coloring with all colors free to use. It returns nil if that fails.
@@ -154,8 +156,10 @@ func (s *run) searchWithinChanges(best []int32) (found []int32, proved bool) {
 // repairWithinChanges is for a coloring whose repair leaves Problem.Stored in more nodes than the limit allows.
 func (s *run) repairWithinChanges(given, repaired []int32, faults int) ([]int32, *obstacle.Error) {
 	p := s.problem
-	if colors := s.repairByStages(s.limit, given, max(faults, spec.Changes(p.Stored, given)-*p.MaxChanges), true); colors != nil {
-		return colors, nil
+	if s.leastSpan == 0 || !s.hasManyColors(given) {
+		if colors := s.repairByStages(s.limit, given, max(faults, spec.Changes(p.Stored, given)-*p.MaxChanges), true); colors != nil {
+			return colors, nil
+		}
 	}
 	nearest := s.nearestToStored(s.limit)
 	if nearest == nil || spec.Changes(p.Stored, repaired) < spec.Changes(p.Stored, nearest) {

@@ -13,6 +13,9 @@ import (
 
 // repair returns a coloring without a fault near the stored one, or nil. It ignores the limit on changes.
 func (s *run) repair(limit sched.Limit, stored []int32, faults int) []int32 {
+	if colors, final := s.repairInTime(limit, stored); final {
+		return colors
+	}
 	p, r := s.problem, s.relaxed()
 	if !r.Exact {
 		return s.repairByStages(limit, stored, faults, false)

@@ -70,7 +70,9 @@ type run struct {
 	limit   sched.Limit
 	// cost is the count or the span of the best coloring, or 0 if there is none yet. No valid one is above costLimit.
 	cost, costLimit int
-	relaxation      *relax.Relaxation // see relaxed
+	// leastSpan is a bound on the highest color that follows from durations and order, under any objective.
+	leastSpan  int
+	relaxation *relax.Relaxation // see relaxed
 }
 
 func newRun(limit sched.Limit, p *spec.Problem, options Options) *run {

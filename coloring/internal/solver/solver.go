@@ -11,6 +11,7 @@ import (
 	"github.com/ssld/ssld/coloring/internal/obstacle"
 	"github.com/ssld/ssld/coloring/internal/rename"
 	"github.com/ssld/ssld/coloring/internal/sched"
+	"github.com/ssld/ssld/coloring/internal/shop"
 	"github.com/ssld/ssld/coloring/internal/spec"
 )
 
@@ -49,6 +50,8 @@ func Repair(limit sched.Limit, p *spec.Problem, stored []int32, options Options)
 				return s.outcome(nil, err)
 			}
 		}
+	} else {
+		_ = s.boundByTime() // a valid coloring rules out an obstacle
 	}
 	if p.Objective == spec.LeastPenalty {
 		s.reportPenalty(colors, p.Checker.Penalty(colors), "repair")
@@ -56,7 +59,7 @@ func Repair(limit sched.Limit, p *spec.Problem, stored []int32, options Options)
 	}
 	s.boundByConstraints()
 	s.lowerCost(p.ColorCost(colors), "repair")
-	_ = s.boundByClique() // a valid coloring rules out an obstacle
+	_ = s.boundByClique()
 	return s.outcome(colors, nil)
 }
 
@@ -73,10 +76,12 @@ func (s *run) findObstacle() *obstacle.Error {
 	switch {
 	case s.cliqueTooLarge():
 		return s.exhausted()
-	case len(s.problem.HardConstraints()) == 0:
-		return nil
+	case len(s.problem.HardConstraints()) > 0:
+		if err := obstacle.Find(s.problem); err != nil {
+			return err
+		}
 	}
-	return obstacle.Find(s.problem)
+	return s.boundByTime()
 }
 
 // usableStart returns the start if it has no fault, a repair of it if it has few, and otherwise nil. One new node must
@@ -94,8 +99,16 @@ func (s *run) usableStart(start []int32) []int32 {
 	return s.repair(s.limit.Share(0.2), start, faults)
 }
 
-// search runs the stages. The start is nil, or has no fault.
+// search finds the best coloring that it can. The start is nil, or has no fault.
 func (s *run) search(start []int32) ([]int32, *obstacle.Error) {
+	if m := shop.New(s.problem); m != nil {
+		return s.schedule(m, start)
+	}
+	return s.searchInStages(start)
+}
+
+// searchInStages is search by the network and the searches for graphs.
+func (s *run) searchInStages(start []int32) ([]int32, *obstacle.Error) {
 	p, whole := s.problem, s.limit
 	if p.Nodes() == 0 {
 		return []int32{}, nil

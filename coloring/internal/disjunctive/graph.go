@@ -1,0 +1,212 @@
+package disjunctive
+
+import (
+	"cmp"
+	"slices"
+)
+
+// An operation has in one place what the passes over a graph read of it.
+type operation struct {
+	duration int32
+	// prev and next are its neighbors on its machine. pred and succ are the first of its predecessors and successors.
+	prev, next     int32
+	pred, predWait int32
+	succ, succWait int32
+	// release and reserve are the least times before its start and after its end.
+	release, reserve int32
+	// jobHead and jobTail are the longest paths up to its start and on from its end that do not use its machine.
+	jobHead, jobTail int32
+	// rank is its index in the graph's order.
+	rank int32
+}
+
+// A graph is one schedule of a shop.
+type graph struct {
+	*Shop
+	ops []operation
+	// order is topological, and is kept so by each move.
+	order []int32
+	// end is when each operation ends at the earliest, and tail the longest path on from its start.
+	end, tail []int32
+
+	carried []bool
+	buffer  []int32
+}
+
+func newGraph(s *Shop) graph {
+	none := s.none()
+	g := graph{
+		Shop: s, ops: make([]operation, none+1), order: slices.Clone(s.Order),
+		end: make([]int32, none+1), tail: make([]int32, none+1), carried: make([]bool, none+1),
+	}
+	for v := range none {
+		op := operation{duration: s.Durations[v], release: s.Releases[v], pred: none, succ: none}
+		if arcs := s.predecessors[v]; len(arcs) > 0 {
+			op.pred, op.predWait = arcs[0].Operation, arcs[0].Wait
+		}
+		if arcs := s.Successors[v]; len(arcs) > 0 {
+			op.succ, op.succWait = arcs[0].Operation, arcs[0].Wait
+		}
+		g.ops[v] = op
+	}
+	return g
+}
+
+// load orders each machine by the keys, which must rise from each operation to its successors, and finds the ends.
+func (g *graph) load(keys []int) {
+	slices.SortFunc(g.order, func(a, b int32) int { return cmp.Or(cmp.Compare(keys[a], keys[b]), cmp.Compare(a, b)) })
+	last := slices.Repeat([]int32{g.none()}, len(g.Machines))
+	for rank, v := range g.order {
+		op := &g.ops[v]
+		op.rank, op.prev, op.next = int32(rank), g.none(), g.none()
+		if machine := g.machineOf[v]; machine >= 0 {
+			op.prev, g.ops[last[machine]].next, last[machine] = last[machine], v, v
+		}
+	}
+	g.findEnds(0)
+}
+
+// findEnds brings the ends up to date from a rank on.
+func (g *graph) findEnds(from int32) {
+	ops, end := g.ops, g.end
+	if g.simple {
+		for _, v := range g.order[from:] {
+			op := &ops[v]
+			op.jobHead = max(op.release, end[op.pred]+op.predWait)
+			end[v] = max(op.jobHead, end[op.prev]) + op.duration
+		}
+		return
+	}
+	for _, v := range g.order[from:] {
+		op := &ops[v]
+		head := op.release
+		for _, arc := range g.predecessors[v] {
+			head = max(head, end[arc.Operation]+arc.Wait)
+		}
+		op.jobHead = head
+		for u := op.prev; u != g.none() && end[u]+g.longestSetup > head; u = ops[u].prev {
+			head = max(head, end[u]+g.setup(u, v))
+		}
+		end[v] = head + op.duration
+	}
+}
+
+// findTails brings the tails up to date from a rank down.
+func (g *graph) findTails(from int32) {
+	ops, tail, order := g.ops, g.tail, g.order[:from+1]
+	if g.simple {
+		for i := len(order) - 1; i >= 0; i-- {
+			v := order[i]
+			op := &ops[v]
+			op.jobTail = max(op.reserve, tail[op.succ]+op.succWait)
+			tail[v] = max(op.jobTail, tail[op.next]) + op.duration
+		}
+		return
+	}
+	for _, v := range slices.Backward(order) {
+		op := &ops[v]
+		rest := op.reserve
+		for _, arc := range g.Successors[v] {
+			rest = max(rest, tail[arc.Operation]+arc.Wait)
+		}
+		op.jobTail = rest
+		for w := op.next; w != g.none() && tail[w]+g.longestSetup > rest; w = ops[w].next {
+			rest = max(rest, tail[w]+g.setup(v, w))
+		}
+		tail[v] = rest + op.duration
+	}
+}
+
+// link puts an operation between two neighbors on its machine.
+func (g *graph) link(v, prev, next int32) {
+	op := &g.ops[v]
+	g.ops[op.prev].next, g.ops[op.next].prev = op.next, op.prev
+	op.prev, op.next, g.ops[prev].next, g.ops[next].prev = prev, next, v, v
+}
+
+// moveAfter puts u right after v, a later operation of its machine, which must not close a cycle. What follows from u
+// goes with it in the order. It leaves the ends and the tails to the caller, and returns the ranks that it has touched.
+func (g *graph) moveAfter(u, v int32) (low, high int32) {
+	ops, carried := g.ops, g.carried
+	low, high = ops[u].rank, ops[v].rank
+	g.link(u, v, ops[v].next)
+	moved, at := append(g.buffer[:0], u), low
+	carried[u] = true
+	for _, w := range g.order[low+1 : high+1] {
+		if op := &ops[w]; carried[op.prev] || carried[op.pred] || !g.simple && g.anyCarried(g.predecessors[w]) {
+			carried[w], moved = true, append(moved, w)
+		} else {
+			g.order[at], op.rank, at = w, at, at+1
+		}
+	}
+	for _, w := range moved {
+		g.order[at], ops[w].rank, carried[w], at = w, at, false, at+1
+	}
+	g.buffer = moved
+	return low, high
+}
+
+// moveBefore is the mirror image of moveAfter: it puts v right before u.
+func (g *graph) moveBefore(u, v int32) (low, high int32) {
+	ops, carried := g.ops, g.carried
+	low, high = ops[u].rank, ops[v].rank
+	g.link(v, ops[u].prev, u)
+	moved, at := append(g.buffer[:0], v), high
+	carried[v] = true
+	for i := high - 1; i >= low; i-- {
+		w := g.order[i]
+		if op := &ops[w]; carried[op.next] || carried[op.succ] || !g.simple && g.anyCarried(g.Successors[w]) {
+			carried[w], moved = true, append(moved, w)
+		} else {
+			g.order[at], op.rank, at = w, at, at-1
+		}
+	}
+	for _, w := range moved {
+		g.order[at], ops[w].rank, carried[w], at = w, at, false, at-1
+	}
+	g.buffer = moved
+	return low, high
+}
+
+func (g *graph) anyCarried(arcs []Arc) bool {
+	for _, arc := range arcs {
+		if g.carried[arc.Operation] {
+			return true
+		}
+	}
+	return false
+}
+
+// mayLeadTo is false only if u is not v, and no path leads from u to v. Tails that are all 0 are not used.
+func (g *graph) mayLeadTo(u, v int32) bool {
+	a, b := &g.ops[u], &g.ops[v]
+	return u == v || a.rank < b.rank && g.end[u] <= g.end[v]-b.duration && (g.tail[u] == 0 || g.tail[u]-a.duration >= g.tail[v])
+}
+
+// canMoveAfter reports that moveAfter closes no cycle.
+func (g *graph) canMoveAfter(u, v int32) bool {
+	for _, arc := range g.Successors[u] {
+		if g.mayLeadTo(arc.Operation, v) {
+			return false
+		}
+	}
+	return true
+}
+
+// canMoveBefore reports that moveBefore closes no cycle.
+func (g *graph) canMoveBefore(u, v int32) bool {
+	for _, arc := range g.predecessors[v] {
+		if g.mayLeadTo(u, arc.Operation) {
+			return false
+		}
+	}
+	return true
+}
+
+// passWork is the work of finding the ends or the tails of some operations.
+func (g *graph) passWork(operations int32) int {
+	if g.simple {
+		return 3 * int(operations)
+	}
+	return 8 * int(operations)
+}

@@ -1,0 +1,195 @@
+package disjunctive
+
+import (
+	"math"
+
+	"github.com/ssld/ssld/coloring/internal/rng"
+	"github.com/ssld/ssld/coloring/internal/sched"
+)
+
+// Temperatures are in units of the mean weight of a due date times the mean duration.
+const hottest, coldest = 1, 0.1
+
+// A move takes an operation past up to maxShift others.
+const maxShift = 4
+
+// A Due costs its weight for each unit of time by which an operation ends after it.
+type Due struct {
+	Operation   int32
+	End, Weight float64
+}
+
+// A Lateness search looks for the schedule with the least weighted lateness, by simulated annealing. A move shifts an
+// operation along a block of the longest path to one that is late, since no other can gain, and is priced exactly.
+type Lateness struct {
+	shop  *Shop
+	dues  []Due
+	pool  sched.Pool
+	seed  uint64
+	lanes []*latenessLane
+	// limits lists the operations that can miss a deadline or the horizon, each with its latest end.
+	limits []limit
+	unit   float64
+
+	best  []int
+	least float64
+}
+
+type limit struct{ operation, end int32 }
+
+type latenessLane struct {
+	_ sched.Padding
+	graph
+	*Lateness
+	random rng.Source
+	cost   float64
+	// critical lists the operations that their machine holds up, on a longest path to one that is late.
+	critical []int32
+	visited  []uint32
+	visit    uint32
+	// settled holds the ends of the present schedule while a move is tried, and oldOrder the part of its order that moves.
+	settled, oldOrder []int32
+	// record holds the ends of the lane's best schedule, which costs lowest.
+	record []int32
+	lowest float64
+	_      sched.Padding
+}
+
+// NewLateness starts from a valid schedule that ends by the horizon, as all later ones will.
+func NewLateness(shop *Shop, dues []Due, horizon int32, starts []int, pool sched.Pool, seed uint64) *Lateness {
+	s := &Lateness{shop: shop, dues: dues, pool: pool, seed: seed, lanes: make([]*latenessLane, pool.Lanes), best: starts, least: math.Inf(1)}
+	var duration, weight float64
+	for v, deadline := range shop.Deadlines {
+		duration += float64(shop.Durations[v]) / float64(len(starts))
+		if deadline != NoDeadline {
+			s.limits = append(s.limits, limit{int32(v), min(deadline+shop.Durations[v], horizon)})
+		} else if len(shop.Successors[v]) == 0 {
+			s.limits = append(s.limits, limit{int32(v), horizon})
+		}
+	}
+	for _, due := range dues {
+		weight += due.Weight / float64(len(dues))
+	}
+	s.unit = duration * weight
+	return s
+}
+
+// Advance does a round of work, once a part of the budget is spent. It returns a better schedule than any before, or nil.
+func (s *Lateness) Advance(work int64, spent float64) []int {
+	temperature := s.unit * hottest * math.Pow(coldest/hottest, spent)
+	s.pool.Each(len(s.lanes), work, func(i int, meter *sched.Meter) {
+		if s.lanes[i] == nil {
+			s.lanes[i] = s.newLane(rng.New(s.seed, uint64(i)))
+		}
+		for lane := s.lanes[i]; len(lane.critical) > 0 && meter.Spend(lane.try(temperature)); {
+		}
+	})
+	var better []int
+	for _, lane := range s.lanes {
+		if lane.lowest < s.least {
+			s.best, s.least = s.shop.starts(lane.record), lane.lowest
+			better = s.best
+		}
+	}
+	return better
+}
+
+func (s *Lateness) newLane(random rng.Source) *latenessLane {
+	l := &latenessLane{graph: newGraph(s.shop), Lateness: s, random: random, visited: make([]uint32, s.shop.none()+1), lowest: math.Inf(1)}
+	l.load(s.best)
+	l.accept(l.price())
+	return l
+}
+
+// price returns the cost of the ends, which is +Inf if they break a limit.
+func (l *latenessLane) price() float64 {
+	for _, limit := range l.limits {
+		if l.end[limit.operation] > limit.end {
+			return math.Inf(1)
+		}
+	}
+	cost := 0.0
+	for _, due := range l.dues {
+		if late := float64(l.end[due.Operation]) - due.End; late > 0 {
+			cost += due.Weight * late
+		}
+	}
+	return cost
+}
+
+func (l *latenessLane) accept(cost float64) {
+	if l.cost, l.settled = cost, append(l.settled[:0], l.end...); cost < l.lowest {
+		l.lowest, l.record = cost, append(l.record[:0], l.end...)
+	}
+	l.visit++
+	l.critical, l.visited[l.none()] = l.critical[:0], l.visit
+	for _, due := range l.dues {
+		if float64(l.end[due.Operation]) <= due.End {
+			continue
+		}
+		for v := due.Operation; l.visited[v] != l.visit; {
+			l.visited[v] = l.visit
+			if cause, byMachine := l.cause(v); byMachine {
+				l.critical, v = append(l.critical, v), cause
+			} else {
+				v = cause
+			}
+		}
+	}
+}
+
+// cause returns the operation that holds up v, or none, and whether it is the one before it on its machine. It reads the
+// ends alone, since a rejected move leaves the job heads as it made them.
+func (l *latenessLane) cause(v int32) (operation int32, byMachine bool) {
+	op := &l.ops[v]
+	start := l.end[v] - op.duration
+	for _, arc := range l.predecessors[v] {
+		if l.end[arc.Operation]+arc.Wait == start {
+			return arc.Operation, false
+		}
+	}
+	if start == op.release {
+		return l.none(), false
+	}
+	return op.prev, true
+}
+
+// try makes a random move, takes it back unless Metropolis's rule accepts it, and returns the work done.
+func (l *latenessLane) try(temperature float64) int {
+	ops := l.ops
+	v := l.critical[l.random.Below(len(l.critical))]
+	u := ops[v].prev
+	for range l.random.Below(maxShift) {
+		if prev := ops[u].prev; prev != l.none() && l.end[prev]+l.setup(prev, u) >= l.end[u]-ops[u].duration {
+			u = prev
+		}
+	}
+	forward := l.random.Uint64()&1 == 0
+	if forward && !l.canMoveAfter(u, v) || !forward && !l.canMoveBefore(u, v) {
+		return 30
+	}
+	low, high := ops[u].rank, ops[v].rank
+	l.oldOrder = append(l.oldOrder[:0], l.order[low:high+1]...)
+	moved := v
+	if forward {
+		moved = u
+	}
+	prev, next := ops[moved].prev, ops[moved].next
+	if forward {
+		l.moveAfter(u, v)
+	} else {
+		l.moveBefore(u, v)
+	}
+	l.findEnds(low)
+	work := 50 + l.passWork(l.none()-low+2*(high-low)) + 2*(len(l.dues)+len(l.limits))
+	if cost := l.price(); cost-l.cost < temperature*float64(l.random.Exponential()) {
+		l.accept(cost)
+		return work + 3*int(l.none())
+	}
+	l.link(moved, prev, next)
+	for i, w := range l.oldOrder {
+		l.order[int(low)+i], ops[w].rank = w, low+int32(i)
+	}
+	copy(l.end, l.settled)
+	return work
+}

@@ -1,0 +1,90 @@
+// Package disjunctive searches the schedules of a job shop, in which each operation needs at most one machine, and a
+// machine does one at a time.
+//
+// A schedule is an order of the operations on each machine, and the starts follow from it as longest paths in the
+// disjunctive graph (Roy and Sussmann, 1964). So no step depends on how long the operations are. Times count from 0.
+package disjunctive
+
+import (
+	"math"
+	"slices"
+)
+
+// NoDeadline is the deadline of an operation that has none.
+const NoDeadline = math.MaxInt32
+
+// A Shop is immutable, and shared by the lanes. No path through it may be longer than half of what an int32 holds.
+type Shop struct {
+	// An operation starts no earlier than its release, and no later than its deadline.
+	Durations, Releases, Deadlines []int32
+	// Successors lists the operations that follow each one, whatever the machines do.
+	Successors [][]Arc
+	// Order lists the operations so that each comes before its successors.
+	Order []int32
+	// Machines lists the operations of each machine.
+	Machines [][]int32
+	// Setups is nil, or has a row for each operation, with the idle time that must follow it before each operation of
+	// its machine, whether or not others lie between the two.
+	Setups [][]int32
+
+	predecessors [][]Arc
+	// machineOf is -1 for an operation without a machine, and slot is its index in its machine's list.
+	machineOf, slot []int32
+	// sources lists the operations at which a longest path may begin.
+	sources      []int32
+	longestSetup int32
+	// simple says that the jobs are chains and there are no setups, which allows the fastest loops.
+	simple       bool
+	hasDeadlines bool
+}
+
+// An Arc leads to an operation, and asks for an idle time between the two.
+type Arc struct{ Operation, Wait int32 }
+
+// Prepare completes a shop whose exported fields are set.
+func (s *Shop) Prepare() *Shop {
+	size := len(s.Durations)
+	s.predecessors, s.machineOf, s.slot = make([][]Arc, size), slices.Repeat([]int32{-1}, size), make([]int32, size+1)
+	for v, arcs := range s.Successors {
+		for _, arc := range arcs {
+			s.predecessors[arc.Operation] = append(s.predecessors[arc.Operation], Arc{int32(v), arc.Wait})
+		}
+	}
+	for machine, operations := range s.Machines {
+		for slot, v := range operations {
+			s.machineOf[v], s.slot[v] = int32(machine), int32(slot)
+		}
+	}
+	s.simple = s.Setups == nil
+	for v := range int32(size) {
+		s.simple = s.simple && len(s.predecessors[v]) <= 1 && len(s.Successors[v]) <= 1
+		s.hasDeadlines = s.hasDeadlines || s.Deadlines[v] != NoDeadline
+		if len(s.predecessors[v]) == 0 || s.Releases[v] > 0 {
+			s.sources = append(s.sources, v)
+		}
+		if s.Setups != nil && len(s.Setups[v]) > 0 {
+			s.longestSetup = max(s.longestSetup, slices.Max(s.Setups[v]))
+		}
+	}
+	return s
+}
+
+// none stands for a missing neighbor. Lists of times have an entry of 0 for it.
+func (s *Shop) none() int32 { return int32(len(s.Durations)) }
+
+// setup returns the idle time between two operations of one machine, either of which may be none.
+func (s *Shop) setup(u, v int32) int32 {
+	if s.Setups == nil || max(u, v) == s.none() {
+		return 0
+	}
+	return s.Setups[u][s.slot[v]]
+}
+
+// starts turns the ends of a schedule into its starts.
+func (s *Shop) starts(ends []int32) []int {
+	starts := make([]int, len(s.Durations))
+	for v, duration := range s.Durations {
+		starts[v] = int(ends[v] - duration)
+	}
+	return starts
+}
