@@ -16,16 +16,19 @@ The sidecar is up. Press Ctrl-C to stop it and delete everything.
   Status page    http://%[1]s/
   Neo4j Browser  http://%[2]s/browser/?preselectAuthMethod=NO_AUTH&connectURL=%[3]s
 
-Three things to try in Browser:
+Four things to try in Browser:
 
   1. See the slots, with one command after the other:
        :style http://%[1]s/style.grass
-       MATCH (e:Exam) WHERE e.slot <= 6 RETURN e
+       MATCH path = (:Exam)-[:IN_SLOT]->(s:Slot) WHERE s.number <= 6 RETURN path
 
   2. Enroll a late student in two exams of one slot, and see on the status page what the watch moves:
        MATCH (e:Exam {slot: 1}) WITH collect(e)[..2] AS two CREATE (s:Student) FOREACH (e IN two | CREATE (s)-[:SITS]->(e))
 
-  3. Ask for a run from Cypher, and a few seconds later read the answer:
+  3. Close a slot, and the watch finds other slots for its exams:
+       MATCH (s:Slot {number: 2}) SET s.open = false
+
+  4. Ask for a run from Cypher, and a few seconds later read the answer:
        CREATE (:ColoringRequest {job: 'exams'})
        MATCH (q:ColoringRequest), (r:ColoringRun {id: q.runId}) RETURN q.status, r.status, r.penalty, r.changed
 

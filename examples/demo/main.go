@@ -55,7 +55,7 @@ func (d *demo) run(ctx context.Context) (err error) {
 		err = errors.Join(err, d.server.Close())
 		fmt.Println("\nNeo4j is stopped and its data deleted.")
 	}()
-	fmt.Println("Loading 240 exams and 1,800 students from examples/timetable...")
+	fmt.Println("Loading 240 exams, 1,800 students and 36 slots from examples/timetable...")
 	if err := d.server.RunScript(ctx, "examples/timetable/data.cypher"); err != nil {
 		return err
 	}
@@ -63,7 +63,7 @@ func (d *demo) run(ctx context.Context) (err error) {
 	for _, step := range []struct{ title, args string }{
 		{"What the usual greedy algorithm, DSATUR, would do", bare + "--algorithm dsatur"},
 		{"What SSLD as published would do", bare + "--algorithm ssld --budget 2s"},
-		{"A timetable with a pinned exam and 420 seats to a slot, but no regard to the students", "run packed --config " + packedJobFile},
+		{"A timetable with a pinned exam and each slot's seats, but no regard to the students", "run packed --config " + packedJobFile},
 		{"Before: its penalty for exams that are close together", "check exams --config " + jobFile},
 		{"The real job, which spreads each student's exams over 36 slots", "run exams --config " + jobFile},
 		{"After: an audit of what is stored", "check exams --config " + jobFile},
@@ -88,14 +88,15 @@ func (d *demo) ssld(ctx context.Context, args ...string) *exec.Cmd {
 
 func (d *demo) showTimetable(ctx context.Context) error {
 	rows, err := d.server.Query(ctx, `
-		MATCH (exam:Exam) WITH exam ORDER BY exam.code
-		RETURN exam.slot AS slot, count(*), sum(exam.candidates), collect(exam.code)[..6] ORDER BY slot`, nil)
+		MATCH (exam:Exam)-[:IN_SLOT]->(slot:Slot) WITH slot, exam ORDER BY exam.code
+		RETURN slot.number AS number, replace(toString(slot.start), 'T', ' '), count(*), sum(exam.candidates), slot.seats, collect(exam.code)[..6]
+		ORDER BY number`, nil)
 	if err != nil {
 		return err
 	}
-	fmt.Println("\nThe timetable, read back with Cypher:\nslot  exams  seats  first exams")
+	fmt.Println("\nThe timetable, read back with Cypher:\nslot  start             exams  seats taken  first exams")
 	for _, row := range rows {
-		fmt.Printf("%4d  %5d  %5d  %s\n", row[0], row[1], row[2], strings.Trim(fmt.Sprint(row[3]), "[]"))
+		fmt.Printf("%4d  %.16s  %5d  %4d of %3d  %s\n", row[0], row[1], row[2], row[3], row[4], strings.Trim(fmt.Sprint(row[5]), "[]"))
 	}
 	return nil
 }

@@ -1,5 +1,13 @@
-// A made-up university: 12 departments with 20 exams each, and 1,800 students who sit up to five of them.
+// A made-up university: 12 departments with 20 exams each, 1,800 students who sit up to five of them, and 36 slots.
 // The choices come from arithmetic on the student's number, so every load gives the same graph.
+
+// Three slots a day on twelve weekdays. The large hall is free only until the early afternoon.
+UNWIND range(0, 35) AS i
+WITH i, date('2027-06-07') + duration({weeks: i / 15, days: i % 15 / 3}) AS day, [9, 13, 16][i % 3] AS hour
+CREATE (:Slot {
+  number: i + 1, day: day, start: localdatetime({date: day, hour: hour}),
+  seats: CASE WHEN hour < 16 THEN 420 ELSE 240 END, open: true
+});
 
 WITH ['ART', 'BIO', 'CHE', 'CSC', 'ECO', 'ENG', 'GEO', 'HIS', 'LAW', 'MAT', 'PHY', 'PSY'] AS departments
 UNWIND range(0, 239) AS i

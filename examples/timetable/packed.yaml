@@ -5,6 +5,7 @@ jobs:
     conflicts:
       - shared: SITS
     params: {term: 2027S}
-    colors: {max: 36, capacity: 420}
-    write: {property: slot, label_prefix: Slot_}
+    colors:
+      nodes: {label: Slot, key: number, where: n.open, order: start, capacity: seats}
+    write: {property: slot, label_prefix: Slot_, relationship: IN_SLOT}
     budget: 2s

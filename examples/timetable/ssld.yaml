@@ -18,12 +18,13 @@ jobs:
         weight: 10
     params: {term: 2027S}
     colors:
-      range: {from: 1, to: 36}  # three slots a day, for twelve days
-      properties:
-        day: [1, 1, 1, 2, 2, 2, 3, 3, 3, 4, 4, 4, 5, 5, 5, 6, 6, 6,
-              7, 7, 7, 8, 8, 8, 9, 9, 9, 10, 10, 10, 11, 11, 11, 12, 12, 12]
-      capacity: 420             # seats in one slot
-    write: {property: slot, label_prefix: Slot_}
+      nodes:                    # the slots are nodes too, and by: day reads their property
+        label: Slot
+        key: number
+        where: n.open
+        order: start
+        capacity: seats
+    write: {property: slot, label_prefix: Slot_, relationship: IN_SLOT}
     budget: 5s
     schedule: "0 2 * * *"       # look for a better timetable every night
     timezone: Europe/Paris

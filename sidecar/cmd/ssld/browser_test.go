@@ -119,9 +119,7 @@ func TestSlowBrowserFillsDifferAcrossEveryConflict(t *testing.T) {
 	s.cypher("MATCH (t:Transmitter) WHERE t.position.x > 60 OR t.position.y > 42 DELETE t") // few enough to read
 	s.cypher(`MATCH (a:Transmitter), (b:Transmitter) WHERE a.name < b.name AND point.distance(a.position, b.position) < 20
 		CREATE (a)-[:NEAR]->(b)`)
-	_, port, _ := strings.Cut(s.server.HTTPAddress, ":")
-	b := openTab(t, "http://localhost:"+port+"/browser/?preselectAuthMethod=NO_AUTH&connectURL="+s.server.URI())
-	b.await(`document.querySelector('[data-testid=connect]')?.click(), document.body.textContent.includes('You have a working connection')`)
+	b := openBrowser(t, s.server)
 
 	for _, test := range []struct{ label, kind, more string }{
 		{"N", "C", "write: {property: color, label_prefix: Slot_}"},
@@ -142,12 +140,52 @@ func TestSlowBrowserFillsDifferAcrossEveryConflict(t *testing.T) {
 		t.Logf("%s: %d nodes, and fills differ across all %d conflicts", label, len(fills), len(conflicts))
 		sidecar.stop()
 	}
+	b.screenshotGraph("browser")
+}
+
+func TestSlowBrowserShowsTheTimetablesSlotsWithTheirExams(t *testing.T) {
+	s := siteWith(t, neo4jtest.Browser)
+	if err := s.server.RunScript(t.Context(), "../../../examples/timetable/data.cypher"); err != nil {
+		t.Fatal(err)
+	}
+	s.job(read(t, "examples/timetable/ssld.yaml"))
+	s.ssld("run").exits(0)
+	sidecar := s.spawn()
+	sidecar.shows("/style.grass", "node.Slot_36 {")
+	const match = "MATCH path = (e:Exam)-[:IN_SLOT]->(s:Slot) WHERE s.day <= date('2027-06-08') "
+	slots := s.cypher(match + "RETURN s.number, collect(elementId(e))")
+	b := openBrowser(t, s.server)
+	fills := b.fills(strings.Replace(sidecar.url, "127.0.0.1", "localhost", 1)+"/style.grass", match+"RETURN path", len(slots)+s.count(match+"RETURN count(e)"))
+	slotOf := map[string]any{}
+	for _, slot := range slots {
+		for _, exam := range slot[1].([]any) {
+			fill := fills[fmt.Sprint(exam)]
+			if other, taken := slotOf[fill]; taken && other != slot[0] {
+				t.Fatalf("exams of the slots %v and %v have the fill %q", other, slot[0], fill)
+			}
+			slotOf[fill] = slot[0]
+		}
+	}
+	equal(t, "fills", len(slotOf), 6)
+	b.screenshotGraph("timetable")
+}
+
+func openBrowser(t *testing.T, server *neo4jtest.Server) *tab {
+	t.Helper()
+	_, port, _ := strings.Cut(server.HTTPAddress, ":")
+	b := openTab(t, "http://localhost:"+port+"/browser/?preselectAuthMethod=NO_AUTH&connectURL="+server.URI())
+	b.await(`document.querySelector('[data-testid=connect]')?.click(), document.body.textContent.includes('You have a working connection')`)
+	return b
+}
+
+// screenshotGraph is screenshot for the last query's graph, at the size of the window.
+func (b *tab) screenshotGraph(name string) {
 	b.await(`document.querySelector('g.node text')?.textContent`)
 	evaluate[bool](b, `document.querySelector('[data-testid=frame] [title=Fullscreen]').click(), true`)
 	time.Sleep(2 * time.Second) // for the picture: the layout has to settle
 	evaluate[bool](b, `[...document.querySelectorAll('[aria-label="zoom-to-fit"]')].forEach(button => button.click()), true`)
 	time.Sleep(time.Second)
-	b.screenshot("browser")
+	b.screenshot(name)
 }
 
 func TestSlowStatusPageShowsRunsAndKeepsNamesText(t *testing.T) {

@@ -84,8 +84,8 @@ func TestExamples(t *testing.T) {
 		penalties               map[string]string
 	}{
 		"timetable": {"Exam", "slot", `COUNT { (a:Exam)<-[:SITS]-()-[:SITS]->(b:Exam) WHERE a.slot = b.slot } +
-			COUNT { (e:Exam) WHERE e.slot <> e.fixedSlot OR NOT e.slot IN range(1, 36) } +
-			COUNT { MATCH (e:Exam) WITH e.slot AS slot, sum(e.candidates) AS seats WHERE seats > 420 RETURN slot }`, 36, map[string]string{
+			COUNT { (e:Exam) WHERE e.slot <> e.fixedSlot OR [(e)-[:IN_SLOT]->(s:Slot) | s.number] <> [e.slot] } +
+			COUNT { MATCH (e:Exam)-[:IN_SLOT]->(s) WITH s, sum(e.candidates) AS taken WHERE taken > s.seats RETURN s }`, 36, map[string]string{
 			"spread":   `MATCH (a:Exam)<-[:SITS]-()-[:SITS]->(b:Exam) WHERE 0 < b.slot - a.slot <= 5 RETURN toInteger(sum(2 ^ (5 - b.slot + a.slot)))`,
 			"same_day": `MATCH (a:Exam)<-[:SITS]-()-[:SITS]->(b:Exam) WHERE a.code < b.code AND (a.slot - 1) / 3 = (b.slot - 1) / 3 RETURN 10 * count(*)`,
 		}},

@@ -152,7 +152,8 @@ func TestStyleCoversTheOpenSlotsInTheirOrder(t *testing.T) {
 	s := slotSite(t, "one two three")
 	s.cypher("MATCH (slot:Slot {name: 'two'}) SET slot.term = 'never'")
 	lines := strings.Split(strings.TrimSpace(s.ssld("style").exits(0).stdout), "\n")
-	if len(lines) != 5 || !strings.HasPrefix(lines[3], "node.At_one {") || !strings.HasPrefix(lines[4], "node.At_three {") {
+	if len(lines) != 6 || !strings.HasPrefix(lines[3], "node.Slot { caption: '{name}';") ||
+		!strings.HasPrefix(lines[4], "node.At_one {") || !strings.HasPrefix(lines[5], "node.At_three {") {
 		t.Errorf("got %q", lines)
 	}
 }

@@ -75,9 +75,6 @@ func (in *Input) checkKeys() error {
 	return nil
 }
 
-// Palette returns the job's colors as of this read.
-func (in *Input) Palette() palette.Palette { return in.palette }
-
 // extra returns each node's value of one of the job's ExtraProperties, which the setting with the given key names.
 func (in *Input) extra(key, property string) ([]sidecar.Value, error) {
 	names := in.Job.ExtraProperties()

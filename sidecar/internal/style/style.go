@@ -36,6 +36,9 @@ func covered(job sidecar.Job, colors palette.Palette, highest int) int {
 	case job.Colors.Range != nil:
 		return min(colors.Len(), max(highest, rangeColors), MostColors)
 	}
+	if job.Nodes.Duration != "" { // its max is a deadline, and says nothing of how many colors are in use
+		return min(highest, MostColors)
+	}
 	return min(max(highest, job.Colors.Max), MostColors)
 }
 
@@ -56,6 +59,9 @@ func Sheet(jobs []sidecar.Job, highest int) string {
 	// The last rule that matches wins, so every base label comes before any color label.
 	for _, job := range jobs {
 		rules = append(rules, labelRule(job, job.Nodes.Label, 0xd9dce1))
+		if colors := job.Colors.Nodes; colors != nil {
+			rules = append(rules, captionedRule(colors.Label, "{"+colors.Key+"}", 0xd9dce1))
+		}
 	}
 	for _, job := range jobs {
 		colors := palette.New(job.Colors)
@@ -74,6 +80,10 @@ func labelRule(job sidecar.Job, label string, fill RGB) rule {
 	if job.Nodes.Key != "" {
 		caption = "{" + job.Nodes.Key + "} " + caption
 	}
+	return captionedRule(label, caption, fill)
+}
+
+func captionedRule(label, caption string, fill RGB) rule {
 	return rule{"node." + strings.ReplaceAll(label, ".", `\.`), [][2]string{
 		{"caption", caption}, {"color", fill.String()}, {"border-color", "#555555"}, {"text-color-internal", fill.Ink().String()},
 	}}
