@@ -144,8 +144,8 @@ func TestMistakesInColorNodesAreFoundByValidate(t *testing.T) {
 	s.ssld("validate").exits(2, `colors.nodes.label: the database has never seen the label "Slots": did you mean "Slot"?`)
 	s.job(slotJob, "$term", "$trem")
 	s.ssld("validate").exits(2, "colors.nodes.where uses the parameter $trem")
-	s.job(slotJob, "order: start", "order: strat, capacity: saets", "relationship: C", "relationship: C, by: dya", "key: k", "key: k, duration: mintues")
-	s.ssld("validate").exits(0, `"strat", which the database has never seen`, `"saets"`, `"dya"`, `"mintues"`)
+	s.job(slotJob, "order: start", "order: begins, capacity: saets", "relationship: C", "relationship: C, by: dya", "key: k", "key: k, duration: mintues")
+	s.ssld("validate").exits(0, `"begins", which the database has never seen`, `"saets"`, `"dya"`, `"mintues"`)
 }
 
 func TestStyleCoversTheOpenSlotsInTheirOrder(t *testing.T) {

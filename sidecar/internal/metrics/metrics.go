@@ -118,6 +118,7 @@ var jobGauges = []struct {
 	value      func(service.JobStatus) float64
 }{
 	{"ssld_colors", "Colors in the plan of the last successful run.", func(j service.JobStatus) float64 { return float64(j.Colors) }},
+	{"ssld_highest_color", "Last color that the plan of the last successful run occupies.", func(j service.JobStatus) float64 { return float64(j.Highest) }},
 	{"ssld_lower_bound", "Lower bound of the last successful run.", func(j service.JobStatus) float64 { return float64(j.LowerBound) }},
 	{"ssld_last_success_timestamp_seconds", "When a run last left a valid plan, or 0.", func(j service.JobStatus) float64 { return unix(j.LastSuccess) }},
 	{"ssld_next_run_timestamp_seconds", "When the schedule is next due, or 0.", func(j service.JobStatus) float64 { return unix(j.NextRun) }},

@@ -20,12 +20,11 @@ func (in *Input) readDurations() error {
 	if err != nil {
 		return err
 	}
-	var absent []int
 	in.Problem.Durations = make([]int, len(values))
 	for i, value := range values {
 		switch duration, whole := value.Whole(); {
 		case value.IsNull():
-			in.Problem.Durations[i], absent = 1, append(absent, i)
+			in.Problem.Durations[i] = 1
 		case whole && duration >= 1 && duration <= int64(coloring.MaxColor):
 			in.Problem.Durations[i] = int(duration)
 		default:
@@ -33,9 +32,7 @@ func (in *Input) readDurations() error {
 				fmt.Sprintf("a whole number from 1 to %d", coloring.MaxColor)))
 		}
 	}
-	if len(absent) > 0 && len(absent) == len(values) {
-		in.warn("%s: no node has the property %q, so each occupies one color: check its spelling", key, property)
-	}
+	in.warnIfAllLack(key, property, values, "each occupies one color")
 	return nil
 }
 
@@ -80,6 +77,7 @@ func (in *Input) dueColors(key, property string) ([]float64, error) {
 			return nil, fmt.Errorf("%s: %w", key, in.badValue(i, property, value, in.colorConversion(value), timeline.Takes()))
 		}
 	}
+	in.warnIfAllLack(key, property, values, "none is ever late")
 	if len(lost) > 0 {
 		in.warn("%s: %s is the key of no %s on %s, which are therefore never late", key, property, in.Job.Colors.Nodes.Label, in.names(lost))
 	}

@@ -1,6 +1,7 @@
 package runner
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -30,8 +31,11 @@ func (in *Input) explain(err error) error {
 	}
 	if cause.Obstacle == coloring.HubTooBusy {
 		if hub := in.hubOf(cause.Nodes); hub != "" {
-			explained.message += ". They are on the shared node " + hub
+			explained.message += ". Those nodes are on the shared node " + hub
 		}
+	}
+	if cause.Infeasible() {
+		explained.message = cmp.Or(in.describeZeroLimit(), explained.message)
 	}
 	if cause.Changes > 0 {
 		explained.message += fmt.Sprintf(". With max_changes: %d, that plan could be written", cause.Changes)

@@ -129,37 +129,3 @@ func (in *Input) describeRule(fault coloring.Fault, plan coloring.Coloring) stri
 	return fmt.Sprintf("%s and %s have %s %s and %s, which must %s (%s)", in.name(fault.Node), in.name(fault.Other), in.Job.Write.Property,
 		in.describeStay(fault.Node, plan), in.describeStay(fault.Other, plan), demand, entry.Key)
 }
-
-// describeLimit tells of a shared node that has too many of its nodes in one place.
-func (in *Input) describeLimit(fault coloring.Fault) string {
-	entry := in.rules[fault.Rule]
-	pairs := in.Snapshot.Pairs[entry.Key]
-	where := fmt.Sprintf("%s %s", in.Job.Write.Property, in.palette.Value(fault.Color))
-	if values, _ := in.palette.Property(entry.By); int(fault.Color) <= len(values) {
-		where = fmt.Sprintf("%s %s", entry.By, values[fault.Color-1])
-	}
-	if entry.Modulo > 0 {
-		where += fmt.Sprintf(" modulo %d", entry.Modulo)
-	}
-	if entry.Window > 1 {
-		where = fmt.Sprintf("the window of %d that ends at %s", entry.Window, where)
-	}
-	return fmt.Sprintf("the shared node %s has %s of its nodes in %s, such as %s, and takes at most %d (%s)",
-		pairs.Hubs[fault.Group], amount.Format(fault.Amount), where, in.name(fault.Node), pairs.Limits[fault.Group], entry.Key)
-}
-
-// hubOf names the shared node under a hard limit that has all of the nodes on it, or is "".
-func (in *Input) hubOf(nodes []int) string {
-	for _, entry := range in.rules {
-		pairs := in.Snapshot.Pairs[entry.Key]
-		for i, hub := range pairs.Hubs {
-			if !slices.ContainsFunc(nodes, func(node int) bool {
-				_, found := slices.BinarySearchFunc(pairs.Groups[i], node, func(member coloring.Member, node int) int { return member.Node - node })
-				return !found
-			}) {
-				return fmt.Sprintf("%s (%s)", hub, entry.Key)
-			}
-		}
-	}
-	return ""
-}

@@ -65,6 +65,8 @@ func TestWhatLatenessAndLimitsCost(t *testing.T) {
 	s.Hub("a b c")
 	s.shop(inOrder, "colors: {values: [10, 20, 30]}\n    penalties: {late: {late: due, weight: size}, busy: {shared: S, at_most: 1, weight: 7}}")
 	s.equal("sums and warnings", "map[busy:7 late:3] []", s.load().StoredPenalties(), s.load().Warnings)
+	s.Edit("a.due=null b.due=null")
+	s.mentions(s.load().Warnings, `penalties.late: no node has the property "due"`)
 	s.Edit("c.due='soon'")
 	_, err := s.try()
 	s.mentions(err, `penalties.late: "c" has due = "soon": make it one of colors.values or another number`)
@@ -81,4 +83,18 @@ func TestALimitCostsNoPairs(t *testing.T) {
 	}
 	input := s.load()
 	s.equal("conflicts, broken and warnings", "0 false []", input.Conflicts, input.Broken(), input.Warnings)
+}
+
+func TestAnInfeasibleShopNamesItsHub(t *testing.T) {
+	for conflicts, want := range map[string]string{
+		"{shared: S}":                 "Those nodes are on the shared node (:Hub) with ID 4",
+		"{shared: S, at_most: 2}":     "Those nodes are on the shared node (:Hub) with ID 4 (conflicts.0)",
+		"{shared: S, at_most: units}": `"a" is on the shared node (:Hub) with ID 4, whose units is 0 (conflicts.0)`,
+	} {
+		s := newSite(t, "a b c", "a.d=3 b.d=3 c.d=3").shop(conflicts, "colors: {max: 4}")
+		s.Set(s.Hub("a b c"), storetest.Properties{"units": sidecar.ValueOf(int64(0))})
+		run, err := s.try()
+		s.equal("status", "infeasible", run.Status)
+		s.mentions(err, want)
+	}
 }

@@ -52,6 +52,13 @@ func (in *Input) warnOfIdlePenalties() {
 	}
 }
 
+// warnIfAllLack tells of a property that no node has. Verify misses that if nodes of another kind have it.
+func (in *Input) warnIfAllLack(key, property string, values []sidecar.Value, consequence string) {
+	if !in.Job.AllowEmpty && len(values) > 0 && !slices.ContainsFunc(values, func(value sidecar.Value) bool { return !value.IsNull() }) {
+		in.warn("%s: no node has the property %q, so %s: check its spelling", key, property, consequence)
+	}
+}
+
 // warnOfTwinKeys tells of keys that are probably one key spelled in two ways.
 func (in *Input) warnOfTwinKeys() {
 	nodes := in.Snapshot.Nodes

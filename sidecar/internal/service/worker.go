@@ -168,7 +168,7 @@ func (w *worker) execute(ctx context.Context, order runner.Order, requests int) 
 		if run.Penalties != nil {
 			log = log.With("penalty", run.Penalties.Total())
 		}
-		log.Info("run finished", "colors", run.Colors, "lower_bound", run.LowerBound, "changed", run.Changed)
+		log.Info("run finished", "colors", run.Colors, "highest_color", run.Highest, "lower_bound", run.LowerBound, "changed", run.Changed)
 		if !order.DryRun {
 			w.watch.failures = backoff{}
 		}
