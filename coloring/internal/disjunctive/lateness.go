@@ -7,11 +7,16 @@ import (
 	"github.com/ssld/ssld/coloring/internal/sched"
 )
 
-// Temperatures are in units of the mean weight of a due date times the mean duration.
-const hottest, coldest = 1, 0.1
-
-// A move takes an operation past up to maxShift others.
-const maxShift = 4
+const (
+	// Temperatures are in units of the mean weight of a due date times the mean duration. A schedule of the first population
+	// is cooled from hottest, and a later one from warm, each in triesPerOperation moves for each operation.
+	hottest, warm, coldest = 5.0, 1.0, 0.25
+	triesPerOperation      = 50
+	// One of moveJobEvery new schedules also has a job moved as a whole, which single moves hardly ever do.
+	moveJobEvery = 3
+	// A move takes an operation past up to maxShift others.
+	maxShift = 4
+)
 
 // A Due costs its weight for each unit of time by which an operation ends after it.
 type Due struct {
@@ -22,6 +27,7 @@ type Due struct {
 // A Lateness search looks for the schedule with the least weighted lateness, by simulated annealing. A move shifts an
 // operation along a block of the longest path to one that is late, since no other can gain, and is priced exactly.
 type Lateness struct {
+	population
 	shop  *Shop
 	dues  []Due
 	pool  sched.Pool
@@ -49,7 +55,11 @@ type latenessLane struct {
 	visit    uint32
 	// settled holds the ends of the present schedule while a move is tried, and oldOrder the part of its order that moves.
 	settled, oldOrder []int32
-	// record holds the ends of the lane's best schedule, which costs lowest.
+	// The present annealing began at a heat, when a part of the budget was spent, and has made some tries.
+	heat, began float64
+	tries       int
+	finished    []member
+	// record holds the ends of its best schedule, which costs lowest. It is nil between two annealings.
 	record []int32
 	lowest float64
 	_      sched.Padding
@@ -76,29 +86,66 @@ func NewLateness(shop *Shop, dues []Due, horizon int32, starts []int, pool sched
 
 // Advance does a round of work, once a part of the budget is spent. It returns a better schedule than any before, or nil.
 func (s *Lateness) Advance(work int64, spent float64) []int {
-	temperature := s.unit * hottest * math.Pow(coldest/hottest, spent)
 	s.pool.Each(len(s.lanes), work, func(i int, meter *sched.Meter) {
 		if s.lanes[i] == nil {
-			s.lanes[i] = s.newLane(rng.New(s.seed, uint64(i)))
+			s.lanes[i] = &latenessLane{graph: newGraph(s.shop), Lateness: s, random: rng.New(s.seed, uint64(i)), visited: make([]uint32, s.shop.none()+1)}
 		}
-		for lane := s.lanes[i]; len(lane.critical) > 0 && meter.Spend(lane.try(temperature)); {
-		}
+		s.lanes[i].run(meter, spent)
 	})
 	var better []int
 	for _, lane := range s.lanes {
-		if lane.lowest < s.least {
+		if lane.record != nil && lane.lowest < s.least {
 			s.best, s.least = s.shop.starts(lane.record), lane.lowest
 			better = s.best
 		}
+		for _, child := range lane.finished {
+			if s.admit(child, spent); child.cost < s.least {
+				s.best, s.least, better = child.starts, child.cost, child.starts
+			}
+		}
+		lane.finished = lane.finished[:0]
 	}
 	return better
 }
 
-func (s *Lateness) newLane(random rng.Source) *latenessLane {
-	l := &latenessLane{graph: newGraph(s.shop), Lateness: s, random: random, visited: make([]uint32, s.shop.none()+1), lowest: math.Inf(1)}
-	l.load(s.best)
+// run reads the search, which does not change while lanes run.
+func (l *latenessLane) run(meter *sched.Meter, spent float64) {
+	const batch = 64
+	length := triesPerOperation * int(l.none())
+	for work := 0; meter.Spend(work); {
+		if work = 0; l.record == nil {
+			l.restart()
+			l.began, work = spent, 200*int(l.none())
+		}
+		// In a large shop, the budget may end before the tries do.
+		part := max(float64(l.tries)/float64(length), (spent-l.began)/(1-l.began))
+		temperature := l.unit * l.heat * math.Pow(coldest/l.heat, part)
+		for i := 0; i < batch && len(l.critical) > 0; i++ {
+			work += l.try(temperature)
+		}
+		if l.tries += batch; l.tries >= length || len(l.critical) == 0 {
+			l.finished, l.record = append(l.finished, l.shop.newMember(l.record, l.lowest)), nil
+		}
+	}
+}
+
+// restart takes up a new schedule, or the best one if that breaks a limit.
+func (l *latenessLane) restart() {
+	keys := l.best
+	switch l.heat = hottest; {
+	case l.filled:
+		a, b := l.parents(&l.random)
+		if keys, l.heat = l.shop.mixJobs(a, b, &l.random), warm; l.random.Below(moveJobEvery) == 0 {
+			l.shop.moveJob(keys, &l.random)
+		}
+	case l.tries > 0:
+		keys = l.shop.scatter(keys, &l.random)
+	}
+	if l.load(keys); math.IsInf(l.price(), 1) {
+		l.load(l.best)
+	}
+	l.tries, l.lowest = 0, math.Inf(1)
 	l.accept(l.price())
-	return l
 }
 
 // price returns the cost of the ends, which is +Inf if they break a limit.

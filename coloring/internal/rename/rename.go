@@ -25,8 +25,8 @@ func Toward(p *spec.Problem, plan, stored []int32) []int32 {
 		return true
 	}
 	if shop.Long(p, int(p.LastOccupied(plan))) {
-		if m := shop.New(p, plan, stored); m != nil { // whose classes are many, and cannot trade colors
-			take(m.Toward(plan, stored), true)
+		if models := shop.Models(p, plan, plan, stored); models != nil { // whose classes are many, and cannot trade colors
+			take(models[0].Toward(plan, stored), true)
 			return plan
 		}
 	}

@@ -111,9 +111,6 @@ func (l *annealingLane) propose() {
 // leeway returns the first and the last index of the trial that the task at an index may move to.
 func (l *annealingLane) leeway(at int) (low, high int) {
 	order := l.trial.order
-	leadsTo := func(arcs []arc, task int32) bool {
-		return slices.ContainsFunc(arcs, func(a arc) bool { return a.node == task })
-	}
 	for low = at; low > 0 && !leadsTo(l.predecessors[order[at]], order[low-1]); {
 		low--
 	}

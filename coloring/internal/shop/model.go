@@ -63,6 +63,10 @@ type arc struct {
 	lag  int
 }
 
+func leadsTo(arcs []arc, node int32) bool {
+	return slices.ContainsFunc(arcs, func(a arc) bool { return a.node == node })
+}
+
 // A separation says that a node starts at least ahead before the start of another, or at least behind after it.
 type separation struct{ other, ahead, behind int32 }
 
@@ -87,20 +91,24 @@ type use struct {
 	demand   float64
 }
 
-// New returns the model of a problem in which obstacle.Find finds nothing. It can express the plans as they are, which may
-// be nil or broken, and it ties nodes as the first does.
+// Models returns those of a problem in which obstacle.Find finds nothing. There is one, unless nodes are a fixed time apart
+// in either order: each model settles those orders, and the first follows the hint. The plans lie on their grid of time.
+// The hint and the plans may be nil or broken.
 //
-// It returns nil if the problem is not about time, limits or minimizes the number of its colors, or has ties or limits
+// There is none if the problem is not about time, limits or minimizes the number of its colors, or has ties or limits
 // that no list of tasks can keep.
-func New(p *spec.Problem, plans ...[]int32) *Model {
+func Models(p *spec.Problem, hint []int32, plans ...[]int32) []*Model {
 	if p.Objective == spec.Count || p.ColorLimit() < int(p.LastColor()) {
 		return nil
 	}
-	m, tied := newUntied(p, plans)
-	if m == nil || len(tied) > 0 && !m.joinTies(tied, append(plans, nil)[0]) {
+	switch m, tied := newUntied(p, plans); {
+	case m == nil:
 		return nil
+	case len(tied) == 0:
+		return []*Model{m}
+	default:
+		return m.withTies(tied, hint)
 	}
-	return m
 }
 
 // aboutTime reports whether a problem has durations, an order or due dates.

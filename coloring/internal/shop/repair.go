@@ -19,24 +19,33 @@ const (
 	maxChainSteps = 64
 )
 
-// Repair returns a valid plan that changes few nodes of a stored one, or nil. The model must have been made for that plan.
+// Repair returns a valid plan that changes few nodes of a stored one, or nil. The models must have been made for that plan.
 // Of the repairs with equally few changes it prefers the least penalty, and then the shortest.
 //
 // With keepSpan it first looks for one that ends no later than the stored plan does, and changes at most movesPerFault
 // nodes for each that cannot stay. Its work is bounded apart from the limit, and it repeats exactly.
-func (m *Model) Repair(limit sched.Limit, stored []int32, keepSpan bool, movesPerFault int, seed uint64) []int32 {
-	starts := m.times(stored)
-	if span := m.makespan(starts); keepSpan && span < m.horizon {
-		r := m.newRepair(limit, starts, span, seed)
-		allowed := movesPerFault * r.changes
-		if r.run() && r.changes <= allowed {
-			return r.colors
+func Repair(limit sched.Limit, models []*Model, stored []int32, keepSpan bool, movesPerFault int, seed uint64) []int32 {
+	starts, horizon := models[0].times(stored), models[0].horizon
+	within := func(horizon int, bounded bool) []int32 {
+		var best *repair
+		for _, m := range models {
+			r := m.newRepair(limit, starts, horizon, seed)
+			allowed := movesPerFault * r.changes
+			if r.run() && (!bounded || r.changes <= allowed) && (best == nil || r.price().below(best.price())) {
+				best = r
+			}
+		}
+		if best == nil {
+			return nil
+		}
+		return best.colors
+	}
+	if span := models[0].makespan(starts); keepSpan && span < horizon {
+		if plan := within(span, true); plan != nil {
+			return plan
 		}
 	}
-	if r := m.newRepair(limit, starts, m.horizon, seed); r.run() {
-		return r.colors
-	}
-	return nil
+	return within(horizon, false)
 }
 
 // validPart places those tasks of a schedule that fit where they are, the fixed ones first and then in order of time. It
@@ -231,8 +240,12 @@ func (r *repair) startWorthTrying(task int32) int {
 	ready, latest := r.ready(task), r.latest(task, r.horizon)
 	switch r.random.Below(6) {
 	case 0, 1:
-		if r.stored[task] != unplaced {
-			return r.stored[task]
+		keeper := tie{task, 0}
+		if ties := r.tiesOf(task); ties != nil && r.random.Below(2) == 0 {
+			keeper = ties[r.random.Below(len(ties))]
+		}
+		if r.stored[keeper.node] != unplaced {
+			return r.stored[keeper.node] - keeper.offset
 		}
 	case 2:
 		if latest < r.horizon-r.length(task) || r.horizon < r.Model.horizon {
@@ -336,7 +349,7 @@ func (m *Model) Toward(plan, stored []int32) []int32 {
 	starts, wishes := m.times(plan), m.times(stored)
 	span := m.makespan(starts)
 	s, displaced := m.validPart(starts, span)
-	if len(displaced) > 0 { // the model has tied its nodes the other way round
+	if len(displaced) > 0 || !slices.Equal(s.start, starts) { // the model has tied its nodes the other way round
 		return plan
 	}
 	cost := func(task int32, start int) (sum float64) {

@@ -48,8 +48,37 @@ type improver interface {
 	Advance(work int64, spent float64) []int
 }
 
-// NewSearch starts from a valid plan, or from nothing if that is nil.
-func (m *Model) NewSearch(plan []int32) *Search {
+// NewSearch starts from a valid plan, or from nothing if that is nil. Of several models it takes the one that does best in
+// a round of its own, for which it needs the pool and the seed of the settings.
+func NewSearch(models []*Model, plan []int32, settings Settings) *Search {
+	s := models[0].newSearch(nil)
+	if len(models) > 1 {
+		s = mostPromising(models, settings)
+	}
+	if plan != nil {
+		given := s.newSearch(plan)
+		if !s.Valid() || !s.problem.Checker.Better(s.Plan(), plan) {
+			return given
+		}
+	}
+	return s
+}
+
+func mostPromising(models []*Model, settings Settings) (best *Search) {
+	settings.Rounds, settings.Enough, settings.Improved = 1, 0, func([]int32, string) {}
+	for _, m := range models {
+		s := m.newSearch(nil)
+		if s.Shorten(settings); s.Valid() && m.problem.Objective == spec.LeastPenalty {
+			s.LowerPenalty(settings, int(m.problem.LastColor()))
+		}
+		if best == nil || s.least.below(best.least) {
+			best = s
+		}
+	}
+	return best
+}
+
+func (m *Model) newSearch(plan []int32) *Search {
 	s := &Search{Model: m, schedule: m.newSchedule(), least: worstScore}
 	if plan != nil {
 		s.best, s.least = m.times(plan), score{}

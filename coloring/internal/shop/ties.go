@@ -12,9 +12,42 @@ type tie struct {
 	offset int
 }
 
-// joinTies makes one task of each set of tied nodes, and reports whether all can be placed. Which of two nodes comes first
-// is settled here once: as their pins or the plan have it, or else in the order of the arcs.
-func (m *Model) joinTies(tied map[int32][]arc, plan []int32) bool {
+// maxFlips is how many of the orders within ties are tried both ways, in all combinations.
+const maxFlips = 3
+
+// withTies returns the models in which each set of tied nodes is one task. Two nodes come in the order of their pins, of
+// the hint or of the arcs, except that the first few orders that may go either way are also tried the other way.
+func (m *Model) withTies(tied map[int32][]arc, hint []int32) []*Model {
+	var models []*Model
+	keeps := func(u int32, a arc) bool {
+		return hint != nil && min(hint[u], hint[a.node]) > 0 && int(max(hint[u]-hint[a.node], hint[a.node]-hint[u])) == a.lag*m.unit
+	}
+	// If the hint keeps some ties and not others, it is the others whose order is in doubt.
+	allKept := true
+	for u, arcs := range tied {
+		allKept = allKept && !slices.ContainsFunc(arcs, func(a arc) bool { return a.lag > 0 && !keeps(u, a) })
+	}
+	for flips, free := 0, 0; flips < 1<<min(free, maxFlips); flips++ {
+		joined, choice := *m, 0
+		joined.release, joined.deadline = slices.Clone(m.release), slices.Clone(m.deadline)
+		comesFirst := func(u int32, a arc) bool {
+			first, settled := m.comesFirst(u, a.node, hint)
+			if settled || !allKept && keeps(u, a) {
+				return first
+			}
+			choice++
+			return first != (flips>>(choice-1)&1 == 1)
+		}
+		if joined.joinTies(tied, comesFirst) {
+			models = append(models, &joined)
+		}
+		free = max(free, choice)
+	}
+	return models
+}
+
+// joinTies reports whether all tasks can be placed.
+func (m *Model) joinTies(tied map[int32][]arc, comesFirst func(u int32, a arc) bool) bool {
 	offsets := make([]int, len(m.duration))
 	m.ties, m.taskOf = map[int32][]tie{}, csr.Identity(len(m.duration))
 	seen := make([]bool, len(m.duration))
@@ -28,7 +61,7 @@ func (m *Model) joinTies(tied map[int32][]arc, plan []int32) bool {
 			u := nodes[i]
 			for _, a := range tied[u] {
 				if !seen[a.node] {
-					if offsets[a.node] = offsets[u] + a.lag; m.comesFirst(a.node, u, plan) {
+					if offsets[a.node] = offsets[u] + a.lag; a.lag > 0 && !comesFirst(u, a) {
 						offsets[a.node] = offsets[u] - a.lag
 					}
 					seen[a.node], nodes = true, append(nodes, a.node)
@@ -46,18 +79,24 @@ func (m *Model) joinTies(tied map[int32][]arc, plan []int32) bool {
 				m.release[task], m.deadline[task] = max(m.release[task], m.release[node]-offsets[node]), min(m.deadline[task], m.deadline[node]-offsets[node])
 			}
 		}
+		if m.release[task] > m.deadline[task] {
+			return false
+		}
 	}
 	return m.liftArcs(offsets) && m.sortTasks() && m.tiesFit()
 }
 
-func (m *Model) comesFirst(u, v int32, plan []int32) bool {
+// comesFirst returns the likely order of two nodes, and whether it is the only one.
+func (m *Model) comesFirst(u, v int32, hint []int32) (first, settled bool) {
 	switch {
 	case m.fixed(u) && m.fixed(v):
-		return m.release[u] < m.release[v]
-	case plan != nil && plan[u] != 0 && plan[v] != 0:
-		return plan[u] < plan[v]
+		return m.release[u] < m.release[v], true
+	case leadsTo(m.successors[u], v), leadsTo(m.successors[v], u):
+		return m.rank[u] < m.rank[v], true
+	case hint != nil && hint[u] != 0 && hint[v] != 0:
+		return hint[u] < hint[v], false
 	}
-	return m.rank[u] < m.rank[v]
+	return m.rank[u] < m.rank[v], false
 }
 
 // liftArcs moves the arcs of tied nodes to their tasks, and reports whether those within a task hold.

@@ -28,10 +28,10 @@ func (s *run) hasManyColors(plan []int32) bool {
 
 // schedule is search for a problem that package shop has a model of. Its searches are the only ones for a regular problem
 // with durations, whatever its unit of time, and for any with many colors. Otherwise they give the network a start.
-func (s *run) schedule(m *shop.Model, start []int32) ([]int32, *obstacle.Error) {
+func (s *run) schedule(models []*shop.Model, start []int32) ([]int32, *obstacle.Error) {
 	p, many := s.problem, s.hasManyColors(start)
 	limit, rounds := s.limit, s.options.Attempts
-	alone := many || p.Durations != nil && m.Regular() && !p.Balance
+	alone := many || p.Durations != nil && models[0].Regular() && !p.Balance
 	switch {
 	case alone:
 	case p.Durations != nil && p.Nodes() > tinyShop:
@@ -43,7 +43,7 @@ func (s *run) schedule(m *shop.Model, start []int32) ([]int32, *obstacle.Error) 
 	if err != nil {
 		return nil, err
 	}
-	search := m.NewSearch(first)
+	search := shop.NewSearch(models, first, s.shopSettings(limit.Share(0.3), rounds, 0, nil))
 	s.shorten(search, limit, rounds, !many)
 	if search.Valid() && p.HasPenalties() {
 		s.lowerPenaltyInTime(search, limit, rounds)
@@ -136,10 +136,10 @@ func (s *run) repairInTime(limit sched.Limit, stored []int32) (colors []int32, f
 	if !many && (p.Durations == nil || p.Nodes() <= tinyShop) {
 		return nil, false
 	}
-	m := shop.New(p, stored)
-	if m == nil {
+	models := shop.Models(p, stored, stored)
+	if models == nil {
 		return nil, false
 	}
-	colors = m.Repair(limit, stored, p.Objective == spec.Span, repair.MovesPerFault, s.options.Seed)
+	colors = shop.Repair(limit, models, stored, p.Objective == spec.Span, repair.MovesPerFault, s.options.Seed)
 	return colors, colors != nil || many
 }

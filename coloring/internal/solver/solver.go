@@ -101,8 +101,12 @@ func (s *run) usableStart(start []int32) []int32 {
 
 // search finds the best coloring that it can. The start is nil, or has no fault.
 func (s *run) search(start []int32) ([]int32, *obstacle.Error) {
-	if m := shop.New(s.problem); m != nil {
-		return s.schedule(m, start)
+	hint := start
+	if hint == nil {
+		hint = s.problem.Stored
+	}
+	if models := shop.Models(s.problem, hint); models != nil {
+		return s.schedule(models, start)
 	}
 	return s.searchInStages(start)
 }
