@@ -88,7 +88,7 @@ func NewLateness(shop *Shop, dues []Due, horizon int32, starts []int, pool sched
 func (s *Lateness) Advance(work int64, spent float64) []int {
 	s.pool.Each(len(s.lanes), work, func(i int, meter *sched.Meter) {
 		if s.lanes[i] == nil {
-			s.lanes[i] = &latenessLane{graph: newGraph(s.shop), Lateness: s, random: rng.New(s.seed, uint64(i)), visited: make([]uint32, s.shop.none()+1)}
+			s.lanes[i] = s.newLane(i)
 		}
 		s.lanes[i].run(meter, spent)
 	})
@@ -106,6 +106,10 @@ func (s *Lateness) Advance(work int64, spent float64) []int {
 		lane.finished = lane.finished[:0]
 	}
 	return better
+}
+
+func (s *Lateness) newLane(index int) *latenessLane {
+	return &latenessLane{graph: newGraph(s.shop), Lateness: s, random: rng.New(s.seed, uint64(index)), visited: make([]uint32, s.shop.none()+1)}
 }
 
 // run reads the search, which does not change while lanes run.
