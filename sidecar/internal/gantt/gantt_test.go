@@ -152,6 +152,16 @@ func TestAxisHasThePalettesValues(t *testing.T) {
 	}
 }
 
+func TestAxisOfColorNodesGoesByPlaces(t *testing.T) {
+	s := newShop(t, "", "a='early' a.d=2 b='night' c='closed'")
+	for hour, name := range map[int64]string{6: "early", 14: "late", 22: "night"} {
+		s.Create([]string{"Shift"}, storetest.Properties{"name": sidecar.ValueOf(name), "hour": sidecar.ValueOf(hour)})
+	}
+	s.job.Colors.Nodes, s.job.Write.Relationship = &sidecar.ColorNodes{Label: "Shift", Key: "name", Order: "hour"}, "IN"
+	page := s.page()
+	storetest.Equal(t, "axis", "[early late night] 1 a\nstart early, last late", labels(page), page.Uncolored, barsOf(page)["a"].Tooltip)
+}
+
 func TestHubNames(t *testing.T) {
 	for properties, want := range map[string]string{
 		"{'name': 'saw', 'id': 7}":            "saw",
