@@ -1,26 +1,30 @@
-// One made-up shift: 12 orders, each of which passes through 5 of 6 machines, already scheduled in minutes from 06:00.
-// Durations come from arithmetic on the numbers, so every load gives the same graph.
+// A made-up metal shop: 12 orders for five products, which pass through six machines in different sequences.
 
-UNWIND range(0, 5) AS number
-CREATE (:Machine {
-  name: ['saw', 'lathe', 'mill', 'drill', 'welder', 'paint'][number], number: number,
-  crews: [
-    ['Alder', 'Birch', 'Cedar', 'Elm', 'Fir', 'Hazel', 'Larch', 'Maple'],
-    ['Alder', 'Birch', 'Elm', 'Larch'],
-    ['Alder', 'Cedar', 'Fir', 'Larch'],
-    ['Alder', 'Birch', 'Cedar', 'Elm', 'Fir', 'Hazel', 'Larch', 'Maple'],
-    ['Cedar', 'Hazel', 'Maple'],
-    ['Birch', 'Fir', 'Hazel', 'Maple']
-  ][number]
-});
+UNWIND ['saw', 'lathe', 'mill', 'drill', 'welder', 'paint booth'] AS name
+CREATE (:Machine {name: name});
 
-// Time is cut into periods of 45 minutes, in each of which an order has a machine to itself.
-UNWIND range(0, 11) AS job
-UNWIND range(0, 4) AS step
-WITH job, step, [k IN [1, 2] | reduce(x = (job * 5 + step) * 2 + k, round IN [1, 2, 3] | (x * x + 40503 * x + round) % 2147483647) / 16] AS dice
-WITH job, step, (job / 6 * 5 + step) * 45 + dice[0] % 20 AS start, 10 + dice[1] % 16 AS minutes
-MATCH (machine:Machine {number: (job + step) % 6})
+// Each step of a product's routing has a machine, the minutes to set it up, and the minutes for each piece.
+WITH {
+  shaft:   [['saw', 5, 1], ['lathe', 15, 3], ['mill', 10, 1], ['drill', 5, 1]],
+  flange:  [['lathe', 10, 2], ['drill', 10, 2], ['mill', 10, 1], ['paint booth', 15, 1]],
+  bracket: [['saw', 5, 1], ['drill', 5, 1], ['welder', 10, 2], ['paint booth', 15, 1]],
+  frame:   [['saw', 10, 6], ['welder', 20, 10], ['mill', 15, 5], ['drill', 10, 3], ['paint booth', 15, 6]],
+  housing: [['mill', 20, 5], ['welder', 10, 4], ['lathe', 15, 4], ['drill', 5, 2], ['paint booth', 10, 3]]
+} AS routings
+UNWIND [
+  ['A', 'shaft', 12], ['B', 'frame', 4], ['C', 'flange', 15], ['D', 'bracket', 20], ['E', 'housing', 6], ['F', 'shaft', 8],
+  ['G', 'frame', 6], ['H', 'flange', 10], ['I', 'bracket', 14], ['J', 'housing', 9], ['K', 'shaft', 16], ['L', 'frame', 3]
+] AS order
+WITH order[0] AS letter, order[1] AS product, order[2] AS pieces, routings[order[1]] AS routing
+UNWIND range(1, size(routing)) AS step
+MATCH (machine:Machine {name: routing[step - 1][0]})
 CREATE (:Operation {
-  id: 'order' + right('0' + toString(job + 1), 2) + '-' + toString(step + 1),
-  start: start, end: start + minutes, qualified: machine.crews
+  name: letter + toString(step), order: letter, step: step, product: product,
+  minutes: routing[step - 1][1] + pieces * routing[step - 1][2]
 })-[:ON]->(machine);
+
+MATCH (a:Operation), (b:Operation {order: a.order, step: a.step + 1})
+CREATE (a)-[:NEXT]->(b);
+
+// The shift has just begun, and the first operation is already on the saw.
+MATCH (o:Operation {name: 'A1'}) SET o.startedAt = 0;

@@ -1,19 +1,14 @@
 jobs:
-  crews:
+  shop:
     nodes:
       label: Operation
-      key: id
-      allowed: qualified        # the crews that may run its machine
+      key: name
+      duration: minutes
+      pinned: startedAt                    # an operation that has started stays where it is
     conflicts:
-      - query: |                # one crew cannot do two that overlap, or that leave no time to change machines
-          MATCH (a:Operation)-[:ON]->(here:Machine), (b:Operation)-[:ON]->(there:Machine)
-          WHERE a.id < b.id
-          WITH a, b, CASE WHEN here = there THEN 0 ELSE $changeover END AS walk
-          WHERE a.start < b.end + walk AND b.start < a.end + walk
-          RETURN a AS source, b AS target
-    params: {changeover: 10}
+      - {relationship: NEXT, rule: before} # the steps of an order run one after another
+      - shared: ON                         # a machine does one operation at a time
     colors:
-      values: [Alder, Birch, Cedar, Elm, Fir, Hazel, Larch, Maple]
-      balance: true
-    write: {property: crew, label_prefix: Crew_}
+      range: {from: 0, to: 1439}           # minutes from the start of the first shift
+    write: {property: start}
     budget: 3s

@@ -5,6 +5,7 @@ package main
 import (
 	"fmt"
 	"net/http"
+	"slices"
 	"strings"
 	"testing"
 
@@ -98,4 +99,27 @@ func TestSlowGanttChartOfALargeShop(t *testing.T) {
 			b.screenshot(fmt.Sprint("gantt-fit-", test.orders))
 		})
 	}
+}
+
+func TestSlowJobShopExampleAsAChartAndInBrowser(t *testing.T) {
+	s := siteWith(t, neo4jtest.Browser)
+	if err := s.server.RunScript(t.Context(), root+"/examples/jobshop/data.cypher"); err != nil {
+		t.Fatal(err)
+	}
+	s.job(read(t, "examples/jobshop/ssld.yaml"))
+	s.ssld("run", "shop").exits(0)
+	chart := openChart(t, s.spawn().url)
+	equal(t, "rows", chart.text(".row .name"), "drill|lathe|mill|paint booth|saw|welder")
+	equal(t, "lanes and bars", evaluate[string](chart, `['.lane', '.bar'].map(kind => document.querySelectorAll(kind).length).join()`), "6,53")
+	chart.do(chromedp.EmulateViewport(1280, 330))
+	chart.screenshot("gantt")
+
+	b := openBrowser(t, s.server)
+	blocks := slices.DeleteFunc(codeBlock.FindAllStringSubmatch(read(t, "examples/jobshop/README.md"), -1), func(block []string) bool { return block[1] != "cypher" })
+	b.enter(blocks[0][2])
+	b.await(`document.querySelector('[data-testid=frame]')?.textContent.includes('A1 at ')`)
+	b.screenshot("jobshop-sequences")
+	b.enter(blocks[1][2])
+	b.await(`document.querySelectorAll('circle.b-outline').length === 13 + 6`)
+	b.screenshotGraph("jobshop-orders")
 }

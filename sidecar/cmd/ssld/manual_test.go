@@ -96,9 +96,6 @@ func TestExamples(t *testing.T) {
 			"interference": `MATCH (a:Transmitter), (b:Transmitter) WHERE a.name < b.name AND a.mhz = b.mhz
 				WITH toInteger(point.distance(a.position, b.position)) AS km WHERE km < 50 RETURN sum(50 - km)`,
 		}},
-		"jobshop": {"Operation", "crew", `COUNT { (o:Operation)-[:ON]->(m) WHERE NOT o.crew IN m.crews } + COUNT {
-			MATCH (a:Operation)-[:ON]->(x), (b:Operation)-[:ON]->(y)
-			WHERE a <> b AND a.crew = b.crew AND a.start <= b.start AND b.start - a.end < CASE WHEN x = y THEN 0 ELSE 10 END RETURN a }`, 6, nil},
 	} {
 		t.Run(name, func(t *testing.T) {
 			s := example(t, name)
