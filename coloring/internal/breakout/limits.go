@@ -3,6 +3,7 @@ package breakout
 import (
 	"slices"
 
+	"github.com/ssld/ssld/coloring/internal/csr"
 	"github.com/ssld/ssld/coloring/internal/network"
 )
 
@@ -17,6 +18,7 @@ type limits struct {
 	state       *network.State
 	quotaWeight []float64
 	listed      []int32
+	prices      []float64
 }
 
 func newLimits(l *layout) limits {
@@ -77,7 +79,7 @@ func (w *weighting) brokenQuotas() []int32 {
 	if w.state == nil {
 		return nil
 	}
-	return w.state.Broken
+	return w.state.HardTally.Broken
 }
 
 // overQuota returns one of the nodes that take a broken quota over its limit.
@@ -93,30 +95,59 @@ func (w *weighting) overQuota(index int32) int32 {
 
 func (w *weighting) raiseQuotas(node int32) {
 	for _, quota := range w.HardQuotas.Of(node) {
-		if w.state.Excess[quota] > 0 && w.HardQuotas.All[quota].Share(node, w.state.Color) > 0 {
+		if w.state.HardTally.Excess[quota] > 0 && w.HardQuotas.All[quota].Share(node, w.state.Color) > 0 {
 			w.quotaWeight[quota] += unit
 		}
 	}
 }
 
-// priceLimits adds to byChoice what the state knows, by trying each choice in it, and returns the work.
+// priceLimits adds to byChoice what only the state knows, and returns the work.
 func (w *weighting) priceLimits(variable int32) (work int) {
-	s, nodes, c := w.state, w.Variables[variable].Nodes, w.choicesOf(variable)
+	s, c := w.state, w.choicesOf(variable)
 	own := s.Value[variable]
 	s.Set(variable, network.None)
-	overfull, overweight := s.Overfull, s.Overweight
-	for choice, value := range c.values {
-		cost := 0.0
-		if !w.byClass && w.HasCapacity() {
-			s.Set(variable, value)
-			if excess := anyExcess*float64(s.Overfull-overfull) + (s.Overweight-overweight)/w.meanWeight; s.Overfull > 0 && excess > 0 {
-				cost = w.classWeight[c.ranks[choice*len(nodes)]] * excess
-			}
-			s.Set(variable, network.None)
-		}
-		cost += s.WeighQuotas(&w.HardQuotas, w.quotaWeight, variable, value)
-		w.byChoice[choice] += int64(min(cost, maxCost))
+	w.prices = csr.Zeroed(w.prices, len(c.values))
+	if len(w.quotaWeight) > 0 {
+		work += w.priceQuotas(variable)
+	}
+	if !w.byClass && w.HasCapacity() {
+		work += w.priceProfile(variable)
+	}
+	for choice, price := range w.prices {
+		w.byChoice[choice] += int64(min(price, maxCost))
 	}
 	s.Set(variable, own)
-	return (len(c.values) + 2) * (20 + 6*w.LimitWork(variable))
+	work, s.HardTally.Work = work+s.HardTally.Work, 0
+	return work
+}
+
+func (w *weighting) priceQuotas(variable int32) (work int) {
+	s, v, c := w.state, &w.Variables[variable], w.choicesOf(variable)
+	if len(v.Nodes) == 1 {
+		w.listed = w.listed[:0]
+		for _, rank := range c.ranks {
+			w.listed = append(w.listed, w.open.Heights[rank])
+		}
+		if work = s.HardTally.PriceColors(w.prices, w.listed, v.Nodes[0], w.quotaWeight); work > 0 {
+			return work
+		}
+	}
+	for choice, value := range c.values {
+		w.prices[choice] += s.WeighQuotas(&s.HardTally, w.quotaWeight, variable, value)
+	}
+	return len(c.values) * (20 + 6*w.LimitWork(variable))
+}
+
+// priceProfile tries each choice in the state. An overload weighs what the class of the first color does.
+func (w *weighting) priceProfile(variable int32) (work int) {
+	s, c, nodes := w.state, w.choicesOf(variable), len(w.Variables[variable].Nodes)
+	overfull, overweight := s.Overfull, s.Overweight
+	for choice, value := range c.values {
+		s.Set(variable, value)
+		if excess := anyExcess*float64(s.Overfull-overfull) + (s.Overweight-overweight)/w.meanWeight; s.Overfull > 0 && excess > 0 {
+			w.prices[choice] += w.classWeight[c.ranks[choice*nodes]] * excess
+		}
+		s.Set(variable, network.None)
+	}
+	return len(c.values) * (20 + 6*w.LimitWork(variable))
 }

@@ -53,40 +53,39 @@ type second struct {
 }
 
 func (l *Lane) loadSecond(values []int32) {
-	if l.net.Limited() || l.net.SoftQuotas.All != nil {
-		l.state = l.net.NewState(values)
+	if l.limited.Limited() || l.net.SoftQuotas.All != nil {
+		l.state = l.limited.NewState(values)
 	}
 	l.hasSecond, l.inChain = l.state != nil || l.ordered != nil, make([]bool, l.variables)
 }
 
-// admit decides on a swap that its price has passed. If it says yes, the swap must follow.
-func (l *Lane) admit(chain []int32, a, b int32) bool {
+// admit decides on a swap that its price has passed, and returns its further cost. If it says yes, the swap must follow.
+func (l *Lane) admit(chain []int32, a, b int32) (cost float64, admitted bool) {
 	cost, valid := l.orderedCost(chain, a, b)
 	if !valid {
-		return false
+		return 0, false
 	}
 	if l.state != nil {
+		s := l.state
+		s.SoftTally.Cost = 0
 		for _, v := range chain {
-			value := l.valueOf(v, a+b-l.color[v])
-			cost += l.state.QuotaCost(v, value) - l.state.QuotaCost(v, l.state.Value[v])
-			l.state.Set(v, value)
-			l.work += 40 + 10*l.net.LimitWork(v)
+			s.Set(v, l.valueOf(v, a+b-l.color[v]))
 		}
-		valid = l.state.WithinLimits()
+		cost, valid = cost+s.SoftTally.Cost, s.WithinLimits()
+		l.work, s.HardTally.Work, s.SoftTally.Work = l.work+40*len(chain)+s.HardTally.Work+s.SoftTally.Work, 0, 0
 	}
 	if valid && cost > 0 && l.uphill != nil {
 		*l.uphill = append(*l.uphill, cost)
 	}
 	if valid && (cost <= 0 || cost < l.temperature*float64(l.random.Exponential())) {
-		l.penalty += cost
-		return true
+		return cost, true
 	}
 	if l.state != nil {
 		for _, v := range chain {
 			l.state.Set(v, l.valueOf(v, l.color[v]))
 		}
 	}
-	return false
+	return 0, false
 }
 
 // orderedCost returns what a swap costs on the ordered arcs beyond its price, and whether it keeps the hard ones.

@@ -132,6 +132,9 @@ func (l *Lane) peel(queued int, heat float32) int {
 		v := queue[i]
 		node := &nodes[v]
 		if node.tally == 0 {
+			if l.weights != nil { // the offers decide
+				continue
+			}
 			if l.uphill != nil {
 				l.observe(node.cost)
 			}
@@ -150,9 +153,9 @@ func (l *Lane) peel(queued int, heat float32) int {
 	return queued
 }
 
-// tryCore tries the chains with cycles. It swaps them all as one, unless it can afford to tell them apart.
-func (l *Lane) tryCore(a, b int32, heat float32) {
-	mask, core := uint32(1)<<l.countBits-1, l.queue[:0]
+// appendCore appends the variables of two colors that peel has left.
+func (l *Lane) appendCore(core []int32, a, b int32) []int32 {
+	mask := uint32(1)<<l.countBits - 1
 	for _, color := range [...]int32{a, b} {
 		for _, v := range l.members[color] {
 			if l.nodes[v].tally&mask > 1 {
@@ -161,6 +164,12 @@ func (l *Lane) tryCore(a, b int32, heat float32) {
 		}
 	}
 	l.work += 2 * (len(l.members[a]) + len(l.members[b]))
+	return core
+}
+
+// tryCore tries the chains with cycles. It swaps them all as one, unless it can afford to tell them apart.
+func (l *Lane) tryCore(a, b int32, heat float32) {
+	mask, core := uint32(1)<<l.countBits-1, l.appendCore(l.queue[:0], a, b)
 	const smallestSplit = 8 // two squares
 	if len(core) < smallestSplit || l.coreCredit < 0 {
 		l.tryCycles(append(l.chain[:0], core...), a, b, heat)
@@ -223,12 +232,24 @@ func (l *Lane) swap(chain []int32, a, b int32) bool {
 
 // recolor exchanges two colors on some variables at a known cost, if the limits allow.
 func (l *Lane) recolor(variables []int32, a, b int32, cost float32) bool {
-	if l.hasSecond && !l.admit(variables, a, b) {
-		return false
+	var shift, unpriced float64
+	if l.weights != nil {
+		if shift = l.shiftOf(variables, a); l.overload(a, b, shift) > 0 {
+			return false
+		}
+	}
+	if l.hasSecond {
+		var admitted bool
+		if unpriced, admitted = l.admit(variables, a, b); !admitted {
+			return false
+		}
+	}
+	if l.weights != nil {
+		l.room[a], l.room[b] = l.room[a]+shift, l.room[b]-shift
 	}
 	for _, v := range variables {
 		l.move(v, a+b-l.color[v])
 	}
-	l.penalty += float64(cost) * l.unit
+	l.penalty += float64(cost)*l.unit + unpriced
 	return true
 }

@@ -21,6 +21,7 @@ type Lane struct {
 	// With one link, that is the far end itself.
 	tallies []uint32
 	second
+	offers
 	penalty float64
 	// uphill, while it is not nil, collects the costs of the moves that are tried.
 	uphill *[]float64
@@ -59,6 +60,7 @@ func (l *Lane) Load(values []int32, penalty float64) {
 	}
 	l.penalty = penalty
 	l.loadSecond(values)
+	l.loadRoom()
 }
 
 // Values returns a copy of the plan.
@@ -85,9 +87,12 @@ func (l *Lane) Run(meter *sched.Meter, temperature float64) {
 			debt -= float64(l.work) * (1 - l.softShare)
 			continue
 		}
-		if a, b := l.twoColors(); l.net.MaxColors > 0 && l.random.Below(2) == 0 {
+		switch a, b := l.twoColors(); {
+		case l.weights != nil:
+			l.tryOffers(a, b, heat)
+		case l.net.MaxColors > 0 && l.random.Below(2) == 0:
 			l.tryExchange(a, b, heat)
-		} else {
+		default:
 			l.tryChains(a, b, heat)
 		}
 		debt += float64(l.work) * l.softShare
@@ -120,7 +125,7 @@ func (l *Lane) otherColor(color int32) int32 {
 }
 
 func (l *Lane) observe(cost float32) {
-	if cost > 0 && cost < barred/1e6 {
+	if cost > 0 && cost < unbarred {
 		*l.uphill = append(*l.uphill, float64(cost)*l.unit)
 	}
 }
@@ -145,9 +150,8 @@ func (l *Lane) trySingleMoves(heat float32) {
 		if l.uphill != nil {
 			l.observe(cost)
 		}
-		if cost < heat*l.random.Exponential() && (!l.hasSecond || l.admit([]int32{v}, pair[0], pair[1])) {
-			l.penalty += float64(cost) * l.unit
-			l.move(v, pair[1])
+		if cost < heat*l.random.Exponential() {
+			l.recolor([]int32{v}, pair[0], pair[1], cost)
 		}
 	}
 	l.work += batch * (8 + l.stride/8)

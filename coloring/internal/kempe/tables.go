@@ -24,6 +24,8 @@ const (
 	maxLayers                        = 8
 	// barred is the cost of breaking a hard rule. All other costs are scaled to about 1 or less.
 	barred = 1e25
+	// unbarred is above any sum of those.
+	unbarred = barred / 1e6
 )
 
 // Tables is a network in the form that the search needs. It is immutable, and shared by the lanes.
@@ -52,6 +54,9 @@ type Tables struct {
 	softShare float64
 	// ordered holds, for each variable, the arcs whose cost depends on which end has which color. It is nil if there are none.
 	ordered [][]orderedArc
+	capacities
+	// limited is the network with the limits that the offers leave to admit.
+	limited *network.Network
 }
 
 type adjacency struct {
@@ -83,6 +88,7 @@ func NewTables(meter *sched.Meter, net *network.Network) *Tables {
 	if !t.link(meter) {
 		return nil
 	}
+	t.limited = t.takeCapacities()
 	unlayered := t.findOrderedArcs()
 	for _, arcs := range []*network.Arcs{&net.Soft, &net.Hard} {
 		for relation := range int32(len(net.Relations)) {

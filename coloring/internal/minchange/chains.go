@@ -190,10 +190,10 @@ func (c *chains) beyondLimits() []int32 {
 	case c.Overfull > 0:
 		full := c.AppendOverfull(nil)[0]
 		counts = func(node int) bool { return c.Occupies(int32(node), full) }
-	case len(c.Broken) > 0:
-		members := len(c.HardQuotas.All[c.Broken[0]].Nodes)
+	case len(c.HardTally.Broken) > 0:
+		members := len(c.HardQuotas.All[c.HardTally.Broken[0]].Nodes)
 		c.meter.Spend(2 * members * members)
-		over := c.AppendOverQuota(nil, c.Broken[0])
+		over := c.AppendOverQuota(nil, c.HardTally.Broken[0])
 		counts = func(node int) bool { _, found := slices.BinarySearch(over, int32(node)); return found }
 	case c.Stored != nil && c.Changes > c.MaxChanges:
 		counts = func(node int) bool { return c.Moved(int32(node), c.Color[node]) }

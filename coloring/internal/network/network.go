@@ -84,7 +84,7 @@ func New(meter *sched.Meter, in Input) *Network {
 	if meter.Stopped() {
 		return nil
 	}
-	n.HardQuotas, n.SoftQuotas = collectQuotas(in.Nodes, in.HardQuotas, true), collectQuotas(in.Nodes, in.SoftQuotas, false)
+	n.HardQuotas, n.SoftQuotas = collectQuotas(in, in.HardQuotas, true), collectQuotas(in, in.SoftQuotas, false)
 	n.estimateLimitWork(in.Nodes)
 	domains := newDomains(in)
 	n.Complete = domains.complete

@@ -13,6 +13,9 @@ type Quotas struct {
 	// Node i is in those that indexes lists from offsets[i] to offsets[i+1].
 	offsets []int
 	indexes []int32
+	// axes is set if a Tally keeps counts, with stride of them for each quota.
+	axes   []axis
+	stride int
 }
 
 // Of returns the indexes of a node's quotas.
@@ -24,7 +27,7 @@ func (q *Quotas) Of(node int32) []int32 {
 }
 
 // collectQuotas makes one of those that differ only in weight, as those of students who sit the same exams do.
-func collectQuotas(nodes int, quotas []rule.Quota, hard bool) Quotas {
+func collectQuotas(in Input, quotas []rule.Quota, hard bool) Quotas {
 	type key struct {
 		hash   uint64
 		limit  int
@@ -50,10 +53,11 @@ func collectQuotas(nodes int, quotas []rule.Quota, hard bool) Quotas {
 			members, owners = append(members, node), append(owners, int32(i))
 		}
 	}
-	q.indexes, q.offsets = csr.Group(members, nodes)
+	q.indexes, q.offsets = csr.Group(members, in.Nodes)
 	for i, member := range q.indexes {
 		q.indexes[i] = owners[member]
 	}
+	q.findAxes(in.Colors, in.Durations)
 	return q
 }
 
@@ -66,7 +70,7 @@ func (q *Quotas) Penalty(colors []int32) float64 {
 	return sum
 }
 
-// work is about the number of arcs that take as long to look at as a node's quotas do.
+// work is about the number of arcs that take as long to look at as a node's shares in its quotas do.
 func (q *Quotas) work(node int32) int {
 	work := 0
 	for _, i := range q.Of(node) {

@@ -14,16 +14,12 @@ type State struct {
 	// that are above their capacity.
 	Used, Changes, Overfull int
 	// Overweight is, up to rounding, the weight by which they are. It is kept only if there are durations.
-	Overweight float64
-	// Excess holds that of each hard quota, and Broken lists those that have any.
-	Excess []float64
-	Broken []int32
+	Overweight           float64
+	HardTally, SoftTally Tally
 
 	dense   []Class
 	sparse  map[int32]Class
 	profile *profile // if there are durations and capacities
-	// brokenAt is each broken quota's index in Broken.
-	brokenAt []int32
 }
 
 // A Class is the nodes of one first color.
@@ -46,12 +42,8 @@ func (n *Network) NewState(values []int32) *State {
 	for variable, value := range values {
 		s.Set(int32(variable), value)
 	}
-	if quotas := n.HardQuotas.All; quotas != nil { // last, since a whole quota takes no longer than one node's share
-		s.Excess, s.brokenAt = make([]float64, len(quotas)), make([]int32, len(quotas))
-		for i := range quotas {
-			s.addExcess(int32(i), quotas[i].Excess(s.Color))
-		}
-	}
+	// These come last, since without counts a whole quota takes no longer than one node's share.
+	s.HardTally, s.SoftTally = n.HardQuotas.newTally(n.Durations, s.Color), n.SoftQuotas.newTally(n.Durations, s.Color)
 	return s
 }
 
@@ -94,10 +86,11 @@ func (s *State) count(node int32, sign int) {
 		overfull, overweight := s.profile.add(color, s.Durations.Last(node, color), weight, sign)
 		s.Overfull, s.Overweight = s.Overfull+overfull, s.Overweight+overweight
 	}
-	if s.Excess != nil {
-		for _, quota := range s.HardQuotas.Of(node) {
-			s.addExcess(quota, float64(sign)*s.HardQuotas.All[quota].Share(node, s.Color))
-		}
+	if len(s.HardTally.Excess) > 0 {
+		s.HardTally.count(node, s.Color, sign)
+	}
+	if len(s.SoftTally.Excess) > 0 {
+		s.SoftTally.count(node, s.Color, sign)
 	}
 	s.Changes += sign * oneIf(s.Moved(node, color))
 	switch {
@@ -107,20 +100,6 @@ func (s *State) count(node int32, sign int) {
 		delete(s.sparse, color)
 	default:
 		s.sparse[color] = after
-	}
-}
-
-func (s *State) addExcess(quota int32, change float64) {
-	if change == 0 {
-		return
-	}
-	if s.Excess[quota] == 0 {
-		s.brokenAt[quota], s.Broken = int32(len(s.Broken)), append(s.Broken, quota)
-	}
-	if s.Excess[quota] += change; s.Excess[quota] == 0 {
-		last := s.Broken[len(s.Broken)-1]
-		s.Broken[s.brokenAt[quota]], s.brokenAt[last] = last, s.brokenAt[quota]
-		s.Broken = s.Broken[:len(s.Broken)-1]
 	}
 }
 
@@ -164,7 +143,7 @@ func (n *Network) Limited() bool {
 
 // WithinLimits reports whether the state keeps the capacities, the hard quotas, the most colors and the most changes.
 func (s *State) WithinLimits() bool {
-	return s.Overfull == 0 && len(s.Broken) == 0 && (s.MaxColors == 0 || s.Used <= s.MaxColors) && (s.Stored == nil || s.Changes <= s.MaxChanges)
+	return s.Overfull == 0 && len(s.HardTally.Broken) == 0 && (s.MaxColors == 0 || s.Used <= s.MaxColors) && (s.Stored == nil || s.Changes <= s.MaxChanges)
 }
 
 // TrySet is Set, unless that would leave the state outside its limits.
@@ -205,14 +184,14 @@ func (s *State) Cost(variable, value int32) float64 {
 
 // QuotaCost returns what a value adds to the soft quotas, beside the nodes of the other variables.
 func (s *State) QuotaCost(variable, value int32) float64 {
-	return s.WeighQuotas(&s.SoftQuotas, nil, variable, value)
-}
-
-// WeighQuotas is QuotaCost for any of the network's quotas, with other weights than their own unless those are nil.
-func (s *State) WeighQuotas(quotas *Quotas, weights []float64, variable, value int32) float64 {
-	if quotas.All == nil {
+	if s.SoftQuotas.All == nil {
 		return 0
 	}
+	return s.WeighQuotas(&s.SoftTally, nil, variable, value)
+}
+
+// WeighQuotas is QuotaCost for either of the state's tallies, with other weights than the quotas' own unless those are nil.
+func (s *State) WeighQuotas(t *Tally, weights []float64, variable, value int32) float64 {
 	v, cost := &s.Variables[variable], 0.0
 	for _, node := range v.Nodes {
 		s.Color[node] = 0
@@ -220,8 +199,8 @@ func (s *State) WeighQuotas(quotas *Quotas, weights []float64, variable, value i
 	for i, color := range v.Colors(value) {
 		node := v.Nodes[i]
 		s.Color[node] = color
-		for _, index := range quotas.Of(node) {
-			if quota := &quotas.All[index]; weights == nil {
+		for _, index := range t.Of(node) {
+			if quota := &t.All[index]; weights == nil {
 				cost += quota.Weight * quota.Share(node, s.Color)
 			} else {
 				cost += weights[index] * quota.Share(node, s.Color)

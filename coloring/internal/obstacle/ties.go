@@ -106,7 +106,7 @@ func InNetwork(n *network.Network) *Error {
 		v, fits := &n.Variables[variable], false
 		for value := int32(0); int(value) < v.Size() && !fits; value++ {
 			state.Set(variable, value)
-			fits = state.Overfull == 0 && len(state.Broken) == 0
+			fits = state.Overfull == 0 && len(state.HardTally.Broken) == 0
 		}
 		switch state.Set(variable, network.None); {
 		case fits:

@@ -78,6 +78,14 @@ func (q *Quota) appendNear(near []int32, node int32, colors []int32) []int32 {
 	return near
 }
 
+// InWindow reports whether one Point lies in the window that ends at another.
+func (q *Quota) InWindow(point, end float64) bool {
+	if point > end {
+		return q.Scale.Modulo > 0 && point >= end-q.reach()+q.Scale.Modulo
+	}
+	return point >= end-q.reach()
+}
+
 // reach is the furthest that two values of one window lie apart.
 func (q *Quota) reach() float64 { return float64(q.Window-1) * (1 + 4*Slack) }
 
