@@ -10,8 +10,8 @@ import (
 const (
 	// Temperatures are in units of the mean weight of a due date times the mean duration. A schedule of the first population
 	// is cooled from hottest, and a later one from warm, each in triesPerOperation moves for each operation.
-	hottest, warm, coldest = 5.0, 1.0, 0.25
-	triesPerOperation      = 50
+	hottest, warm, coldest = 5.0, 2.0, 0.25
+	triesPerOperation      = 100
 	// One of moveJobEvery new schedules also has a job moved as a whole, which single moves hardly ever do.
 	moveJobEvery = 3
 	// A move takes an operation past up to maxShift others.
