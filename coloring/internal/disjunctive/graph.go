@@ -130,8 +130,8 @@ func (g *graph) moveAfter(u, v int32) (low, high int32) {
 	ops, carried := g.ops, g.carried
 	low, high = ops[u].rank, ops[v].rank
 	g.link(u, v, ops[v].next)
-	moved, at := append(g.buffer[:0], u), low
-	carried[u] = true
+	moved, at := g.buffer[:0], low
+	carried[u], moved = true, append(moved, u)
 	for _, w := range g.order[low+1 : high+1] {
 		if op := &ops[w]; carried[op.prev] || carried[op.pred] || !g.simple && g.anyCarried(g.predecessors[w]) {
 			carried[w], moved = true, append(moved, w)
@@ -151,8 +151,8 @@ func (g *graph) moveBefore(u, v int32) (low, high int32) {
 	ops, carried := g.ops, g.carried
 	low, high = ops[u].rank, ops[v].rank
 	g.link(v, ops[u].prev, u)
-	moved, at := append(g.buffer[:0], v), high
-	carried[v] = true
+	moved, at := g.buffer[:0], high
+	carried[v], moved = true, append(moved, v)
 	for i := high - 1; i >= low; i-- {
 		w := g.order[i]
 		if op := &ops[w]; carried[op.next] || carried[op.succ] || !g.simple && g.anyCarried(g.Successors[w]) {

@@ -92,13 +92,15 @@ func (t *tabu) advance(meter *sched.Meter, aspiration int32) bool {
 	t.step++
 	t.best, t.aspiration, t.ties, t.tried, t.work = math.MaxInt32, aspiration, 0, 0, 0
 	t.followCriticalPath()
-	for first, last := 0, 0; first < len(t.path); first = last + 1 {
-		for last = first; last+1 < len(t.path) && t.ops[t.path[last]].next == t.path[last+1]; {
-			last++
+	first := 0
+	for last, v := range t.path {
+		if last+1 < len(t.path) && t.ops[v].next == t.path[last+1] {
+			continue
 		}
 		if last > first {
 			t.tryBlock(first, last)
 		}
+		first = last + 1
 	}
 	if t.ties == 0 {
 		t.chosen = t.fallback
