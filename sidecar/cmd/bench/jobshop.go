@@ -107,7 +107,7 @@ func (b *bench) shopUnits(ctx context.Context) error {
 		return err
 	}
 	return b.withDatabase(ctx, func(d database) error {
-		header("Shop", "Limit", "End, median", "End, each seed", "Solve", "Whole command", "Peak memory", "Seeds with the same plan")
+		header("Shop", "Limit", "End, median", "End, each seed", "Solve", "Peak memory", "Seeds with the same plan")
 		for _, until := range []limit{timeLimit(b.budget), attempts} {
 			originals, err := d.solveShop(ctx, coarse, until)
 			if err != nil {
@@ -123,7 +123,7 @@ func (b *bench) shopUnits(ctx context.Context) error {
 			}
 			show := func(name string, all runs, same string) {
 				r := all.median()
-				row(name, until, r.score, all.scores(), fromSeconds(r.SolveSeconds), r.took, r.peakMemory, same)
+				row(name, until, r.score, all.scores(), fromSeconds(r.SolveSeconds), r.peakMemory, same)
 			}
 			show(name, originals, "")
 			show(fmt.Sprint(name, " times ", factor), finer, same)
@@ -148,7 +148,11 @@ func (d database) contest(ctx context.Context, s *shop) (ours runs, theirs score
 	if err != nil || d.bench.skipPeers {
 		return ours, score{failure: skipped}, err
 	}
-	if theirs, err = d.bench.runScript(ctx, cpsatShopPeer, s, cmp.Or(d.bench.cpsatSettings, defaultShopCPSAT)); err != nil {
+	settings := defaultShopCPSAT
+	if s.Changeovers != nil {
+		settings = changeoverCPSAT
+	}
+	if theirs, err = d.bench.runScript(ctx, cpsatShopPeer, s, cmp.Or(d.bench.cpsatSettings, settings)); err != nil {
 		err = fmt.Errorf("CP-SAT: %w", err)
 	}
 	return ours, theirs, err

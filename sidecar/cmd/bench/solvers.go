@@ -41,6 +41,8 @@ const (
 	defaultCPSAT = `num_workers: 2 subsolvers: "no_lp" max_presolve_iterations: 1 cp_model_probing_level: 0 symmetry_level: 0`
 	// defaultShopCPSAT divides the cores in the same way. Shops are small, so their presolve stays whole.
 	defaultShopCPSAT = `num_workers: 2 subsolvers: "no_lp"`
+	// changeoverCPSAT turns the relaxation off in the default search, since no_lp improves its first plan very slowly there.
+	changeoverCPSAT = `num_workers: 2 linearization_level: 0`
 )
 
 func (b *bench) cpsat() rival {
