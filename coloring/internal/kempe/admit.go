@@ -59,26 +59,33 @@ func (l *Lane) loadSecond(values []int32) {
 	l.hasSecond, l.inChain = l.state != nil || l.ordered != nil, make([]bool, l.variables)
 }
 
-// admit decides on a swap that its price has passed, and returns its further cost. If it says yes, the swap must follow.
-func (l *Lane) admit(chain []int32, a, b int32) (cost float64, admitted bool) {
-	cost, valid := l.orderedCost(chain, a, b)
+// admit decides on a swap that its price has passed, and returns the penalty that the price leaves out. If it says yes, the
+// swap must follow.
+func (l *Lane) admit(chain []int32, a, b int32, price float32) (unpriced float64, admitted bool) {
+	unpriced, valid := l.orderedCost(chain, a, b)
 	if !valid {
 		return 0, false
 	}
-	if l.state != nil {
-		s := l.state
-		s.SoftTally.Cost = 0
+	cost := unpriced
+	if s := l.state; s != nil {
+		s.SoftTally.Cost, s.HardTally.Cost = 0, 0
+		var discount float64
 		for _, v := range chain {
 			s.Set(v, l.valueOf(v, a+b-l.color[v]))
+			discount += float64(l.discount(v)) * l.unit
 		}
-		cost, valid = cost+s.SoftTally.Cost, s.WithinLimits()
-		l.work, s.HardTally.Work, s.SoftTally.Work = l.work+40*len(chain)+s.HardTally.Work+s.SoftTally.Work, 0, 0
+		valid = s.WithinLimitsButQuotas() && (l.fee > 0 || s.HardTally.Cost <= 0)
+		unpriced += s.SoftTally.Cost + discount
+		if cost = unpriced + l.fee*s.HardTally.Cost; discount > 0 { // the first test meant little, so this one is on the whole
+			cost += float64(price) * l.unit
+		}
+		l.work, s.HardTally.Work, s.SoftTally.Work = l.work+40*len(chain)+2*(s.HardTally.Work+s.SoftTally.Work), 0, 0
 	}
 	if valid && cost > 0 && l.uphill != nil {
 		*l.uphill = append(*l.uphill, cost)
 	}
 	if valid && (cost <= 0 || cost < l.temperature*float64(l.random.Exponential())) {
-		return cost, true
+		return unpriced, true
 	}
 	if l.state != nil {
 		for _, v := range chain {

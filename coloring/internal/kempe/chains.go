@@ -56,6 +56,11 @@ func (l *Lane) price(from, to int32, sign float32) []float32 {
 			prices[i] += sign * (l.own[int(v)*l.colors+int(to)] - l.own[int(v)*l.colors+int(from)])
 		}
 	}
+	if len(l.overLimit) > 0 {
+		for i, v := range members {
+			prices[i] -= sign * l.discount(v)
+		}
+	}
 	return prices
 }
 
@@ -240,7 +245,7 @@ func (l *Lane) recolor(variables []int32, a, b int32, cost float32) bool {
 	}
 	if l.hasSecond {
 		var admitted bool
-		if unpriced, admitted = l.admit(variables, a, b); !admitted {
+		if unpriced, admitted = l.admit(variables, a, b, cost); !admitted {
 			return false
 		}
 	}

@@ -6,7 +6,7 @@ import (
 	"github.com/ssld/ssld/coloring/internal/sched"
 )
 
-// A Lane is one valid plan that is being annealed.
+// A Lane is one plan that is being annealed. It stays valid, unless SetFee allows otherwise.
 type Lane struct {
 	_ sched.Padding
 	*Tables
@@ -22,6 +22,7 @@ type Lane struct {
 	tallies []uint32
 	second
 	offers
+	fees
 	penalty float64
 	// uphill, while it is not nil, collects the costs of the moves that are tried.
 	uphill *[]float64
@@ -36,6 +37,7 @@ func (t *Tables) NewLane(random rng.Source) *Lane {
 	return &Lane{
 		Tables: t, random: random, color: make([]int32, t.variables), position: make([]int32, t.variables), members: make([][]int32, t.colors),
 		rows: make([]float32, t.variables*t.stride), tallies: make([]uint32, t.variables*t.colors), chains: newChains(t),
+		fees: fees{discounted: make([]bool, t.variables)},
 	}
 }
 
@@ -82,7 +84,12 @@ func (l *Lane) Run(meter *sched.Meter, temperature float64) {
 	// Chains neither join nor part two linked variables that may share a class, so single moves get those links' share of the work.
 	var debt float64
 	for l.work = 0; meter.Spend(l.work); {
-		if l.work = 0; debt > 0 {
+		if l.work = 0; l.fee > 0 {
+			if l.steps++; l.steps%discountEvery == 0 {
+				l.findDiscounts()
+			}
+		}
+		if debt > 0 {
 			l.trySingleMoves(heat)
 			debt -= float64(l.work) * (1 - l.softShare)
 			continue
@@ -146,6 +153,9 @@ func (l *Lane) trySingleMoves(heat float32) {
 		cost := costs[1] - costs[0]
 		if l.own != nil {
 			cost += l.own[int(v)*l.colors+int(pair[1])] - l.own[int(v)*l.colors+int(pair[0])]
+		}
+		if len(l.overLimit) > 0 {
+			cost -= l.discount(v)
 		}
 		if l.uphill != nil {
 			l.observe(cost)

@@ -7,7 +7,7 @@ import (
 	"github.com/ssld/ssld/coloring/internal/rule"
 )
 
-// Quotas holds distinct quotas, and knows those of each node.
+// Quotas holds distinct quotas, and knows those of each node. A hard one has the weight 1.
 type Quotas struct {
 	All []rule.Quota
 	// Node i is in those that indexes lists from offsets[i] to offsets[i+1].
@@ -49,6 +49,9 @@ func collectQuotas(in Input, quotas []rule.Quota, hard bool) Quotas {
 	}
 	var members, owners []int32
 	for i, quota := range q.All {
+		if hard {
+			q.All[i].Weight = 1
+		}
 		for _, node := range quota.Nodes {
 			members, owners = append(members, node), append(owners, int32(i))
 		}

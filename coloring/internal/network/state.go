@@ -142,8 +142,11 @@ func (n *Network) Limited() bool {
 }
 
 // WithinLimits reports whether the state keeps the capacities, the hard quotas, the most colors and the most changes.
-func (s *State) WithinLimits() bool {
-	return s.Overfull == 0 && len(s.HardTally.Broken) == 0 && (s.MaxColors == 0 || s.Used <= s.MaxColors) && (s.Stored == nil || s.Changes <= s.MaxChanges)
+func (s *State) WithinLimits() bool { return len(s.HardTally.Broken) == 0 && s.WithinLimitsButQuotas() }
+
+// WithinLimitsButQuotas is WithinLimits, whatever the quotas.
+func (s *State) WithinLimitsButQuotas() bool {
+	return s.Overfull == 0 && (s.MaxColors == 0 || s.Used <= s.MaxColors) && (s.Stored == nil || s.Changes <= s.MaxChanges)
 }
 
 // TrySet is Set, unless that would leave the state outside its limits.

@@ -18,6 +18,15 @@ type lane interface {
 	Uphill(meter *sched.Meter, temperature float64) []float64
 }
 
+// A feeLane can break hard quotas for a while, at a fee.
+type feeLane interface {
+	SetFee(fee float64)
+	Valid() bool
+}
+
+// The fee rises geometrically, from firstFee temperatures at the start of a cooling to lastFee at its end.
+const firstFee, lastFee = 0.5, 1e5
+
 // Weights may be anything, so temperatures come from a pilot: a quick cooling from above the dearest move to below the
 // cheapest. The real one then spans only the range in which the pilot's penalty fell.
 const (
@@ -36,13 +45,15 @@ const (
 	maxQuench = 2_000_000
 )
 
-// An annealing cools a plan on each lane. Lanes are independent: choosing among them while they are hot goes by noise.
+// An annealing cools a plan on each lane. Lanes are independent, unless they are a population.
 type annealing struct {
 	*search
 	// net is the search's, or one in which some nodes are frozen.
 	net     *network.Network
 	source  string
 	newLane func(rng.Source) lane
+	// byChains says that Kempe chains are the only good moves.
+	byChains bool
 
 	lanes     []lane
 	hot, cold float64
@@ -61,9 +72,16 @@ func (a *annealing) run(until float64) float64 {
 	began := a.horizon.Spent()
 	end := began + (until-began)*0.995 // which leaves time for the quench
 	reported, reloaded := began, began
+	var plans *population
+	if a.byChains && until == 1 && a.hot > 0 && a.net.HardQuotas.All == nil && !a.over() {
+		plans = a.populate()
+	}
 	for spent := began; spent < end && a.hot > 0 && !a.over(); spent = a.horizon.Spent() {
 		part := (spent - began) / (end - began)
-		a.round(a.slice, a.temperature(part))
+		a.setFees(a.temperature(part) * firstFee * math.Pow(lastFee/firstFee, part))
+		if a.round(a.slice, a.temperature(part)); plans != nil {
+			plans.advance(a, part)
+		}
 		if spent >= reported+reportEvery || a.least <= a.Bound {
 			reached, reported = min(reached, a.report()), spent
 		}
@@ -72,7 +90,17 @@ func (a *annealing) run(until float64) float64 {
 			reloaded = spent
 		}
 	}
+	a.setFees(0)
 	return min(reached, a.quench())
+}
+
+// setFees leaves out every other lane, in case the plans that break quotas never become valid again.
+func (a *annealing) setFees(fee float64) {
+	for i := 1; i < len(a.lanes); i += 2 {
+		if l, ok := a.lanes[i].(feeLane); ok {
+			l.SetFee(fee)
+		}
+	}
 }
 
 // temperature falls geometrically as a part of the time passes.
@@ -93,8 +121,11 @@ func (a *annealing) start() {
 	})
 }
 
+// perLane shares the work of a core among its lanes.
+func (a *annealing) perLane(work int64) int64 { return work / int64(max(len(a.lanes)/a.Pool.Lanes, 1)) }
+
 func (a *annealing) each(work int64, do func(lane, *sched.Meter)) {
-	a.Pool.Each(len(a.lanes), work, func(i int, meter *sched.Meter) { do(a.lanes[i], meter) })
+	a.Pool.Each(len(a.lanes), a.perLane(work), func(i int, meter *sched.Meter) { do(a.lanes[i], meter) })
 }
 
 // round returns the lanes' mean penalty.
@@ -106,7 +137,8 @@ func (a *annealing) round(work int64, temperature float64) (mean float64) {
 
 func (a *annealing) collect() (mean float64) {
 	for _, l := range a.lanes {
-		if mean += l.Penalty() / float64(len(a.lanes)); l.Penalty() < a.least {
+		relaxed, ok := l.(feeLane)
+		if mean += l.Penalty() / float64(len(a.lanes)); l.Penalty() < a.least && (!ok || relaxed.Valid()) {
 			a.coolest, a.least = l.Values(), l.Penalty()
 		}
 	}
@@ -127,7 +159,8 @@ func (a *annealing) report() float64 {
 
 func (a *annealing) quench() float64 {
 	if a.best.Penalty > a.Bound {
-		sched.Each(a.Pool.Workers, len(a.lanes), func(_, i int) { a.lanes[i].Run(sched.Limit{}.Meter(min(a.slice, maxQuench)), 0) })
+		work := a.perLane(min(a.slice, maxQuench))
+		sched.Each(a.Pool.Workers, len(a.lanes), func(_, i int) { a.lanes[i].Run(sched.Limit{}.Meter(work), 0) })
 	}
 	a.collect()
 	return a.report()

@@ -75,9 +75,9 @@ func (s *search) descend() {
 // choose runs the Kempe search on a network whose hard rules block single moves. On any other, annealing and
 // recombination each get a trial, and the better one the rest.
 func (s *search) choose() {
-	annealing, mostlyHard := s.newAnnealing()
+	annealing := s.newAnnealing()
 	var tables *recombine.Tables
-	if !mostlyHard || annealing.net != s.net {
+	if !annealing.byChains || annealing.net != s.net {
 		tables = recombine.NewTables(s.setupMeter(), s.net)
 	}
 	switch {
@@ -85,7 +85,7 @@ func (s *search) choose() {
 		population := tables.NewSearch(s.best.Values, s.Pool, s.Seed)
 		recombined := s.recombine(population, trialShare)
 		if annealing.net != s.net { // around the places that recombination has found for the tied nodes
-			annealing, _ = s.newAnnealing()
+			annealing = s.newAnnealing()
 		}
 		if annealing.run(s.horizon.Spent()+trialShare) >= recombined {
 			s.recombine(population, 1)
@@ -93,24 +93,25 @@ func (s *search) choose() {
 		}
 	case annealing.net != s.net: // single moves find places for the tied nodes first
 		s.plainAnnealing().run(3 * trialShare)
-		annealing, _ = s.newAnnealing()
+		annealing = s.newAnnealing()
 	}
 	annealing.run(1)
 }
 
 // newAnnealing uses the Kempe search if it can. That moves a variable from one color to another, so it leaves the nodes
 // of any other tie where the best plan has them, as long as they are few.
-func (s *search) newAnnealing() (a *annealing, mostlyHard bool) {
+func (s *search) newAnnealing() *annealing {
 	net, frozen := s.net.FreezeMixed(s.net.Plan(s.best.Values))
 	if frozen == 0 {
 		net = s.net
 	}
 	if 4*frozen <= len(net.VariableOf) {
 		if tables := kempe.NewTables(s.setupMeter(), net); tables != nil {
-			return &annealing{search: s, net: net, source: "kempe", newLane: func(r rng.Source) lane { return tables.NewLane(r) }}, tables.MostlyHard()
+			newLane := func(r rng.Source) lane { return tables.NewLane(r) }
+			return &annealing{search: s, net: net, source: "kempe", newLane: newLane, byChains: tables.MostlyHard()}
 		}
 	}
-	return s.plainAnnealing(), false
+	return s.plainAnnealing()
 }
 
 func (s *search) plainAnnealing() *annealing {
