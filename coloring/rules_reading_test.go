@@ -37,7 +37,8 @@ func (r ruled) highest(colors coloring.Coloring) int {
 }
 
 func (r ruled) allExist(colors coloring.Coloring) bool {
-	return !slices.Contains(colors, 0) && int(slices.Max(colors)) <= r.colors && r.highest(colors) <= r.colors
+	unbounded := r.Palette == nil && r.MaxColors == 0
+	return !slices.Contains(colors, 0) && (unbounded || int(slices.Max(colors)) <= r.colors && r.highest(colors) <= r.colors)
 }
 
 // firstColors is the part of the problem that holds for first colors alone. The gaps of long nodes are not part of it.
@@ -172,7 +173,7 @@ func (r ruled) keepsCapacities(colors coloring.Coloring) bool {
 	if r.Capacity == 0 && r.Capacities == nil {
 		return true
 	}
-	loads := make([]float64, r.colors+1)
+	loads := make([]float64, max(r.colors, int(slices.Max(colors)))+3) // no duration is above 3
 	for node := range colors {
 		for _, color := range r.occupied(node, colors) {
 			if loads[color] += r.weight(node); r.Capacity > 0 && loads[color] > r.Capacity || r.Capacities != nil && loads[color] > r.Capacities[color-1] {

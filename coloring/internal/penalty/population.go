@@ -14,8 +14,10 @@ import (
 const (
 	// Each plan needs workPerPlan for each variable times the size of the network, and a core takes up to maxPlans.
 	workPerPlan, maxPlans = 100, 16
-	// There are selections in all, and each replaces one in replacedShare of the plans.
+	// The cooling has room for that many selections, and each replaces one in replacedShare of the plans.
 	selections, replacedShare = 50, 8
+	// After lastSelection the plans differ little, and the best one for each core gets all of its time.
+	lastSelection = 42
 )
 
 // A population compares the lanes by their penalties since the last selection, since one look at a hot plan is mostly noise.
@@ -43,6 +45,9 @@ func (a *annealing) copyPlan(to, from lane) { to.Load(from.Values(), from.Penalt
 
 // advance follows each round, at a part of the cooling.
 func (p *population) advance(a *annealing, part float64) {
+	if p.selected >= lastSelection {
+		return
+	}
 	for i, l := range a.lanes {
 		p.sums[i] += l.Penalty()
 	}
@@ -52,6 +57,14 @@ func (p *population) advance(a *annealing, part float64) {
 	p.selected = int(part * selections)
 	order := csr.Identity(len(a.lanes))
 	slices.SortStableFunc(order, func(i, j int32) int { return cmp.Compare(p.sums[i], p.sums[j]) })
+	if p.selected >= lastSelection {
+		best := make([]lane, a.Pool.Lanes)
+		for rank := range best {
+			best[rank] = a.lanes[order[rank]]
+		}
+		a.lanes = best
+		return
+	}
 	for rank := range max(len(order)/replacedShare, 1) {
 		a.copyPlan(a.lanes[order[len(order)-1-rank]], a.lanes[order[rank]])
 	}

@@ -137,9 +137,9 @@ func (q *Quota) excessOnScale(nodes, colors []int32) float64 {
 		return count
 	}
 	excess, reach := 0, q.reach()
-	for first, next := 0, 0; first < len(points); first = next {
+	for first := 0; first < len(points); {
 		x := points[first]
-		next = upTo(x)
+		next := upTo(x)
 		oldest, _ := slices.BinarySearch(points, x-reach)
 		inWindow := next - oldest
 		if circle := q.Scale.Modulo; circle > 0 {
@@ -147,6 +147,7 @@ func (q *Quota) excessOnScale(nodes, colors []int32) float64 {
 			inWindow += len(points) - max(wrapped, next)
 		}
 		excess += max(min(next-first, inWindow-q.Limit), 0)
+		first = next
 	}
 	return float64(excess)
 }

@@ -212,11 +212,12 @@ type NodeCost struct {
 // Cost returns what a color costs a node.
 func (c *NodeCost) Cost(node, color int32) float64 {
 	cost := 0.0
-	if c.LatestStart != nil {
+	switch {
+	case c.LatestStart != nil:
 		cost = max(float64(color)-c.LatestStart[node], 0)
-	} else if c.Preferred == nil && int(color) <= len(c.ByColor) {
+	case c.Preferred == nil && int(color) <= len(c.ByColor):
 		cost = c.ByColor[color-1]
-	} else if c.Preferred != nil && c.Preferred[node] != nil && !slices.Contains(c.Preferred[node], color) {
+	case c.Preferred != nil && c.Preferred[node] != nil && !slices.Contains(c.Preferred[node], color):
 		cost = 1
 	}
 	if c.Weights != nil {
