@@ -125,7 +125,10 @@ func (a *API) styleSheet(w http.ResponseWriter, _ *http.Request) {
 	var jobs []sidecar.Job
 	highest := style.DefaultColors
 	for _, status := range a.Service.Jobs() {
-		jobs, highest = append(jobs, status.Job), max(highest, status.Highest)
+		// The highest color of a job without labels, such as a shop in seconds, must not swell the others' rules.
+		if jobs = append(jobs, status.Job); status.Job.Write.LabelPrefix != "" {
+			highest = max(highest, status.Highest)
+		}
 	}
 	w.Header().Set("Access-Control-Allow-Origin", "*")
 	writeText(w, "text/plain", style.Sheet(jobs, highest))
