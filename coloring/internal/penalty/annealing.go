@@ -25,7 +25,7 @@ type feeLane interface {
 }
 
 // The fee rises geometrically, from firstFee temperatures at the start of a cooling to lastFee at its end.
-const firstFee, lastFee = 0.5, 1e5
+const firstFee, lastFee = 0.3, 1e5
 
 // Weights may be anything, so temperatures come from a pilot: a quick cooling from above the dearest move to below the
 // cheapest. The real one then spans only the range in which the pilot's penalty fell.
