@@ -264,3 +264,18 @@ func TestAPinnedWindowStaysFreeWhileTheShopShortens(t *testing.T) {
 		t.Errorf("the search went from %+v to %+v", result.Trace[0], last)
 	}
 }
+
+func TestOneLargeHubWithALimitFillsItsColors(t *testing.T) {
+	const nodes, limit = 40_000, 1000
+	members := make([]coloring.Member, nodes)
+	for node := range members {
+		members[node].Node = node
+	}
+	problem := coloring.Problem{
+		Graph: graphOfGroups(nodes, []int{nodes - 4, nodes - 3, nodes - 2, nodes - 1}),
+		Rules: []coloring.Rule{{Groups: [][]coloring.Member{members}, AtMost: []int{limit}}},
+	}
+	if result := mustSchedule(t, problem, coloring.Options{Attempts: 1}); result.Colors != nodes/limit || !result.Optimal {
+		t.Errorf("%d colors, with the bound %d", result.Colors, result.LowerBound)
+	}
+}

@@ -62,7 +62,8 @@ func newTabu(s *Shop, random rng.Source) tabu {
 // restart takes up the schedule that the keys give.
 func (t *tabu) restart(keys []int, target int32) {
 	t.load(keys)
-	t.step += uint32(minTenure + tenureSpread)
+	clear(t.forbidden)
+	t.step = 0
 	t.aim(target)
 }
 

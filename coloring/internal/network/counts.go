@@ -1,7 +1,6 @@
 package network
 
 import (
-	"math"
 	"slices"
 
 	"github.com/ssld/ssld/coloring/internal/rule"
@@ -26,7 +25,7 @@ type axis struct {
 // A count is about one window of one quota.
 type count struct {
 	// room is the limit less the nodes in the window, and present counts those at its end.
-	room, present int16
+	room, present int32
 }
 
 func (c count) excess() int { return int(max(min(c.present, -c.room), 0)) }
@@ -43,7 +42,7 @@ func (q *Quotas) findAxes(colors int32, durations rule.Durations) {
 			axes = append(axes, newAxis(quota, colors))
 		}
 		a := &axes[len(axes)-1]
-		if a.end, q.stride = int32(i)+1, max(q.stride, a.points); len(quota.Nodes) > math.MaxInt16 || len(q.All)*q.stride > maxCounts {
+		if a.end, q.stride = int32(i)+1, max(q.stride, a.points); len(q.All)*q.stride > maxCounts {
 			return
 		}
 	}
@@ -127,7 +126,7 @@ func (q *Quotas) newTally(durations rule.Durations, colors []int32) Tally {
 	}
 	t.counts, t.byWindow = make([]count, len(q.All)*q.stride), make([]float64, q.stride)
 	for i := range t.counts {
-		t.counts[i].room = int16(min(q.All[i/q.stride].Limit, math.MaxInt16))
+		t.counts[i].room = int32(q.All[i/q.stride].Limit)
 	}
 	for node, color := range colors {
 		if color != 0 {
@@ -154,9 +153,24 @@ func (t *Tally) count(node int32, colors []int32, sign int) {
 		first, windows, present := a.cover(colors[node], t.durations.Of(node))
 		t.Work += windows * (5 + len(own))
 		for j := range windows {
-			t.countInWindow(own, t.counts[a.wrap(first+j):], count{int16(-sign), int16(sign * oneIf(j < present))})
+			t.countInWindow(own, t.counts[a.wrap(first+j):], count{int32(-sign), int32(sign * oneIf(j < present))})
 		}
 	}
+}
+
+// isOver reports whether a node that has a color lies in a window in which a quota is over its limit.
+func (t *Tally) isOver(quota, node int32, colors []int32) bool {
+	if t.counts == nil {
+		return t.All[quota].Share(node, colors) > 0
+	}
+	a := &t.axes[slices.IndexFunc(t.axes, func(a axis) bool { return quota < a.end })]
+	first, windows, _ := a.cover(colors[node], t.durations.Of(node))
+	for j := range windows {
+		if t.counts[int(quota)*t.stride+a.wrap(first+j)].room < 0 {
+			return true
+		}
+	}
+	return false
 }
 
 func (a *axis) wrap(point int) int { return point - a.points*oneIf(point >= a.points) }

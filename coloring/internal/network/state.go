@@ -127,9 +127,8 @@ func (s *State) Occupies(node, color int32) bool {
 
 // AppendOverQuota appends the nodes that take a hard quota over its limit. If it is broken, one of them must move.
 func (s *State) AppendOverQuota(nodes []int32, quota int32) []int32 {
-	q := &s.HardQuotas.All[quota]
-	for _, node := range q.Nodes {
-		if s.Color[node] != 0 && q.Share(node, s.Color) > 0 {
+	for _, node := range s.HardQuotas.All[quota].Nodes {
+		if s.Color[node] != 0 && s.HardTally.isOver(quota, node, s.Color) {
 			nodes = append(nodes, node)
 		}
 	}

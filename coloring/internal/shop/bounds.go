@@ -20,7 +20,7 @@ type Bounds struct {
 }
 
 // Bound looks at the longest chain and at each resource of a problem in which obstacle.Find finds nothing. It has nothing
-// to say of one that is not about time.
+// to say of one without time or a quota by places.
 func Bound(p *spec.Problem) Bounds {
 	m, _ := newUntied(p, nil) // since joining ties rules out some valid plans
 	if m == nil {

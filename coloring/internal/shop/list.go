@@ -100,8 +100,8 @@ func (m *Model) orderBy(keys []int, order []int32) []int32 {
 	return order
 }
 
-// dispatchRules returns the lists of the classic rules: the most work remaining first, and with due dates also the
-// earliest due date of a whole job, and of each task. Tasks with deadlines go by those, or before all others.
+// dispatchRules returns the lists of the classic rules: the most work remaining first; without durations, the most
+// conflicts; and with due dates, the earliest of each task and of a whole job. Tasks with deadlines go by those, or before all others.
 func (m *Model) dispatchRules() []list {
 	tails := m.tails()
 	due := slices.Repeat([]int{never}, len(m.duration))
@@ -112,6 +112,9 @@ func (m *Model) dispatchRules() []list {
 		}
 	}
 	rules := []func(task int32) int{func(task int32) int { return never - tails[task] }}
+	if m.problem.Durations == nil {
+		rules = append(rules, func(task int32) int { return never - m.problem.Graph.Degree(task) })
+	}
 	if slices.Min(due) < never {
 		latest := m.latestStarts(due)
 		rules = append(rules, func(task int32) int { return min(latest[task], never-tails[task]) }, func(task int32) int { return due[task] })

@@ -95,10 +95,10 @@ type use struct {
 // in either order: each model settles those orders, and the first follows the hint. The plans lie on their grid of time.
 // The hint and the plans may be nil or broken.
 //
-// There is none if the problem is not about time, limits or minimizes the number of its colors, or has ties or limits
-// that no list of tasks can keep.
+// There is none if the problem has neither time nor a quota by places, limits the number of its colors within a palette,
+// or has ties or limits that no list of tasks can keep.
 func Models(p *spec.Problem, hint []int32, plans ...[]int32) []*Model {
-	if p.Objective == spec.Count || p.ColorLimit() < int(p.LastColor()) {
+	if p.ColorLimit() < int(p.LastColor()) {
 		return nil
 	}
 	switch m, tied := newUntied(p, plans); {
@@ -113,14 +113,15 @@ func Models(p *spec.Problem, hint []int32, plans ...[]int32) []*Model {
 
 // aboutTime reports whether a problem has durations, an order or due dates.
 func aboutTime(p *spec.Problem) bool {
-	return p.Nodes() > 0 && (p.Durations != nil ||
+	return p.Durations != nil ||
 		slices.ContainsFunc(p.Rules, func(set rule.Pairs) bool { return set.Relation.Kind == rule.Before }) ||
-		slices.ContainsFunc(p.NodeCosts, func(cost rule.NodeCost) bool { return cost.LatestStart != nil }))
+		slices.ContainsFunc(p.NodeCosts, func(cost rule.NodeCost) bool { return cost.LatestStart != nil })
 }
 
 // newUntied returns the model in which each node is a task, or nil, and the ties that it leaves out.
 func newUntied(p *spec.Problem, plans [][]int32) (*Model, map[int32][]arc) {
-	if !aboutTime(p) || slices.ContainsFunc(p.Quotas, func(q rule.Quota) bool { return q.Limit == 0 }) {
+	byPlaces := slices.ContainsFunc(p.Quotas, func(q rule.Quota) bool { return q.Scale == nil })
+	if p.Nodes() == 0 || !aboutTime(p) && !byPlaces || slices.ContainsFunc(p.Quotas, func(q rule.Quota) bool { return q.Limit == 0 }) {
 		return nil, nil
 	}
 	nodes := p.Nodes()

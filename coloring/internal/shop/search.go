@@ -98,12 +98,12 @@ func (m *Model) Regular() bool {
 	return !m.linked && m.ties == nil && m.problem.MaxChanges == nil && m.onlyLateness()
 }
 
-// Long reports whether the plans of a problem, which reach about as far as a span, have too many colors to choose from for
-// a search that keeps a table of them.
+// Long reports whether a problem is about time, and its plans, which reach about as far as a span, have too many colors to
+// choose from for a search that keeps a table of them.
 func Long(p *spec.Problem, span int) bool {
 	const maxShort, maxTimetable = 256, 1024
 	last := int(p.LastColor())
-	return min(last, 2*span) > maxShort && (p.Durations != nil || last > maxTimetable)
+	return aboutTime(p) && min(last, 2*span) > maxShort && (p.Durations != nil || last > maxTimetable)
 }
 
 // Valid reports whether Plan breaks no rule.
@@ -173,7 +173,7 @@ func (s *Search) done() bool {
 func (s *Search) dispatch() {
 	limit := s.settings.Pool.Limit
 	for _, l := range s.dispatchRules() {
-		if s.best != nil && (s.done() || limit.Reached()) {
+		if s.best != nil && limit.Reached() {
 			return
 		}
 		if overrun := s.schedule.build(l, limit.Meter(sched.Unlimited)); overrun != never {

@@ -18,6 +18,11 @@ func (s *run) boundByTime() *obstacle.Error {
 	if s.leastSpan, s.PenaltyBound = bounds.Span, bounds.Penalty; s.problem.Objective == spec.Span {
 		s.raiseBound(bounds.Span, "chains and hubs")
 	}
+	for _, quota := range s.problem.Quotas {
+		if s.problem.Objective == spec.Count && quota.Limit > 0 {
+			s.raiseBound((len(quota.Nodes)+quota.Limit-1)/quota.Limit, "chains and hubs")
+		}
+	}
 	return bounds.Obstacle
 }
 
@@ -33,6 +38,8 @@ func (s *run) schedule(models []*shop.Model, start []int32) ([]int32, *obstacle.
 	limit, rounds := s.limit, s.options.Attempts
 	alone := many || p.Durations != nil && models[0].Regular() && !p.Balance
 	switch {
+	case p.Objective == spec.Count: // of which a short plan is only a good first guess
+		alone, limit, rounds = false, limit.Share(0.3), min(openingRounds, s.attempts())
 	case alone:
 	case p.Durations != nil && p.Nodes() > tinyShop:
 		limit = limit.Share(0.5)
@@ -45,20 +52,18 @@ func (s *run) schedule(models []*shop.Model, start []int32) ([]int32, *obstacle.
 	}
 	search := shop.NewSearch(models, first, s.shopSettings(limit.Share(0.3), rounds, 0, nil))
 	s.shorten(search, limit, rounds, !many)
-	if search.Valid() && p.HasPenalties() {
+	if search.Valid() && p.HasPenalties() && p.Objective != spec.Count {
 		s.lowerPenaltyInTime(search, limit, rounds)
 	}
 	s.Attempts += search.Rounds
 	switch plan := search.Plan(); {
-	case search.Valid() && alone && start != nil && p.WithinChanges(start):
-		return s.betterOf(start, plan), nil
-	case search.Valid() && alone:
-		return plan, nil
+	case search.Valid() && (alone || s.solved() && !p.HasPenalties() && !p.Balance && p.Objective != spec.LeastPenalty):
+		return s.betterOf(first, plan), nil
 	case search.Valid():
 		return s.searchInStages(s.betterOf(first, plan))
 	case s.LowerBound > s.costLimit:
 		return nil, s.exhausted()
-	case many || s.limit.Reached():
+	case many && alone || s.limit.Reached():
 		return nil, s.notFound(plan, 0)
 	}
 	return s.searchInStages(start)
@@ -133,7 +138,7 @@ func (s *run) lowerPenaltyInTime(search *shop.Search, limit sched.Limit, rounds 
 // repairInTime returns a repair by package shop, or nil. It reports whether the network has no better chance.
 func (s *run) repairInTime(limit sched.Limit, stored []int32) (colors []int32, final bool) {
 	p, many := s.problem, s.hasManyColors(stored)
-	if !many && (p.Durations == nil || p.Nodes() <= tinyShop) {
+	if !many && (p.Durations == nil || p.Nodes() <= tinyShop || p.Objective == spec.Count) {
 		return nil, false
 	}
 	models := shop.Models(p, stored, stored)
