@@ -80,6 +80,12 @@ type Run struct {
 	Algorithm coloring.Algorithm
 	Status    Status
 	Error     string
+	// Scope is ScopeLocal for a repair that did not look at the whole graph. Fallback is a clause that says why one that
+	// was told of changed nodes did so all the same.
+	Scope    Scope
+	Fallback string
+	// InUse is what a local run knows of the colors in use after it. It is stored with the job, and not with the run.
+	InUse *ColorsInUse
 	// Key and Write are the job's settings at the time, without which Moves cannot be read. A stored run may lack them.
 	Key   string
 	Write Write

@@ -16,7 +16,9 @@ type jobRecord struct {
 	enrolled           bool
 	schedule, timezone string
 	written            sidecar.Write // the last property, and the last relationship, that a run wrote
-	runs               []storedRun   // the oldest first
+	inUse              *sidecar.ColorsInUse
+	inUseProperty      string
+	runs               []storedRun // the oldest first
 }
 
 func (s *Store) job(name string) *jobRecord {

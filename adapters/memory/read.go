@@ -44,20 +44,9 @@ func (s *Store) Read(_ context.Context, job sidecar.Job) (*sidecar.Snapshot, err
 	collector := sidecar.Collector{NameHub: func(id string) (string, error) { return s.nameHub(id), nil }}
 	extraProperties, links := job.ExtraProperties(), s.colorLinks(job)
 	for _, n := range s.nodes {
-		if !n.is(job.Nodes.Label) {
-			continue
+		if n.is(job.Nodes.Label) {
+			collector.AddNode(n.read(job, extraProperties, links[n.id]))
 		}
-		read := sidecar.Node{
-			ID: n.id, Key: n.properties[job.Nodes.Key], Stored: n.properties[job.Write.Property],
-			Pinned: n.properties[job.Nodes.Pinned], Allowed: n.properties[job.Nodes.Allowed], Weight: n.properties[job.Nodes.Weight],
-			Extras: pick(n.properties, extraProperties), Links: links[n.id],
-		}
-		for _, label := range n.labels {
-			if prefix := job.Write.LabelPrefix; prefix != "" && strings.HasPrefix(label, prefix) && label != job.Nodes.Label {
-				read.Labels = append(read.Labels, label)
-			}
-		}
-		collector.AddNode(read)
 	}
 	for _, scan := range job.Scans() {
 		if scan.Shared != "" {
@@ -71,6 +60,20 @@ func (s *Store) Read(_ context.Context, job sidecar.Job) (*sidecar.Snapshot, err
 		snapshot.Colors = s.colorSet(job)
 	}
 	return snapshot, err
+}
+
+func (n *node) read(job sidecar.Job, extraProperties []string, links []sidecar.ColorLink) sidecar.Node {
+	read := sidecar.Node{
+		ID: n.id, Key: n.properties[job.Nodes.Key], Stored: n.properties[job.Write.Property],
+		Pinned: n.properties[job.Nodes.Pinned], Allowed: n.properties[job.Nodes.Allowed], Weight: n.properties[job.Nodes.Weight],
+		Extras: pick(n.properties, extraProperties), Links: links,
+	}
+	for _, label := range n.labels {
+		if prefix := job.Write.LabelPrefix; prefix != "" && strings.HasPrefix(label, prefix) && label != job.Nodes.Label {
+			read.Labels = append(read.Labels, label)
+		}
+	}
+	return read
 }
 
 func (s *Store) nameHub(id string) string {

@@ -21,7 +21,7 @@ func (r storedRun) isWrite() bool {
 
 func (r storedRun) hasStrays() bool { return len(r.StrayLabels)+len(r.EarlierLinks) > 0 }
 
-func leftValidPlan(run sidecar.Run) bool {
+func isCommitted(run sidecar.Run) bool {
 	return run.Status == sidecar.StatusWritten || run.Status == sidecar.StatusUnchanged
 }
 
@@ -88,7 +88,10 @@ func (s *Store) record(ctx context.Context, settings sidecar.Job, lease sidecar.
 	if !run.ScheduledAt.IsZero() {
 		job.state.ScheduledAt = run.ScheduledAt
 	}
-	if state := &job.state; leftValidPlan(run) {
+	if inUse := run.ColorsInUse(); inUse != nil {
+		job.inUse, job.inUseProperty, run.InUse = inUse, run.Write.Property, nil
+	}
+	if state := &job.state; run.LeftValidPlan() {
 		state.LastSuccess, state.Colors, state.Highest, state.LowerBound = run.FinishedAt, run.Colors, run.Highest, run.LowerBound
 		if state.Penalties = nil; run.Penalties != nil {
 			state.Penalties = &run.Penalties
@@ -116,7 +119,7 @@ func (j *jobRecord) dropOldRuns(history int) {
 		}
 		if run.isWrite() {
 			lastWrite, validSince = run.sequence, 0
-		} else if leftValidPlan(run.Run) {
+		} else if isCommitted(run.Run) {
 			validSince++
 		}
 	}

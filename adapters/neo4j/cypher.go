@@ -65,9 +65,8 @@ const (
 	columnRelationships // and on: for each kind, the far ends of the outgoing ones, and the number of incoming ones
 )
 
-// nodesQuery returns a list for each node, and 32 of those to a row. A row costs about 7 µs whatever it holds, so
-// conflicts travel as lists too; with larger rows, the server and the client would no longer work side by side.
-func nodesQuery(job sidecar.Job) string {
+// nodeColumns returns the expressions for the columns of n before columnRelationships.
+func nodeColumns(job sidecar.Job) []string {
 	columns := []string{
 		"elementId(n)", nodeProperty(job.Nodes.Key), nodeProperty(job.Write.Property),
 		nodeProperty(job.Nodes.Pinned), nodeProperty(job.Nodes.Allowed), nodeProperty(job.Nodes.Weight), "null", "null", linksOf(job),
@@ -78,6 +77,13 @@ func nodesQuery(job sidecar.Job) string {
 	if names := job.ExtraProperties(); len(names) > 0 {
 		columns[columnExtras] = "[" + strings.Join(propertiesOf("n.", names), ", ") + "]"
 	}
+	return columns
+}
+
+// nodesQuery returns a list for each node, and 32 of those to a row. A row costs about 7 µs whatever it holds, so
+// conflicts travel as lists too; with larger rows, the server and the client would no longer work side by side.
+func nodesQuery(job sidecar.Job) string {
+	columns := nodeColumns(job)
 	for _, scan := range job.Scans() {
 		if scan.Relationship != "" {
 			kind := quote(scan.Relationship)

@@ -26,7 +26,10 @@ func recordRun(tx transaction, job sidecar.Job, lease sidecar.Lease, run sidecar
 		return err
 	}
 	properties["term"] = lease.Term
-	state := params{}
+	state, err := encodeInUse(run)
+	if err != nil {
+		return err
+	}
 	if run.Status == sidecar.StatusWritten {
 		state["schemaVersion"], state["writtenProperty"] = run.FormatVersion(), orNull(run.Write.Property)
 		if run.Write.Relationship != "" {
@@ -48,13 +51,13 @@ func recordRun(tx transaction, job sidecar.Job, lease sidecar.Lease, run sidecar
 		SET run.sequence = sequence, run.finishedAt = now, run.startedAt = now - duration({milliseconds: $elapsed}),
 			job += $state,
 			job += CASE WHEN $valid THEN {
-				lastSuccessAt: now, colors: $run.colors, highestColor: $run.highestColor, lowerBound: $run.lowerBound,
+				lastSuccessAt: now, inUseAt: now, colors: $run.colors, highestColor: $run.highestColor, lowerBound: $run.lowerBound,
 				penalty: $run.penalty, penaltyNames: $run.penaltyNames, penaltySums: $run.penaltySums,
 				penaltyAt: CASE WHEN $run.penalty IS NOT NULL THEN now END
 			} ELSE {} END
 		RETURN sequence`, params{
 		"job": run.Job, "holder": lease.Holder, "run": properties, "state": state, "elapsed": elapsed.Milliseconds(),
-		"valid": run.Status == sidecar.StatusWritten || run.Status == sidecar.StatusUnchanged,
+		"valid": run.LeftValidPlan(),
 	})
 	if err == nil && len(rows) > 0 && as[int64](rows[0][0]) > int64(job.History) {
 		err = dropOldRuns(tx, job, as[int64](rows[0][0]))

@@ -102,7 +102,8 @@ func (r *graphReader) readNodes() error {
 	return r.addKeyless()
 }
 
-func (r *graphReader) addNode(values row) {
+// decodeNode reads what nodeColumns asks for.
+func decodeNode(job sidecar.Job, values row) sidecar.Node {
 	node := sidecar.Node{
 		ID:      as[string](values[columnID]),
 		Key:     sidecar.ValueOf(values[columnKey]),
@@ -114,13 +115,18 @@ func (r *graphReader) addNode(values row) {
 		Extras: decodeValues(as[[]any](values[columnExtras])),
 	}
 	for _, decoded := range as[[]any](values[columnLabels]) {
-		if label := as[string](decoded); strings.HasPrefix(label, r.job.Write.LabelPrefix) && label != r.job.Nodes.Label {
+		if label := as[string](decoded); strings.HasPrefix(label, job.Write.LabelPrefix) && label != job.Nodes.Label {
 			node.Labels = append(node.Labels, label)
 		}
 	}
 	for _, decoded := range as[[]any](values[columnLinks]) {
 		node.Links = append(node.Links, sidecar.ColorLink{ID: as[string](as[row](decoded)[0]), ColorID: as[string](as[row](decoded)[1])})
 	}
+	return node
+}
+
+func (r *graphReader) addNode(values row) {
+	node := decodeNode(r.job, values)
 	if r.job.Nodes.Key != "" && node.Key.IsNull() {
 		r.keyless = append(r.keyless, node.ID)
 		return

@@ -21,6 +21,23 @@ var errRecorded = errors.New("the run is recorded already")
 func (s *Store) Commit(ctx context.Context, job sidecar.Job, lease sidecar.Lease,
 	decide func(*sidecar.Snapshot) (sidecar.Change, error),
 ) (sidecar.Run, error) {
+	return s.commit(ctx, job, lease, func(tx transaction) (sidecar.Change, error) {
+		snapshot, err := readGraph(tx, job)
+		if err != nil {
+			return sidecar.Change{}, err
+		}
+		began := time.Now()
+		change, err := decide(snapshot)
+		if took := time.Since(began); err == nil && took > s.config.Timeout {
+			err = fmt.Errorf("ssld itself took %v to check the plan, which is more than the timeout of %v: "+
+				"give it more CPU, or raise --timeout", took.Round(time.Millisecond), s.config.Timeout)
+		}
+		return change, err
+	})
+}
+
+// commit stores the change that decide finds, in the transaction that it is given to read in.
+func (s *Store) commit(ctx context.Context, job sidecar.Job, lease sidecar.Lease, decide func(transaction) (sidecar.Change, error)) (sidecar.Run, error) {
 	var (
 		run       sidecar.Run
 		uncertain bool // whether a commit was sent and not answered
@@ -32,18 +49,9 @@ func (s *Store) Commit(ctx context.Context, job sidecar.Job, lease sidecar.Lease
 			}
 			uncertain = false
 		}
-		snapshot, err := readGraph(tx, job)
+		change, err := decide(tx)
 		if err != nil {
 			return err
-		}
-		began := time.Now()
-		change, err := decide(snapshot)
-		if err != nil {
-			return err
-		}
-		if took := time.Since(began); took > s.config.Timeout {
-			return fmt.Errorf("ssld itself took %v to check the plan, which is more than the timeout of %v: "+
-				"give it more CPU, or raise --timeout", took.Round(time.Millisecond), s.config.Timeout)
 		}
 		if change.Updates, err = writeUpdates(tx, job, change.Updates); err != nil {
 			return err

@@ -105,13 +105,17 @@ func (in *Input) name(node int) string { return in.Snapshot.Nodes[node].Name().S
 
 // names lists the first few of the nodes, and counts the rest.
 func (in *Input) names(nodes []int) string {
+	return listFirst(len(nodes), func(i int) string { return in.name(nodes[i]) })
+}
+
+func listFirst(count int, item func(int) string) string {
 	const most = 10
 	var listed []string
-	for _, node := range nodes[:min(len(nodes), most)] {
-		listed = append(listed, in.name(node))
+	for i := range min(count, most) {
+		listed = append(listed, item(i))
 	}
-	if len(nodes) > most {
-		listed = append(listed, fmt.Sprintf("and %d more", len(nodes)-most))
+	if count > most {
+		listed = append(listed, fmt.Sprintf("and %d more", count-most))
 	}
 	return strings.Join(listed, ", ")
 }

@@ -81,6 +81,10 @@ func (in *Input) classes(plan coloring.Coloring) []sidecar.Class {
 	for _, color := range plan {
 		sizes[color]++
 	}
+	return in.classesOf(sizes)
+}
+
+func (in *Input) classesOf(sizes map[coloring.Color]int) []sidecar.Class {
 	delete(sizes, coloring.None)
 	var classes []sidecar.Class
 	for _, color := range slices.Sorted(maps.Keys(sizes))[:min(len(sizes), mostDisplayed)] {

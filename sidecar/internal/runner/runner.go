@@ -7,6 +7,7 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -35,6 +36,13 @@ type Order struct {
 	LastTry bool
 	// Input, if set, stands in for the first read. It may be out of date: the write reads the graph again.
 	Input *Input
+	// ChangedKeys, in mode repair, names the nodes whose constraints have changed. The run then reads only as much of the
+	// graph as their repair needs. If it cannot, it does the full repair, and says why in Run.Fallback.
+	ChangedKeys []sidecar.Value
+	// Whole, if set, says that an audit of the whole graph found no fault but at ChangedKeys, which may then be empty.
+	Whole *Whole
+	// Warnings come before the run's own.
+	Warnings []string
 	// Hurry, once it is closed, ends the search, and the run goes on with the best plan so far.
 	Hurry    <-chan struct{}
 	Progress func(coloring.Progress)
@@ -92,7 +100,7 @@ func Load(ctx context.Context, reader sidecar.Reader, job sidecar.Job) (*Input, 
 func Run(ctx context.Context, store Store, order Order) (sidecar.Run, error) {
 	job := order.Job
 	run := newRun(job, order.Trigger, job.Mode)
-	run.Algorithm, run.Requests, run.ScheduledAt = job.Algorithm, order.Requests, order.ScheduledAt
+	run.Algorithm, run.Requests, run.ScheduledAt, run.Warnings = job.Algorithm, order.Requests, order.ScheduledAt, order.Warnings
 	err := Recovering(func() error { return execute(ctx, store, order, &run) })
 	if errors.Is(err, ErrAllWell) {
 		return run, err
@@ -128,7 +136,22 @@ func Run(ctx context.Context, store Store, order Order) (sidecar.Run, error) {
 	return run, err
 }
 
-func execute(ctx context.Context, store Store, order Order, run *sidecar.Run) (err error) {
+func execute(ctx context.Context, store Store, order Order, run *sidecar.Run) error {
+	if order.isLocal() {
+		local := *run
+		err := repairLocally(ctx, store, order, &local)
+		reason, fallsBack := errors.AsType[notLocal](err)
+		if !fallsBack {
+			*run = local
+			return err
+		}
+		run.Fallback = string(reason)
+		run.Warnings = append(slices.Clip(run.Warnings), "the repair reads the whole graph, since "+run.Fallback)
+	}
+	return executeInFull(ctx, store, order, run)
+}
+
+func executeInFull(ctx context.Context, store Store, order Order, run *sidecar.Run) (err error) {
 	input := order.Input
 	if input != nil {
 		run.StartedAt = run.StartedAt.Add(-input.readTime)
@@ -136,7 +159,7 @@ func execute(ctx context.Context, store Store, order Order, run *sidecar.Run) (e
 		run.ReadTime = time.Since(run.StartedAt)
 		return err
 	}
-	run.ReadTime, run.Warnings = input.readTime, input.Warnings
+	run.ReadTime, run.Warnings = time.Since(run.StartedAt), slices.Concat(run.Warnings, input.Warnings)
 	run.Nodes, run.Conflicts = input.Problem.Graph.Nodes(), input.Conflicts
 	if err := input.CheckOverwrite(order.Overwrite); err != nil {
 		return err

@@ -1,0 +1,171 @@
+package neo4j
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	bolt "github.com/neo4j/neo4j-go-driver/v5/neo4j"
+
+	"github.com/ssld/ssld/sidecar"
+)
+
+var _ sidecar.LocalStore = (*Store)(nil)
+
+// findQuery leaves out nodes.where, which could lead the planner away from the key's index.
+func findQuery(job sidecar.Job) string {
+	key := nodeProperty(job.Nodes.Key)
+	return matchLabel(job.Nodes.Label, "") + "WHERE " + key + " IN $keys RETURN elementId(n), " + key
+}
+
+// idsParameter has a space in its name, since it shares a statement with the job's own parameters.
+const idsParameter = "ssld ids"
+
+// nodesByIDQuery collects the nodes before it tests them, so that the planner cannot start from the label or the predicate.
+func nodesByIDQuery(job sidecar.Job) string {
+	test := "n:" + quote(job.Nodes.Label)
+	if job.Nodes.Where != "" {
+		test += " AND (\n" + job.Nodes.Where + "\n)"
+	}
+	return "UNWIND $" + quote(idsParameter) + " AS id MATCH (n) WHERE elementId(n) = id WITH collect(n) AS nodes\n" +
+		"UNWIND nodes AS n WITH n WHERE " + test + "\nRETURN [" + strings.Join(nodeColumns(job), ", ") + "]"
+}
+
+// relationshipsQuery collects the nodes first too, or the planner may scan a type that has few relationships so far.
+func relationshipsQuery(scan sidecar.Scan) string {
+	return "UNWIND $ids AS id MATCH (n) WHERE elementId(n) = id WITH collect(n) AS nodes\n" +
+		"UNWIND nodes AS n MATCH (n)-[r:" + quote(scan.Relationship+scan.Shared) + "]-()\n" +
+		"RETURN elementId(r), elementId(startNode(r)), elementId(endNode(r)), [" + strings.Join(propertiesOf("r.", scan.Properties), ", ") + "] LIMIT $limit"
+}
+
+func sharedNodesQuery(job sidecar.Job, scan sidecar.Scan) string {
+	return "UNWIND $ids AS id MATCH (hub) WHERE elementId(hub) = id\n" +
+		"RETURN id, " + hubDescription(job) + ", [" + strings.Join(propertiesOf("hub.", scan.HubProperties), ", ") + "]"
+}
+
+// inUseQuery passes over a note from before the last success, which a release that keeps none leaves behind.
+const inUseQuery = `MATCH (job:ColoringJob {name: $job}) WHERE job.inUseAt = job.lastSuccessAt AND job.inUseProperty = $property
+	RETURN job.inUseColors, job.inUseHighest`
+
+// VerifyLocal implements sidecar.LocalStore. It asks the planner, since listing the indexes takes a privilege of its own.
+func (s *Store) VerifyLocal(ctx context.Context, job sidecar.Job) (warnings []string, err error) {
+	err = s.transact(ctx, s.brief(nil), func(tx transaction) error {
+		summary, err := tx.stream("EXPLAIN "+findQuery(job), params{"keys": []any{}}, func(row) error { return nil })
+		if warnings = nil; err == nil && !seeksIndex(summary.Plan()) {
+			warnings = []string{fmt.Sprintf("job %s has no index on its key, so a repair of changed keys looks through all its nodes. To make one, run: "+
+				"CREATE INDEX IF NOT EXISTS FOR (n:%s) ON (%s)", job.Name, quote(job.Nodes.Label), nodeProperty(job.Nodes.Key))}
+		}
+		return err
+	})
+	return warnings, err
+}
+
+func seeksIndex(plan bolt.Plan) bool {
+	return plan != nil && (strings.Contains(plan.Operator(), "IndexSeek") || slices.ContainsFunc(plan.Children(), seeksIndex))
+}
+
+// ReadLocal implements sidecar.LocalStore.
+func (s *Store) ReadLocal(ctx context.Context, job sidecar.Job, read func(sidecar.LocalReader) error) error {
+	return s.transact(ctx, s.lengthy(nil), func(tx transaction) error { return read(localReader{tx, job}) })
+}
+
+// CommitLocal implements sidecar.LocalStore.
+func (s *Store) CommitLocal(ctx context.Context, job sidecar.Job, lease sidecar.Lease,
+	decide func(sidecar.LocalReader) (sidecar.Change, error),
+) (sidecar.Run, error) {
+	return s.commit(ctx, job, lease, func(tx transaction) (sidecar.Change, error) { return decide(localReader{tx, job}) })
+}
+
+type localReader struct {
+	tx  transaction
+	job sidecar.Job
+}
+
+// collect runs a statement on behalf of a key of the job, and decodes each row.
+func collect[Item any](tx transaction, key, cypher string, with params, decode func(row) Item) (items []Item, err error) {
+	summary, err := tx.stream(cypher, with, func(values row) error {
+		items = append(items, decode(values))
+		return nil
+	})
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", key, err)
+	}
+	if summary.Counters().ContainsUpdates() { // see graphReader.stream
+		return nil, writes(key)
+	}
+	return items, nil
+}
+
+func (r localReader) Find(keys []sidecar.Value) ([]sidecar.Node, error) {
+	list := make([]any, len(keys))
+	for i, key := range keys {
+		list[i] = key.Native()
+	}
+	return collect(r.tx, "nodes.key", findQuery(r.job), params{"keys": list}, func(values row) sidecar.Node {
+		return sidecar.Node{ID: as[string](values[0]), Key: sidecar.ValueOf(values[1])}
+	})
+}
+
+func (r localReader) Nodes(ids []string) ([]sidecar.Node, error) {
+	with := natives(r.job.Params)
+	with[idsParameter] = ids
+	return collect(r.tx, "nodes", nodesByIDQuery(r.job), with, func(values row) sidecar.Node { return decodeNode(r.job, as[row](values[0])) })
+}
+
+func (r localReader) Relationships(scan sidecar.Scan, ids []string, limit int) ([]sidecar.Relationship, error) {
+	return collect(r.tx, scan.Key, relationshipsQuery(scan), params{"ids": ids, "limit": limit}, func(values row) sidecar.Relationship {
+		return sidecar.Relationship{
+			ID: as[string](values[0]), From: as[string](values[1]), To: as[string](values[2]), Values: decodeValues(as[[]any](values[3])),
+		}
+	})
+}
+
+func (r localReader) SharedNodes(scan sidecar.Scan, ids []string) ([]sidecar.SharedNode, error) {
+	whole := &graphReader{tx: r.tx, job: r.job}
+	return collect(r.tx, scan.Key, sharedNodesQuery(r.job, scan), params{"ids": ids}, func(values row) sidecar.SharedNode {
+		id := as[string](values[0])
+		return sidecar.SharedNode{ID: id, Name: whole.describeHub(id, as[row](values[1])), Values: decodeValues(as[[]any](values[2]))}
+	})
+}
+
+func (r localReader) Colors() (*sidecar.ColorSet, error) {
+	if r.job.Colors.Nodes == nil {
+		return nil, nil
+	}
+	return (&graphReader{tx: r.tx, job: r.job}).readColorSet()
+}
+
+func (r localReader) ColorsInUse() (*sidecar.ColorsInUse, error) {
+	rows, err := r.tx.rows(inUseQuery, params{"job": r.job.Name, "property": r.job.Write.Property})
+	if len(rows) == 0 {
+		return nil, err
+	}
+	inUse := &sidecar.ColorsInUse{Highest: int(as[int64](rows[0][1]))}
+	for _, text := range as[[]any](rows[0][0]) {
+		var value sidecar.Value
+		if value.UnmarshalJSON([]byte(as[string](text))) != nil {
+			return nil, nil //nolint:nilerr // The full repair that follows replaces the note.
+		}
+		inUse.Values = append(inUse.Values, value)
+	}
+	return inUse, nil
+}
+
+// encodeInUse returns the properties of the job's node that inUseQuery reads, but for their time. It is empty if the run
+// leaves them as they are.
+func encodeInUse(run sidecar.Run) (params, error) {
+	inUse := run.ColorsInUse()
+	if inUse == nil {
+		return params{}, nil
+	}
+	colors := make([]string, len(inUse.Values))
+	for i, value := range inUse.Values {
+		text, err := value.MarshalJSON()
+		if err != nil {
+			return nil, err
+		}
+		colors[i] = string(text)
+	}
+	return params{"inUseColors": colors, "inUseHighest": inUse.Highest, "inUseProperty": run.Write.Property}, nil
+}
