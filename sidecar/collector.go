@@ -62,6 +62,16 @@ func (c *Collector) Ref(id string) Ref {
 	return ref
 }
 
+// Grow makes room for about as many more nodes and conflicts, which saves copying them as they arrive.
+func (c *Collector) Grow(nodes, conflicts int) {
+	nodes, conflicts = min(nodes, coloring.MaxNodes), min(conflicts, coloring.MaxConflicts)
+	nodes += 1 + nodes/100 // the graph may be growing
+	if c.refs == nil {
+		c.refs = make(map[string]Ref, nodes)
+	}
+	c.nodes, c.ends = slices.Grow(c.nodes, nodes), slices.Grow(c.ends, 2*conflicts)
+}
+
 // AddNode makes a node part of the job.
 func (c *Collector) AddNode(node Node) Ref {
 	ref := c.Ref(node.ID)
@@ -104,6 +114,13 @@ func (c *Collector) Err() error {
 
 // Snapshot returns what was collected.
 func (c *Collector) Snapshot() (*Snapshot, error) {
+	clone := *c
+	clone.nodes = slices.Clone(c.nodes)
+	return clone.Finish()
+}
+
+// Finish is Snapshot without a copy of the nodes. The Collector cannot be used afterwards.
+func (c *Collector) Finish() (*Snapshot, error) {
 	if err := c.checkAmounts(); err != nil {
 		return nil, err
 	}
@@ -123,6 +140,7 @@ func (c *Collector) Snapshot() (*Snapshot, error) {
 			builder.Add(a, b)
 		}
 	}
+	c.ends, c.gaps = nil, nil // so that the graph can be built in their memory
 	largest := c.addGroups(builder, index, snapshot)
 	if err := c.addPairs(index, snapshot); err != nil {
 		return nil, err
@@ -184,10 +202,10 @@ func (c *Collector) findOwnHub(graph *coloring.Graph, index []int) *OwnHub {
 	return nil
 }
 
-// sortNodes fills in the snapshot's nodes, and returns the index among them of each Ref, or -1.
+// sortNodes sorts the nodes in place and hands them to the snapshot, and returns the index among them of each Ref, or -1.
 func (c *Collector) sortNodes(snapshot *Snapshot) []int {
 	index := make([]int, len(c.nodes))
-	var order []Ref
+	order := make([]Ref, 0, len(c.nodes))
 	for ref := range Ref(len(c.nodes)) {
 		if index[ref] = -1; c.Has(ref) {
 			order = append(order, ref)
@@ -200,9 +218,15 @@ func (c *Collector) sortNodes(snapshot *Snapshot) []int {
 		}
 		return cmp.Or(cmp.Compare(len(a.ID), len(b.ID)), strings.Compare(a.ID, b.ID)) // IDs end in a number
 	})
-	snapshot.Nodes = make([]Node, len(order))
 	for i, ref := range order {
-		snapshot.Nodes[i], index[ref] = c.nodes[ref], i
+		index[ref] = i
 	}
+	place := slices.Clone(index) // where the node that is now at each position belongs
+	for i := range place {
+		for j := place[i]; j >= 0 && j != i; j = place[i] {
+			c.nodes[i], c.nodes[j], place[i], place[j] = c.nodes[j], c.nodes[i], place[j], j
+		}
+	}
+	snapshot.Nodes = slices.Clip(c.nodes[:len(order)])
 	return index
 }

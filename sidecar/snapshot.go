@@ -45,6 +45,8 @@ type Snapshot struct {
 	OwnHub *OwnHub
 	// Colors is set for a job with Colors.Nodes. A run refuses a snapshot that lacks it.
 	Colors *ColorSet
+	// Receipt is for the Rechecker that read the snapshot, and means nothing to anyone else. It may be nil.
+	Receipt any
 }
 
 // A Hub is a shared node.

@@ -3,6 +3,7 @@ package sidecar
 import (
 	"context"
 	"errors"
+	"slices"
 	"time"
 )
 
@@ -37,6 +38,13 @@ type Writer interface {
 	Record(ctx context.Context, job Job, lease Lease, run Run) error
 }
 
+// A Rechecker can tell that a graph is as it was with less time and memory than a second snapshot takes.
+type Rechecker interface {
+	// CommitSince is Commit, except that decide may get the earlier snapshot itself, if the transaction has read the graph
+	// and found it the same. That snapshot must not have been altered. The change may have Recolored nodes.
+	CommitSince(ctx context.Context, job Job, lease Lease, earlier *Snapshot, decide func(*Snapshot) (Change, error)) (Run, error)
+}
+
 // History reads stored runs.
 type History interface {
 	// Runs returns a job's latest runs, the newest first, each with no more than the given number of its moves.
@@ -57,7 +65,32 @@ type LabelHistory interface {
 // A Change is what one transaction writes.
 type Change struct {
 	Updates []Update
-	Run     Run
+	// Recolored has further nodes. Only a Rechecker is given any.
+	Recolored Recolored
+	Run       Run
+}
+
+// Recolored lists nodes of which only the color property changes, in a third of the memory of their Updates. Node IDs[i]
+// makes Moves[i].
+type Recolored struct {
+	IDs   []string
+	Moves []Move
+}
+
+// IsEmpty reports whether the change writes no node.
+func (c Change) IsEmpty() bool { return len(c.Updates)+len(c.Recolored.IDs) == 0 }
+
+// Without returns the change less the nodes whose IDs pass a test. It overwrites the lists of the original.
+func (c Change) Without(deleted func(id string) bool) Change {
+	c.Updates = slices.DeleteFunc(c.Updates, func(update Update) bool { return deleted(update.ID) })
+	kept := Recolored{c.Recolored.IDs[:0], c.Recolored.Moves[:0]}
+	for i, id := range c.Recolored.IDs {
+		if !deleted(id) {
+			kept.IDs, kept.Moves = append(kept.IDs, id), append(kept.Moves, c.Recolored.Moves[i])
+		}
+	}
+	c.Recolored = kept
+	return c
 }
 
 // Outcome returns the run as it is once the updates are made.
@@ -65,6 +98,9 @@ func (c Change) Outcome() Run {
 	run := c.Run
 	run.Status, run.Moves, run.StrayLabels, run.Relabeled = StatusUnchanged, nil, nil, 0
 	run.EarlierLinks, run.Relinked = nil, 0
+	if len(c.Recolored.Moves) > 0 {
+		run.Status, run.Moves = StatusWritten, slices.Clip(c.Recolored.Moves)
+	}
 	for _, update := range c.Updates {
 		run.Status = StatusWritten
 		if update.Recolors() {

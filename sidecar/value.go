@@ -120,6 +120,11 @@ func (v Value) Plain() string {
 
 // Compare orders values: numbers by size, so that 3 equals 3.0, then text, then all others.
 func (v Value) Compare(other Value) int {
+	if a, ok := v.native.(int64); ok { // the usual key and color
+		if b, ok := other.native.(int64); ok {
+			return cmp.Compare(a, b)
+		}
+	}
 	if order := cmp.Compare(v.rank(), other.rank()); order != 0 || v.IsNull() {
 		return order
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"reflect"
 	"slices"
 	"time"
 
@@ -42,6 +43,23 @@ func (s *Store) Commit(ctx context.Context, job sidecar.Job, lease sidecar.Lease
 			return run, err
 		}
 	}
+}
+
+// CommitSince implements sidecar.Rechecker.
+func (s *Store) CommitSince(ctx context.Context, job sidecar.Job, lease sidecar.Lease, earlier *sidecar.Snapshot,
+	decide func(*sidecar.Snapshot) (sidecar.Change, error),
+) (sidecar.Run, error) {
+	return s.Commit(ctx, job, lease, func(snapshot *sidecar.Snapshot) (sidecar.Change, error) {
+		if reflect.DeepEqual(snapshot, earlier) {
+			snapshot = earlier
+		}
+		change, err := decide(snapshot)
+		for i, id := range change.Recolored.IDs {
+			change.Updates = append(change.Updates, sidecar.Update{ID: id, Move: change.Recolored.Moves[i]})
+		}
+		change.Recolored = sidecar.Recolored{}
+		return change, err
+	})
 }
 
 var errColorDeleted = errors.New("a color's node was deleted")

@@ -3,6 +3,7 @@ package neo4j
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/ssld/ssld/sidecar"
@@ -93,6 +94,20 @@ func nodesQuery(job sidecar.Job) string {
 	return matchNodes(job) + "WITH collect(n) AS nodes UNWIND range(0, size(nodes) - 1, 32) AS i WITH nodes[i..i + 32] AS batch\n" +
 		"CALL (batch) { UNWIND batch AS n RETURN collect([" + strings.Join(columns, ", ") + "]) AS lists }\n" +
 		"RETURN lists"
+}
+
+// numberedNodesQuery is nodesQuery with the node's integer ID in place of its relationships.
+func numberedNodesQuery(job sidecar.Job) string {
+	return matchNodes(job) + "WITH collect(n) AS nodes UNWIND range(0, size(nodes) - 1, 512) AS i\n" +
+		"WITH [n IN nodes[i..i + 512] | [" + strings.Join(nodeColumns(job), ", ") + ", id(n)]] AS lists RETURN lists"
+}
+
+// typeQuery returns lists of all relationships of a type, each as the integer IDs of its two ends in one integer. The
+// second column is the highest ID of an end, which must fit into endBits bits.
+func typeQuery(scan sidecar.Scan) string {
+	return "MATCH (a)-[:" + quote(scan.Relationship) + "]->(b)\n" +
+		"WITH collect(id(a) * " + strconv.FormatInt(1<<endBits, 10) + " + id(b)) AS ends, max(id(b)) AS highest\n" +
+		"UNWIND range(0, size(ends) - 1, 4096) AS i RETURN ends[i..i + 4096], highest"
 }
 
 // groupsQuery returns one row for each shared node: the job's nodes on it, the number of others, and its ID. One with a

@@ -115,12 +115,12 @@ func (s *Store) explainReply(err error, reply *bolt.Neo4jError) error {
 		return &failure{message: said + " Grant that privilege, or use --dry-run, which only reads"}
 	case title == "DatabaseNotFound":
 		return &failure{message: fmt.Sprintf("Neo4j at %s has no database %q: SHOW DATABASES lists those that it has", s.config.URI, s.config.Database)}
-	case strings.Contains(title, "Memory"):
+	case isMemory(reply):
 		// A pool that is full may be another client's doing, so the caller may try later. Trying at once would only
 		// keep it full if this transaction is the one that is too large.
 		full := &failure{message: said + "\nIf no other client took the memory: a plan is written in one transaction, which must " +
 			"fit, so raise Neo4j's heap or dbms.memory.transaction.total.max, or split the job with where"}
-		if reply.Classification() == "TransientError" {
+		if reply.Classification() == "TransientError" && !strings.Contains(reply.Msg, transactionLimit) {
 			full.kind = sidecar.ErrUnavailable
 		}
 		return full

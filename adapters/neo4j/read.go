@@ -12,7 +12,7 @@ import (
 // Read implements sidecar.Reader.
 func (s *Store) Read(ctx context.Context, job sidecar.Job) (snapshot *sidecar.Snapshot, err error) {
 	err = s.transact(ctx, s.lengthy(nil), func(tx transaction) error {
-		snapshot, err = readGraph(tx, job)
+		snapshot, err = readGraph(tx.recording(newReceipt(job)), job)
 		return err
 	})
 	return snapshot, err
@@ -25,7 +25,7 @@ type graphReader struct {
 	job       sidecar.Job
 	collector sidecar.Collector
 
-	// relationships are the scans that travel with the nodes, in the order of their columns.
+	// relationships are the scans of relationships, in the order of their columns.
 	relationships []*sidecar.ScanCollector
 
 	keyless  []string      // the IDs of nodes that came without their key
@@ -37,12 +37,7 @@ func readGraph(tx transaction, job sidecar.Job) (*sidecar.Snapshot, error) {
 	r := &graphReader{tx: tx, job: job}
 	r.collector.NameHub = r.nameHub
 	scans := job.Scans()
-	for _, scan := range scans {
-		if scan.Relationship != "" {
-			r.relationships = append(r.relationships, r.collector.Begin(scan))
-		}
-	}
-	if err := r.readNodes(); err != nil {
+	if err := r.readNodes(slices.DeleteFunc(job.Scans(), func(scan sidecar.Scan) bool { return scan.Relationship == "" })); err != nil {
 		return nil, err
 	}
 	for _, scan := range scans {
@@ -57,9 +52,12 @@ func readGraph(tx transaction, job sidecar.Job) (*sidecar.Snapshot, error) {
 			return nil, err
 		}
 	}
-	snapshot, err := r.collector.Snapshot()
+	snapshot, err := r.collector.Finish()
 	if err == nil && job.Colors.Nodes != nil { // last, so that it has the end of every link that is still there
 		snapshot.Colors, err = r.readColorSet()
+	}
+	if err == nil && tx.receipt != nil {
+		snapshot.Receipt = tx.receipt
 	}
 	return snapshot, err
 }
@@ -82,7 +80,29 @@ func (r *graphReader) stream(key, cypher string, visit func(row) error) error {
 	return nil
 }
 
-func (r *graphReader) readNodes() error {
+// readNodes reads the nodes, and the scans of relationships between them.
+func (r *graphReader) readNodes(scans []sidecar.Scan) error {
+	for _, scan := range scans {
+		r.relationships = append(r.relationships, r.collector.Begin(scan))
+	}
+	byType, err := r.chooseByType(scans)
+	if r.tx.receipt != nil {
+		r.tx.receipt.byType = byType
+	}
+	if byType {
+		if err = r.readByType(scans); err != nil {
+			err = byTypeError{err}
+		}
+	} else if err == nil {
+		err = r.readByNode()
+	}
+	if err != nil {
+		return err
+	}
+	return r.addKeyless()
+}
+
+func (r *graphReader) readByNode() error {
 	err := r.stream("nodes", nodesQuery(r.job), func(batch row) error {
 		for _, node := range as[[]any](batch[0]) {
 			r.addNode(as[row](node))
@@ -99,7 +119,7 @@ func (r *graphReader) readNodes() error {
 		}
 	}
 	r.collector.Outside += max(r.incoming, 0)
-	return r.addKeyless()
+	return nil
 }
 
 // decodeNode reads what nodeColumns asks for.
@@ -125,13 +145,21 @@ func decodeNode(job sidecar.Job, values row) sidecar.Node {
 	return node
 }
 
-func (r *graphReader) addNode(values row) {
+// addKeyed adds a node, unless it lacks the job's key.
+func (r *graphReader) addKeyed(values row) (ref sidecar.Ref, added bool) {
 	node := decodeNode(r.job, values)
 	if r.job.Nodes.Key != "" && node.Key.IsNull() {
 		r.keyless = append(r.keyless, node.ID)
+		return 0, false
+	}
+	return r.collector.AddNode(node), true
+}
+
+func (r *graphReader) addNode(values row) {
+	source, added := r.addKeyed(values)
+	if !added {
 		return
 	}
-	source := r.collector.AddNode(node)
 	values = values[columnRelationships:]
 	for _, found := range r.relationships {
 		for _, decoded := range as[[]any](values[0]) {

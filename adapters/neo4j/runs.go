@@ -32,6 +32,9 @@ func encodeRun(run sidecar.Run) (params, error) {
 	// A list property can hold neither nulls nor mixed types, so each of the user's values is stored as its JSON text.
 	var err error
 	encode := func(value sidecar.Value) string {
+		if _, isNumber := value.Number(); isNumber || value.IsNull() { // the same text, without copies
+			return value.String()
+		}
 		text, failed := value.MarshalJSON()
 		if failed != nil {
 			err = failed

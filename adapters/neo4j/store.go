@@ -65,6 +65,8 @@ type Store struct {
 	// prepared holds the warnings of the last look at the constraint, or nil if it needs another.
 	prepared  atomic.Pointer[[]string]
 	preparing sync.Mutex
+	// byNodeOnly is set once the server has failed to give relationships by type.
+	byNodeOnly atomic.Bool
 	// commitRetry is longRetry, except in tests.
 	commitRetry time.Duration
 }
@@ -80,6 +82,7 @@ var (
 	_ sidecar.BatchInbox   = (*Store)(nil)
 	_ sidecar.StateReader  = (*Store)(nil)
 	_ sidecar.LabelHistory = (*Store)(nil)
+	_ sidecar.Rechecker    = (*Store)(nil)
 	_ sidecar.Maintainer   = (*Store)(nil)
 )
 

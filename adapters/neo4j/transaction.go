@@ -56,6 +56,16 @@ type (
 type transaction struct {
 	ctx context.Context
 	tx  bolt.ExplicitTransaction
+	// byType allows relationships to be read by type.
+	byType bool
+	// receipt, if set, gets each statement that is streamed.
+	receipt *receipt
+}
+
+// recording returns the same transaction with another receipt, or with none.
+func (t transaction) recording(to *receipt) transaction {
+	t.receipt = to
+	return t
 }
 
 // transact runs work in a transaction and commits it. Work may run more than once, so it must start from scratch each
@@ -114,7 +124,7 @@ func (s *Store) attempt(parent context.Context, t txOptions, work func(transacti
 		return fromDriver(err)
 	})
 	if err == nil {
-		err = work(transaction{ctx, tx})
+		err = work(transaction{ctx: ctx, tx: tx, byType: !s.byNodeOnly.Load()})
 	}
 	if err == nil {
 		err = fromDriver(tx.Commit(ctx))
@@ -127,6 +137,10 @@ func (s *Store) attempt(parent context.Context, t txOptions, work func(transacti
 	}
 	if parent.Err() != nil {
 		return context.Cause(parent)
+	}
+	if cannotReadByType(err) {
+		s.byNodeOnly.Store(true)
+		return &failure{message: "the graph has to be read node by node: " + err.Error(), kind: sidecar.ErrUnavailable, retryable: true}
 	}
 	if err = s.explain(ctx, err, t.timeout); errors.Is(err, errUnreachable) {
 		s.forget()
@@ -141,13 +155,20 @@ func (t transaction) stream(cypher string, with params, visit func(row) error) (
 	if err != nil {
 		return nil, fromDriver(err)
 	}
+	var rows digester
 	for result.Next(t.ctx) {
+		if t.receipt != nil {
+			rows.addRow(result.Record().Values)
+		}
 		if err := visit(result.Record().Values); err != nil {
 			return nil, err
 		}
 	}
 	if err := result.Err(); err != nil {
 		return nil, fromDriver(err)
+	}
+	if t.receipt != nil {
+		t.receipt.statements = append(t.receipt.statements, statement{cypher, with, rows.sum()})
 	}
 	summary, err := result.Consume(t.ctx)
 	return summary, fromDriver(err)

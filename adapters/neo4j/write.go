@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"time"
 
 	"github.com/ssld/ssld/sidecar"
@@ -21,19 +20,18 @@ var errRecorded = errors.New("the run is recorded already")
 func (s *Store) Commit(ctx context.Context, job sidecar.Job, lease sidecar.Lease,
 	decide func(*sidecar.Snapshot) (sidecar.Change, error),
 ) (sidecar.Run, error) {
-	return s.commit(ctx, job, lease, func(tx transaction) (sidecar.Change, error) {
-		snapshot, err := readGraph(tx, job)
-		if err != nil {
-			return sidecar.Change{}, err
-		}
-		began := time.Now()
-		change, err := decide(snapshot)
-		if took := time.Since(began); err == nil && took > s.config.Timeout {
-			err = fmt.Errorf("ssld itself took %v to check the plan, which is more than the timeout of %v: "+
-				"give it more CPU, or raise --timeout", took.Round(time.Millisecond), s.config.Timeout)
-		}
-		return change, err
-	})
+	return s.CommitSince(ctx, job, lease, nil, decide)
+}
+
+// decideInTime keeps our own slowness from being reported as the server's.
+func (s *Store) decideInTime(snapshot *sidecar.Snapshot, decide func(*sidecar.Snapshot) (sidecar.Change, error)) (sidecar.Change, error) {
+	began := time.Now()
+	change, err := decide(snapshot)
+	if took := time.Since(began); err == nil && took > s.config.Timeout {
+		err = fmt.Errorf("ssld itself took %v to check the plan, which is more than the timeout of %v: "+
+			"give it more CPU, or raise --timeout", took.Round(time.Millisecond), s.config.Timeout)
+	}
+	return change, err
 }
 
 // commit stores the change that decide finds, in the transaction that it is given to read in.
@@ -53,13 +51,14 @@ func (s *Store) commit(ctx context.Context, job sidecar.Job, lease sidecar.Lease
 		if err != nil {
 			return err
 		}
-		if change.Updates, err = writeUpdates(tx, job, change.Updates); err != nil {
-			return err
+		nodes := len(change.Updates) + len(change.Recolored.IDs)
+		if change, err = writeChange(tx, job, change); err != nil {
+			return explainOversized(err, nodes)
 		}
 		// The fence comes last, so that the lease can be renewed while the nodes are read and written.
 		run = change.Outcome()
 		if err := recordRun(tx, job, lease, run); err != nil {
-			return err
+			return explainOversized(err, nodes)
 		}
 		uncertain = true
 		return nil
@@ -107,42 +106,70 @@ func findRecorded(tx transaction, lease sidecar.Lease, id string) error {
 	return err
 }
 
-// writeUpdates finds the nodes by the element IDs that this transaction read, which needs no index. It returns the
-// updates that it made: a node that has been deleted since needs none, and the plan is as valid without it.
-func writeUpdates(tx transaction, job sidecar.Job, updates []sidecar.Update) ([]sidecar.Update, error) {
-	var colors, labels []row
-	for _, update := range updates {
-		if update.Recolors() {
-			colors = append(colors, row{update.ID, update.To.Native()})
-		}
-		if update.Relabels() {
-			labels = append(labels, row{update.ID, append([]string{}, update.RemoveLabels...), append([]string{}, update.AddLabels...)})
-		}
-	}
+// writeChange finds the nodes by the element IDs that this transaction read, which needs no index. It returns what it
+// wrote: a node that has been deleted since needs no update, and the plan is as valid without it.
+func writeChange(tx transaction, job sidecar.Job, change sidecar.Change) (sidecar.Change, error) {
 	deleted := map[string]bool{}
-	apply := func(key, clause string, all []row) error {
-		for batch := range slices.Chunk(all, updatesPerStatement) {
-			rows, err := tx.rows("UNWIND $updates AS update OPTIONAL MATCH (n) WHERE elementId(n) = update[0]\n"+clause+
-				"\nWITH update, n WHERE n IS NULL RETURN update[0]", params{"updates": batch})
-			if err != nil {
-				return fmt.Errorf("%s: %w", key, err)
-			}
-			for _, r := range rows {
-				deleted[as[string](r[0])] = true
-			}
+	colors := &nodeWriter{tx: tx, key: "write.property", clause: "SET " + nodeProperty(job.Write.Property) + " = update[1]", deleted: deleted}
+	labels := &nodeWriter{tx: tx, key: "write.label_prefix", clause: "REMOVE n:$(update[1]) SET n:$(update[2])", deleted: deleted}
+	for i, id := range change.Recolored.IDs {
+		colors.add(id, change.Recolored.Moves[i].To.Native())
+	}
+	for _, update := range change.Updates {
+		if update.Recolors() {
+			colors.add(update.ID, update.To.Native())
 		}
-		return nil
 	}
-	err := apply("write.property", "SET "+nodeProperty(job.Write.Property)+" = update[1]", colors)
-	if err == nil {
-		err = apply("write.label_prefix", "REMOVE n:$(update[1]) SET n:$(update[2])", labels)
+	if err := colors.flush(); err != nil {
+		return change, err
 	}
-	if err != nil {
-		return nil, err
+	for _, update := range change.Updates {
+		if update.Relabels() {
+			labels.add(update.ID, append([]string{}, update.RemoveLabels...), append([]string{}, update.AddLabels...))
+		}
 	}
-	gone, err := writeLinks(tx, job, updates)
+	if err := labels.flush(); err != nil {
+		return change, err
+	}
+	gone, err := writeLinks(tx, job, change.Updates)
 	for _, id := range gone {
 		deleted[id] = true
 	}
-	return slices.DeleteFunc(updates, func(update sidecar.Update) bool { return deleted[update.ID] }), err
+	return change.Without(func(id string) bool { return deleted[id] }), err
+}
+
+// A nodeWriter applies a clause to nodes, in batches. The clause knows each as n, and its row as update.
+type nodeWriter struct {
+	tx          transaction
+	key, clause string
+	deleted     map[string]bool // gets the IDs of the nodes that are gone
+
+	batch []any
+	err   error
+}
+
+// add takes a row that starts with a node's ID. A failure is kept for flush.
+func (w *nodeWriter) add(update ...any) {
+	if w.err != nil {
+		return
+	}
+	if w.batch = append(w.batch, update); len(w.batch) == updatesPerStatement {
+		w.err = w.flush()
+	}
+}
+
+func (w *nodeWriter) flush() error {
+	if w.err != nil || len(w.batch) == 0 {
+		return w.err
+	}
+	rows, err := w.tx.rows("UNWIND $updates AS update OPTIONAL MATCH (n) WHERE elementId(n) = update[0]\n"+w.clause+
+		"\nWITH update, n WHERE n IS NULL RETURN update[0]", params{"updates": w.batch})
+	if err != nil {
+		return fmt.Errorf("%s: %w", w.key, err)
+	}
+	for _, r := range rows {
+		w.deleted[as[string](r[0])] = true
+	}
+	w.batch = w.batch[:0]
+	return nil
 }

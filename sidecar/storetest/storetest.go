@@ -37,6 +37,8 @@ func Run(t *testing.T, open func(*testing.T) (Store, Database)) {
 		{"CommitsLocally", commitsLocally},
 		{"CommitsAllOrNothing", commitsAllOrNothing},
 		{"PassesOverDeletedNodes", passesOverDeletedNodes},
+		{"NoticesEachChangeSinceARead", noticesEachChangeSinceARead},
+		{"WritesRecoloredNodes", writesRecoloredNodes},
 		{"StoresARunOnceAndWhole", storesARunOnceAndWhole},
 		{"PrunesHistory", prunesHistory},
 		{"FailuresNeverCostTheLastWrite", failuresNeverCostTheLastWrite},

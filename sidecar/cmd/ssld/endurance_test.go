@@ -130,7 +130,8 @@ func TestSlowHalfAMillionRequests(t *testing.T) {
 
 func TestSlowAFullMemoryPoolGetsFiveTries(t *testing.T) {
 	s := siteWithOptions(t, neo4jtest.Options{Settings: map[string]string{"dbms.memory.transaction.total.max": "16m"}})
-	s.cypher("UNWIND range(1, 100000) AS k CALL (k) { CREATE (:N {k: k, i: k}) } IN TRANSACTIONS OF 2000 ROWS")
+	// The write is too large, but not so large that its size alone shows that.
+	s.cypher("UNWIND range(1, 60000) AS k CALL (k) { CREATE (:N {k: k, i: k}) } IN TRANSACTIONS OF 2000 ROWS")
 	s.request("job: 'j'")
 	s.spawn().awaitLog("would use more than the limit")
 	eventually(t, "there is room, as if another client had let go", func() bool { // a try may fill the pool for this statement too

@@ -116,7 +116,7 @@ func isColorWrite(request []byte) bool { return bytes.Contains(request, []byte("
 
 func TestStreamCutAfterOneRowFailsTheRun(t *testing.T) {
 	s := newSite(t)
-	s.cypher("UNWIND range(1, 96) AS k CREATE (:N {k: k})") // three rows
+	s.cypher("UNWIND range(1, 1536) AS k CREATE (:N {k: k})") // three rows
 	record, rows := []byte{0xb1, 0x71}, 0
 	s.through(func(m proxy.Message) proxy.Verdict {
 		if first := bytes.Index(m.Data, record); first >= 0 && isGraphRead(m.Request) {
@@ -137,7 +137,7 @@ func TestStreamCutAfterOneRowFailsTheRun(t *testing.T) {
 		return proxy.Forward(m)
 	})
 	s.ssld("run", "j").exits(1, "cannot reach Neo4j")
-	equal(t, "nodes and colors", s.count("MATCH (n) RETURN count(n) + count(n.color)"), 96)
+	equal(t, "nodes and colors", s.count("MATCH (n) RETURN count(n) + count(n.color)"), 1536)
 }
 
 func TestSilentServerEndsTheRunAtItsDeadline(t *testing.T) {

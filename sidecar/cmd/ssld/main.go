@@ -44,7 +44,10 @@ type app struct {
 	onHangup func(chan<- os.Signal)
 }
 
-func main() { os.Exit(runProcess()) }
+func main() {
+	boundGarbage(os.Getenv)
+	os.Exit(runProcess())
+}
 
 // runProcess turns signals into the two stages of stopping: the first hurries, and the second cancels.
 func runProcess() int {

@@ -25,6 +25,29 @@ type proposal struct {
 	order  Order
 	input  *Input
 	result coloring.Result
+	// compact allows a change to have Recolored nodes.
+	compact bool
+}
+
+// commit stores what decide makes of the graph as the write transaction finds it.
+func (p proposal) commit(ctx context.Context, store Store, run sidecar.Run) (sidecar.Run, error) {
+	decide := func(snapshot *sidecar.Snapshot) (change sidecar.Change, err error) {
+		current := p.input
+		if snapshot != current.Snapshot {
+			if current, err = interpret(p.order.Job, snapshot); err != nil {
+				return change, err
+			}
+		}
+		if change, err = p.decide(ctx, current, run); err == nil && p.order.Trigger == sidecar.TriggerWatch && change.IsEmpty() {
+			err = ErrAllWell
+		}
+		return change, err
+	}
+	if rechecker, ok := store.(sidecar.Rechecker); ok {
+		p.compact = true
+		return rechecker.CommitSince(ctx, p.order.Job, *p.order.Lease, p.input.Snapshot, decide)
+	}
+	return store.Commit(ctx, p.order.Job, *p.order.Lease, decide)
 }
 
 // decide works out what to write, given the graph as it is now. It keeps the promises of a run: the plan is valid for
@@ -58,13 +81,33 @@ func (p proposal) decide(ctx context.Context, now *Input, run sidecar.Run) (side
 	run.Classes, run.Penalties, run.PenaltiesBefore = now.classes(plan), now.penalties(plan), now.penaltiesBefore()
 	run.Overwrote = now.Job.Colors.Nodes != nil && len(now.foreign) > 0
 	run.Optimal = now.isOptimal(plan, run.Penalties.Total(), result)
+	change.Run = run
+	if write := now.Job.Write; p.compact && write.LabelPrefix == "" && write.Relationship == "" {
+		change.Recolored = now.recolored(plan)
+		return change, nil
+	}
 	for node, color := range plan {
 		if update := now.update(node, now.palette.Value(color)); update.Recolors() || update.Relabels() || update.Relinks() {
 			change.Updates = append(change.Updates, update)
 		}
 	}
-	change.Run = run
 	return change, nil
+}
+
+// recolored lists the nodes whose stored value is not that of their color in a plan.
+func (in *Input) recolored(plan coloring.Coloring) sidecar.Recolored {
+	var nodes []int32
+	for node, color := range plan {
+		if !in.Snapshot.Nodes[node].Stored.Equal(in.palette.Value(color)) {
+			nodes = append(nodes, int32(node))
+		}
+	}
+	list := sidecar.Recolored{IDs: make([]string, len(nodes)), Moves: make([]sidecar.Move, len(nodes))}
+	for i, node := range nodes {
+		n := &in.Snapshot.Nodes[node]
+		list.IDs[i], list.Moves[i] = n.ID, sidecar.Move{Node: n.Name(), From: n.Stored, To: in.palette.Value(plan[node])}
+	}
+	return list
 }
 
 // isOptimal reports whether what a result has proved about this input holds for a plan with the given penalty. A penalty

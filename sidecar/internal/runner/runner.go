@@ -172,24 +172,14 @@ func executeInFull(ctx context.Context, store Store, order Order, run *sidecar.R
 		return input.explain(err)
 	}
 	run.Trace = thin(result.Trace)
-	plan := proposal{order, input, result}
+	plan := proposal{order: order, input: input, result: result, compact: order.DryRun}
 	if order.DryRun {
 		change, err := plan.decide(ctx, input, *run)
 		*run = change.Outcome()
 		run.Status = sidecar.StatusDryRun
 		return err
 	}
-	stored, err := store.Commit(ctx, order.Job, *order.Lease, func(snapshot *sidecar.Snapshot) (sidecar.Change, error) {
-		current, err := interpret(order.Job, snapshot)
-		if err != nil {
-			return sidecar.Change{}, err
-		}
-		change, err := plan.decide(ctx, current, *run)
-		if err == nil && order.Trigger == sidecar.TriggerWatch && len(change.Updates) == 0 {
-			err = ErrAllWell
-		}
-		return change, err
-	})
+	stored, err := plan.commit(ctx, store, *run)
 	if err == nil {
 		*run = stored
 	}

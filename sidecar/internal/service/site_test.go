@@ -166,6 +166,12 @@ func (f *faultyStore) Commit(ctx context.Context, job sidecar.Job, lease sidecar
 	return intercept(f, "Commit", func() (sidecar.Run, error) { return f.Store.Commit(ctx, job, lease, decide) })
 }
 
+func (f *faultyStore) CommitSince(ctx context.Context, job sidecar.Job, lease sidecar.Lease, earlier *sidecar.Snapshot,
+	decide func(*sidecar.Snapshot) (sidecar.Change, error),
+) (sidecar.Run, error) {
+	return intercept(f, "Commit", func() (sidecar.Run, error) { return f.Store.CommitSince(ctx, job, lease, earlier, decide) })
+}
+
 func (f *faultyStore) ClaimBatch(ctx context.Context, lease sidecar.Lease, ids []string) ([]sidecar.Request, error) {
 	return intercept(f, "ClaimBatch", func() ([]sidecar.Request, error) { return f.Store.ClaimBatch(ctx, lease, ids) })
 }

@@ -1,0 +1,131 @@
+package neo4j
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"testing"
+	"time"
+
+	"github.com/neo4j/neo4j-go-driver/v5/neo4j/dbtype"
+
+	"github.com/ssld/ssld/adapters/neo4j/neo4jtest"
+	"github.com/ssld/ssld/sidecar"
+	"github.com/ssld/ssld/sidecar/storetest"
+)
+
+func TestDifferentRowsHaveDifferentDigests(t *testing.T) {
+	noon := time.Date(2030, 1, 1, 12, 0, 0, 0, time.UTC)
+	values := []any{
+		nil, int64(1), 1.0, "1", true, false, "true", []byte{1}, noon, noon.Add(1), noon.In(time.FixedZone("x", 3600)), dbtype.Date(noon),
+		row{}, row{nil}, row{"a", "b"}, row{"ab", ""}, row{row{"a"}, "b"}, row{row{"a", "b"}}, dbtype.Point2D{X: 1e-9}, dbtype.Point2D{},
+	}
+	seen := map[digest]any{}
+	for _, value := range values {
+		var d digester
+		d.addRow(row{value})
+		d.addRow(make(row, 100_000)) // so that the value has left the buffer
+		if other, repeated := seen[d.sum()]; repeated {
+			t.Errorf("%#v and %#v have one digest", value, other)
+		}
+		seen[d.sum()] = value
+	}
+}
+
+func TestReadingByTypeGivesWhatReadingByNodeGives(t *testing.T) {
+	db := newDatabase(t)
+	db.cypher(`UNWIND range(0, 2999) AS i CREATE (n:N {k: i * 7 % 3000, color: i % 3}) WITH collect(n) AS nodes
+		UNWIND range(0, 8999) AS i WITH nodes[i % 3000] AS a, nodes[i * i % 2999] AS b CREATE (a)-[:C]->(b)`)
+	db.cypher(`MATCH (n:N) WHERE n.k < 3 CREATE (n)-[:C]->(:Other)-[:C]->(:Other)-[:C]->(n), (n)-[:D]->(n), (n)-[:IN]->(:Slot {k: n.k})`)
+	job := storetest.Job()
+	job.Conflicts = append(job.Conflicts, sidecar.Conflict{Relationship: "D"})
+	job.Colors.Nodes, job.Write.Relationship = &sidecar.ColorNodes{Label: "Slot", Key: "k"}, "IN"
+	var snapshots [2]*sidecar.Snapshot
+	for i, byType := range []bool{true, false} {
+		store := db.open(Config{})
+		store.byNodeOnly.Store(!byType)
+		snapshot, err := store.Read(t.Context(), job)
+		if err != nil {
+			t.Fatal(err)
+		}
+		storetest.Equal(t, "read by type, and outside", fmt.Sprint(byType, 6), as[*receipt](snapshot.Receipt).byType, snapshot.Outside)
+		snapshots[i] = snapshot
+	}
+	a, b := snapshots[0], snapshots[1]
+	if !a.Graph.Equal(b.Graph) || fmt.Sprint(a.Nodes, a.SelfLoops) != fmt.Sprint(b.Nodes, b.SelfLoops) {
+		t.Error("the two snapshots differ")
+	}
+}
+
+func TestATypeThatIsMostlyOthersIsReadByNode(t *testing.T) {
+	db := newDatabase(t)
+	db.cypher("CREATE (:N {k: 1})-[:C]->(:N {k: 2}) WITH 1 AS one UNWIND range(1, 20) AS i CREATE (:Other)-[:C]->(:Other)")
+	snapshot, err := db.open(Config{}).Read(t.Context(), storetest.Job())
+	if err != nil {
+		t.Fatal(err)
+	}
+	storetest.Equal(t, "read by type, and conflicts", "false 1", as[*receipt](snapshot.Receipt).byType, snapshot.Graph.Conflicts())
+}
+
+// Neo4j reuses an ID only after some time, so the test has the receipt of a node that once had the ID.
+func TestAReusedIDVoidsAReceipt(t *testing.T) {
+	db := newDatabase(t)
+	db.cypher("CREATE (:N {k: 'a'})-[:C]->(:N {k: 'b'})")
+	store, job := db.open(Config{}), storetest.Job()
+	earlier, err := store.Read(t.Context(), job)
+	if err != nil {
+		t.Fatal(err)
+	}
+	db.cypher("MATCH (n:N {k: 'b'}) SET n = {k: 'another'}")
+	err = store.transact(t.Context(), store.lengthy(nil), func(tx transaction) error {
+		same, err := isCurrent(tx, job, earlier)
+		storetest.Equal(t, "current", "false", same)
+		return err
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func TestLittleTransactionMemory(t *testing.T) {
+	server, err := neo4jtest.Start(t.Context(), neo4jtest.Options{Settings: map[string]string{"dbms.memory.transaction.total.max": "12m"}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer server.Close()
+	db, job := database{t, server}, storetest.Job()
+	store := db.open(Config{})
+
+	db.cypher("UNWIND range(1, 100000) AS k CALL (k) { CREATE (:N {k: k}) } IN TRANSACTIONS OF 2000 ROWS")
+	lease, err := store.Acquire(t.Context(), "j", "me", time.Hour)
+	if err != nil {
+		t.Fatal(err)
+	}
+	write := func(nodes int) (tries int, err error) {
+		_, err = store.Commit(context.WithoutCancel(t.Context()), job, lease, func(snapshot *sidecar.Snapshot) (sidecar.Change, error) {
+			tries++
+			change := sidecar.Change{Run: sidecar.Run{ID: fmt.Sprint(nodes), Job: "j", StartedAt: time.Now()}}
+			for _, node := range snapshot.Nodes[:nodes] {
+				change.Updates = append(change.Updates, sidecar.Update{ID: node.ID, Move: sidecar.Move{To: sidecar.ValueOf(int64(1))}})
+			}
+			return change, nil
+		})
+		return tries, err
+	}
+	tries, err := write(100_000)
+	storetest.Mentions(t, err, "100000 nodes", "raise dbms.memory.transaction.total.max")
+	storetest.Equal(t, "tries, whether it may pass, and colors", "1 false 0",
+		tries, errors.Is(err, sidecar.ErrUnavailable), server.Count(t, "MATCH (n:N) RETURN count(n.color)"))
+
+	// The premise of that verdict: fewer nodes than minBytesPerWrite allows for are too many already.
+	_, err = write(12 << 20 / minBytesPerWrite * 3 / 4)
+	storetest.Mentions(t, err, "If no other client took the memory")
+
+	db.cypher(`MATCH (a:N) WHERE a.k <= 650 WITH collect(a) AS nodes UNWIND nodes AS a
+		CALL (a, nodes) { UNWIND nodes AS b CREATE (a)-[:C]->(b) } IN TRANSACTIONS OF 2 ROWS`)
+	snapshot, err := store.Read(t.Context(), job)
+	if err != nil {
+		t.Fatal(err)
+	}
+	storetest.Equal(t, "read by node, and conflicts", fmt.Sprint(true, 650*649/2), store.byNodeOnly.Load(), snapshot.Graph.Conflicts())
+}
