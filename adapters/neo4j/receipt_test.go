@@ -121,11 +121,11 @@ func TestLittleTransactionMemory(t *testing.T) {
 	_, err = write(12 << 20 / minBytesPerWrite * 3 / 4)
 	storetest.Mentions(t, err, "If no other client took the memory")
 
-	db.cypher(`MATCH (a:N) WHERE a.k <= 650 WITH collect(a) AS nodes UNWIND nodes AS a
-		CALL (a, nodes) { UNWIND nodes AS b CREATE (a)-[:C]->(b) } IN TRANSACTIONS OF 2 ROWS`)
+	db.cypher("MATCH (n:N) WHERE n.k <= 750 SET n:Few")
+	db.cypher("MATCH (a:Few) CALL (a) { MATCH (b:Few) CREATE (a)-[:C]->(b) } IN TRANSACTIONS OF 1 ROW")
 	snapshot, err := store.Read(t.Context(), job)
 	if err != nil {
 		t.Fatal(err)
 	}
-	storetest.Equal(t, "read by node, and conflicts", fmt.Sprint(true, 650*649/2), store.byNodeOnly.Load(), snapshot.Graph.Conflicts())
+	storetest.Equal(t, "read by node, and conflicts", fmt.Sprint(true, 750*749/2), store.byNodeOnly.Load(), snapshot.Graph.Conflicts())
 }

@@ -58,6 +58,7 @@ type Server struct {
 	Username, Password, CAFile string
 
 	home    string
+	java    []string // the command up to the main class
 	command []string
 	process *os.Process
 	exited  chan struct{}
@@ -164,15 +165,15 @@ func (s *Server) install(ctx context.Context, version string, options Options) e
 		}
 		classPath = append(classPath, filepath.Join(jars, "*"))
 	}
-	s.command = []string{java, "-Xmx3g", "-XX:+UseParallelGC", "-Djava.io.tmpdir=" + s.home}
+	s.java = []string{java, "-Xmx3g", "-XX:+UseParallelGC", "-Djava.io.tmpdir=" + s.home}
 	if !options.Fast {
-		s.command = append(s.command, "-XX:TieredStopAtLevel=1")
+		s.java = append(s.java, "-XX:TieredStopAtLevel=1")
 	}
 	for _, opened := range []string{"java.nio", "java.io", "sun.nio.ch", "java.lang"} {
-		s.command = append(s.command, "--add-opens=java.base/"+opened+"=ALL-UNNAMED")
+		s.java = append(s.java, "--add-opens=java.base/"+opened+"=ALL-UNNAMED")
 	}
-	s.command = append(s.command, "-cp", strings.Join(classPath, string(os.PathListSeparator)), mainClass,
-		"--home-dir="+s.home, "--config-dir="+filepath.Join(s.home, "conf"), "--console-mode")
+	s.java = append(s.java, "-cp", strings.Join(classPath, string(os.PathListSeparator)))
+	s.command = append(slices.Clone(s.java), mainClass, "--home-dir="+s.home, "--config-dir="+filepath.Join(s.home, "conf"), "--console-mode")
 	return nil
 }
 
@@ -239,6 +240,11 @@ func FreeAddresses(count int) ([]string, error) {
 
 func (s *Server) logPath() string { return filepath.Join(s.home, "console.log") }
 
+func (s *Server) javaEnvironment() []string {
+	inherited := slices.DeleteFunc(os.Environ(), func(entry string) bool { return strings.HasPrefix(entry, "NEO4J_") })
+	return append(inherited, "NEO4J_CONF="+filepath.Join(s.home, "conf"))
+}
+
 func (s *Server) launch() error {
 	log, err := os.Create(s.logPath())
 	if err != nil {
@@ -248,8 +254,7 @@ func (s *Server) launch() error {
 	java := exec.Command(s.command[0], s.command[1:]...)
 	java.Stdout, java.Stderr = log, log
 	java.SysProcAttr = processAttributes()
-	java.Env = slices.DeleteFunc(os.Environ(), func(entry string) bool { return strings.HasPrefix(entry, "NEO4J_") })
-	java.Env = append(java.Env, "NEO4J_CONF="+filepath.Join(s.home, "conf"))
+	java.Env = s.javaEnvironment()
 	if err := java.Start(); err != nil {
 		return fmt.Errorf("start Neo4j: %w", err)
 	}

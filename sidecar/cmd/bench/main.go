@@ -48,6 +48,7 @@ var sections = []section{
 	{"peers", (*bench).peers},
 	{"constraints", (*bench).constraints},
 	{"neo4j", (*bench).neo4j},
+	{"repairs", (*bench).repairs},
 	{"toronto", (*bench).toronto},
 	{"celar", (*bench).celar},
 	{"gset", (*bench).gset},
@@ -71,7 +72,7 @@ func main() {
 	flag.StringVar(&b.cpsatSettings, "cpsat", "", "CP-SAT's parameters, in the text format of its SatParameters (default: each section's own)")
 	flag.IntVar(&b.seeds, "seeds", 3, "how many seeds to take the median of, in the sections from toronto on")
 	flag.BoolVar(&b.skipPeers, "skip-peers", false, "leave out the peers of the sections from toronto on")
-	flag.Func("only", "comma-separated `instances` to run in the sections from toronto on (default all)", func(names string) error {
+	flag.Func("only", "comma-separated `instances` to run in the sections from neo4j on (default all)", func(names string) error {
 		for name := range strings.SplitSeq(names, ",") {
 			b.only[name] = false
 		}

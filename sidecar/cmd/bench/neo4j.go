@@ -3,113 +3,116 @@ package main
 import (
 	"context"
 	"fmt"
-	"os"
-	"os/exec"
 	"slices"
 	"time"
 
 	"github.com/ssld/ssld/adapters/neo4j/neo4jtest"
-	"github.com/ssld/ssld/coloring"
 )
+
+const warmUps, measured = 3, 5
 
 // neo4j colors the same stored graphs with GDS K-1 and with the ssld binary, each timed from read to write.
 func (b *bench) neo4j(ctx context.Context) error {
-	server, err := neo4jtest.Start(ctx, neo4jtest.Options{Fast: true, Plugins: []neo4jtest.Plugin{neo4jtest.GDS}})
-	if err != nil {
-		return err
-	}
-	defer server.Close()
-	header("Graph", "GDS K-1, undirected", "GDS K-1, default projection", "ssld, budget 200ms", "of which reading and writing")
-	const generated = "random, 200,000 nodes"
-	for i, name := range []string{"DSJC500.5", "DSJC1000.5", "le450_15c", "school1", generated} {
-		var graph *coloring.Graph
-		if name == generated {
-			graph, err = sparseGraph(200_000, 1_000_000)
-		} else {
-			graph, err = b.graph(name)
+	var (
+		names  []string
+		graphs []neo4jtest.Graph
+	)
+	for _, name := range []string{"DSJC500.5", "DSJC1000.5", "le450_15c", "school1"} {
+		if !b.wants(name) {
+			continue
 		}
+		graph, err := b.graph(name)
 		if err != nil {
 			return err
 		}
-		stored := storedGraph{server, fmt.Sprint("G", i), graph}
-		if err := server.LoadGraph(ctx, stored.label, graph.Nodes(), pairs(graph)); err != nil {
+		names, graphs = append(names, name), append(graphs, numberedGraph(len(graphs), graph.Nodes(), pairs(graph)))
+	}
+	if b.wants("200000") {
+		names, graphs = append(names, "random, 200,000 nodes"), append(graphs, numberedGraph(len(graphs), 200_000, fiveFromEach(200_000)))
+	}
+	header("Graph", "GDS K-1, undirected", "GDS K-1, default projection", "ssld, budget 200ms", "of which reading and writing", "ssld to GDS, undirected")
+	return b.withGraphs(ctx, graphs, func(i int, stored storedGraph) error {
+		undirected, err := stored.measure(ctx, func() (time.Duration, error) { return stored.k1(ctx, "UNDIRECTED") })
+		if err != nil {
 			return err
 		}
-		cells, outside := []any{name}, []time.Duration{}
-		for _, color := range []func() error{
-			func() error { return stored.k1(ctx, "UNDIRECTED") },
-			func() error { return stored.k1(ctx, "NATURAL") },
-			func() error {
-				command := exec.CommandContext(ctx, b.binary, "run", "--label", stored.label, "--relationship", "C", "--key", "k",
-					"--property", "color", "--budget", "200ms", "--json")
-				command.Env = append(os.Environ(), server.Environment()...)
-				var result report
-				began := time.Now()
-				err := decodeOutput(command, &result)
-				outside = append(outside, time.Since(began)-fromSeconds(result.SolveSeconds))
-				return err
-			},
-		} {
-			cell, err := stored.measure(ctx, color)
-			if err != nil {
-				return err
-			}
-			cells = append(cells, cell)
+		directed, err := stored.measure(ctx, func() (time.Duration, error) { return stored.k1(ctx, "NATURAL") })
+		if err != nil {
+			return err
 		}
-		row(append(cells, median(outside[warmUps:]))...)
-	}
-	return nil
+		var outside []time.Duration
+		ours, err := stored.measure(ctx, func() (time.Duration, error) {
+			result, err := stored.run(ctx, "--budget=200ms")
+			outside = append(outside, result.took-fromSeconds(result.SolveSeconds))
+			return result.took, err
+		})
+		if err != nil {
+			return err
+		}
+		if ours.clashes > 0 {
+			return fmt.Errorf("%s: ssld wrote %d clashes", names[i], ours.clashes)
+		}
+		row(names[i], undirected, directed, ours, median(outside[warmUps:]), ratio(ours.took, undirected.took))
+		return nil
+	}, neo4jtest.GDS)
 }
-
-const warmUps, measured = 2, 3
 
 func median(times []time.Duration) time.Duration {
 	return slices.Sorted(slices.Values(times))[len(times)/2]
 }
 
-type storedGraph struct {
-	server *neo4jtest.Server
-	label  string
-	graph  *coloring.Graph
-}
+func ratio(a, b time.Duration) string { return fmt.Sprintf("%.1f", a.Seconds()/b.Seconds()) }
 
-func (s storedGraph) k1(ctx context.Context, orientation string) error {
+// k1 returns the time to project and to write.
+func (s storedGraph) k1(ctx context.Context, orientation string) (time.Duration, error) {
+	began := time.Now()
 	for _, statement := range []string{
-		"CALL gds.graph.project('g', $label, {C: {orientation: $orientation}})",
+		"CALL gds.graph.project('g', $label, {" + s.Type + ": {orientation: $orientation}})",
 		"CALL gds.k1coloring.write('g', {writeProperty: 'color'})",
-		"CALL gds.graph.drop('g') YIELD graphName RETURN graphName",
 	} {
-		if _, err := s.server.Query(ctx, statement, neo4jtest.Params{"label": s.label, "orientation": orientation}); err != nil {
-			return err
+		if _, err := s.server.Query(ctx, statement, neo4jtest.Params{"label": s.Label, "orientation": orientation}); err != nil {
+			return 0, err
 		}
 	}
-	return nil
+	took := time.Since(began)
+	_, err := s.server.Query(ctx, "CALL gds.graph.drop('g') YIELD graphName RETURN graphName", nil)
+	return took, err
 }
 
-// measure colors the uncolored graph several times, and describes the median time and the plan that is stored last.
-func (s storedGraph) measure(ctx context.Context, color func() error) (string, error) {
+// A firstRun has the median time of several, and the most colors and clashes that any of them stored.
+type firstRun struct {
+	took            time.Duration
+	colors, clashes int
+}
+
+func (f firstRun) String() string {
+	text := fmt.Sprintf("%d in %s", f.colors, seconds(f.took))
+	if f.clashes > 0 {
+		text += fmt.Sprintf(", %d clashes", f.clashes)
+	}
+	return text
+}
+
+// measure colors the uncolored graph several times.
+func (s storedGraph) measure(ctx context.Context, color func() (time.Duration, error)) (result firstRun, err error) {
 	var times []time.Duration
-	for range warmUps + measured {
-		if _, err := s.server.Query(ctx, "MATCH (n:"+s.label+") REMOVE n.color", nil); err != nil {
-			return "", err
+	for i := range warmUps + measured {
+		if err := s.uncolor(ctx); err != nil {
+			return result, err
 		}
-		began := time.Now()
-		if err := color(); err != nil {
-			return "", err
+		took, err := color()
+		if err != nil {
+			return result, err
 		}
-		times = append(times, time.Since(began))
+		if i < warmUps {
+			continue
+		}
+		plan, err := s.inspect(ctx)
+		if err != nil {
+			return result, err
+		}
+		times, result.colors, result.clashes = append(times, took), max(result.colors, plan.colors), max(result.clashes, plan.clashes)
 	}
-	rows, err := s.server.Query(ctx, "MATCH (n:"+s.label+") RETURN n.color ORDER BY n.k", nil)
-	if err != nil {
-		return "", err
-	}
-	colors, clashes := audit(s.graph, func(node int) int {
-		color, _ := rows[node][0].(int64) // uncolored nodes show as clashes
-		return int(color)
-	})
-	cell := fmt.Sprintf("%d in %s", colors, seconds(median(times[warmUps:])))
-	if clashes > 0 {
-		cell += fmt.Sprintf(", %d clashes", clashes)
-	}
-	return cell, nil
+	result.took = median(times)
+	return result, nil
 }

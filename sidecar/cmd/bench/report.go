@@ -11,6 +11,8 @@ import (
 // report is the part of ssld's JSON output that is measured.
 type report struct {
 	Status       string         `json:"status"`
+	Scope        string         `json:"scope"`
+	Changed      int            `json:"changed"`
 	Conflicts    int            `json:"conflicts"`
 	Colors       int            `json:"colors"`
 	Highest      int            `json:"highest_color"`

@@ -22,12 +22,6 @@ func randomPairs(nodes, count int, visit func(u, v int)) {
 	}
 }
 
-func sparseGraph(nodes, conflicts int) (*coloring.Graph, error) {
-	builder := coloring.NewBuilder(nodes)
-	randomPairs(nodes, conflicts, builder.Add)
-	return builder.Build()
-}
-
 // scale runs the binary on large random graphs, so that the memory is that of the whole process, file reading included.
 func (b *bench) scale(ctx context.Context) error {
 	folder, err := os.MkdirTemp("", "ssld-bench-")
