@@ -89,6 +89,10 @@ paths:
       security: [{token: []}, {}]
       parameters:
         - $ref: "#/components/parameters/Name"
+        - name: changed_keys
+          in: query
+          description: Stands in for changed_keys in the body, and is repeated for each key.
+          schema: {type: array, items: {type: string}}
       requestBody:
         content:
           application/json:
@@ -99,6 +103,12 @@ paths:
                 mode: {type: string, enum: [optimize, repair]}
                 dry_run: {type: boolean}
                 budget: {type: string, description: "A time such as 2s, at most the job's budget."}
+                changed_keys:
+                  type: array
+                  items: {type: [string, number]}
+                  description: >-
+                    The keys of the nodes that have changed, which makes the repair a local one. It needs the mode repair.
+                    Text matches that exact text, or else that number.
       responses:
         "202":
           description: The request is stored, with request_id as its property id.
@@ -192,6 +202,8 @@ components:
         trigger: {type: string, enum: [manual, schedule, request, watch]}
         mode: {type: string, enum: [optimize, repair, undo]}
         status: {type: string, enum: [written, unchanged, dry-run, infeasible, not-found, failed]}
+        scope: {type: string, enum: [local], description: "Present if the run checked only the changed nodes and those that it wrote. Its figures of the whole graph are then 0."}
+        fallback_reason: {type: string, description: "Why a repair that was told of changed nodes read the whole graph."}
         error: {type: string}
         started_at: {type: string, format: date-time}
         finished_at: {type: string, format: date-time}

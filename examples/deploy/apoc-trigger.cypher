@@ -1,5 +1,5 @@
-// Asks for a repair whenever an exam or an enrollment is created. Run it on the system database, with
-// apoc.trigger.enabled=true in apoc.conf.
+// Asks for a repair of the exams that a transaction has created, or has given a new student. Run it on the system
+// database, with apoc.trigger.enabled=true in apoc.conf. The job's nodes.key is code, which needs an index.
 //
 // A new trigger can take 60 seconds (apoc.trigger.refresh) to become active, and changes made until then ask for no repair.
 //
@@ -7,7 +7,11 @@
 // relationships, and ssld creates neither. Do not widen it to changed properties or labels, or to the type that the job
 // names under write.relationship.
 CALL apoc.trigger.install('neo4j', 'ssld-exams', "
-  WITH [node IN $createdNodes WHERE node:Exam] + [link IN $createdRelationships WHERE type(link) = 'SITS'] AS changes
-  WHERE size(changes) > 0
-  CREATE (:ColoringRequest {job: 'exams', mode: 'repair'})
+  WITH [link IN $createdRelationships WHERE type(link) = 'SITS'] AS links
+  UNWIND $createdNodes + [link IN links | startNode(link)] + [link IN links | endNode(link)] AS node
+  WITH DISTINCT node WHERE node:Exam
+  WITH count(node) AS exams, collect(node.code) AS keys
+  WHERE exams > 0
+  // Without keys the whole graph is repaired, which suits an import, and reports an exam that has no code.
+  CREATE (:ColoringRequest {job: 'exams', mode: 'repair', changedKeys: CASE WHEN size(keys) = exams AND exams <= 10000 THEN keys END})
 ", {phase: 'afterAsync'})

@@ -103,9 +103,11 @@ func penaltyLine(before *float64, sums sidecar.PenaltySums) string {
 }
 
 type runReport struct {
-	Job    string         `json:"job"`
-	Status sidecar.Status `json:"status"`
-	RunID  string         `json:"run_id,omitempty"`
+	Job      string         `json:"job"`
+	Status   sidecar.Status `json:"status"`
+	RunID    string         `json:"run_id,omitempty"`
+	Scope    sidecar.Scope  `json:"scope,omitempty"`
+	Fallback string         `json:"fallback_reason,omitempty"`
 	summary
 	Penalties sidecar.PenaltySums `json:"penalties,omitzero"`
 	// PenaltyBefore is that of the stored plan, if there was one.
@@ -123,7 +125,7 @@ type runReport struct {
 func newRunReport(run sidecar.Run, elapsed time.Duration, err error) runReport {
 	report := runReport{
 		Job: run.Job, Status: run.Status, RunID: run.ID, Changed: run.Changed, Relabeled: run.Relabeled, Relinked: run.Relinked,
-		Undoes: run.Undoes, moves: run.Moves,
+		Scope: run.Scope, Fallback: run.Fallback, Undoes: run.Undoes, moves: run.Moves,
 		ReadSeconds: run.ReadTime.Seconds(), WriteSeconds: run.WriteTime.Seconds(),
 		Penalties: run.Penalties, PenaltyBefore: run.PenaltiesBefore.TotalOrNil(),
 		summary: summary{
@@ -147,15 +149,20 @@ func (r runReport) text() string {
 		return ""
 	}
 	var text strings.Builder
-	if r.Undoes != "" {
+	valid := "the stored plan is valid and stays"
+	switch {
+	case r.Undoes != "":
 		fmt.Fprintf(&text, "%s: took back run %s\n", r.Job, r.Undoes)
-	} else {
+	case r.Scope == sidecar.ScopeLocal:
+		fmt.Fprintf(&text, "%s: local repair in %.2fs; the rest of the plan was not checked\n", r.Job, r.Seconds)
+		valid = "the named nodes break no rule"
+	default:
 		fmt.Fprintf(&text, "%s: %s", r.Job, r.summary.text())
 	}
 	text.WriteString(penaltyLine(r.PenaltyBefore, r.Penalties))
 	switch r.Status {
 	case sidecar.StatusUnchanged:
-		text.WriteString("unchanged: the stored plan is valid and stays\n")
+		fmt.Fprintf(&text, "unchanged: %s\n", valid)
 	case sidecar.StatusDryRun:
 		fmt.Fprintf(&text, "dry-run: %s would change\n", counted(r.Changed, "node"))
 	default:

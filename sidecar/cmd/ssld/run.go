@@ -20,6 +20,7 @@ type runFlags struct {
 	target                    targetFlags
 	solver                    solverFlags
 	mode                      sidecar.Mode
+	changedKeys               []string
 	dryRun, overwrite, asJSON bool
 	wait                      time.Duration
 }
@@ -32,12 +33,14 @@ func (a *app) runCommand() *cobra.Command {
 		Long: "Run reads the graph, colors it within the budget, and writes the nodes whose color changes in one transaction.\n" +
 			"An interrupt ends the search and writes the best plan so far; a second one writes nothing.",
 		Example: "  ssld run exams --budget 30s\n  ssld run exams --mode repair --dry-run\n" +
+			"  ssld run exams --mode repair --changed-key LAW101 --changed-key ART101\n" +
 			"  ssld run --label Exam --relationship CLASHES_WITH --property slot",
 		RunE: func(command *cobra.Command, args []string) error { return a.run(command, args, &f) },
 	}
 	f.target.addTo(command)
 	f.solver.addTo(command)
 	addChoice(command, &f.mode, "mode", "seek the best plan or the fewest changes (default the job's)", sidecar.ModeOptimize, sidecar.ModeRepair)
+	command.Flags().StringArrayVar(&f.changedKeys, "changed-key", nil, "repair only around the node with this `key`; repeat it for each node that changed")
 	command.Flags().BoolVar(&f.dryRun, "dry-run", false, "show what would change, and write nothing at all")
 	command.Flags().BoolVar(&f.overwrite, "overwrite", false, "replace stored values that are no color of the job, and relationships that it did not write")
 	addJSONFlag(command, &f.asJSON)
@@ -63,20 +66,33 @@ func (a *app) run(command *cobra.Command, args []string, f *runFlags) error {
 	for _, broken := range config.Complete(&job) { // such as an algorithm that cannot honor the job's constraints
 		return usagef("%s", broken.Advice)
 	}
+	if len(f.changedKeys) > 0 && job.Mode != sidecar.ModeRepair {
+		return usagef("--changed-key is for a repair: add --mode repair")
+	}
 	began, ctx := time.Now(), command.Context()
 	order := runner.Order{Job: job, Trigger: sidecar.TriggerManual, DryRun: f.dryRun, Overwrite: f.overwrite, Hurry: a.hurry}
+	for _, key := range f.changedKeys {
+		order.ChangedKeys = append(order.ChangedKeys, sidecar.ValueOf(key))
+	}
 	run := sidecar.Run{Job: job.Name, Status: sidecar.StatusFailed}
 	err = a.withStore(ctx, f.target.connection, file.Neo4j, func(store *neo4j.Store) (err error) {
 		// Reading comes before the lease, so that a job with a mistake in it leaves no trace in the database.
-		if order.Input, err = a.load(ctx, store, job); err != nil {
-			return err
+		if len(order.ChangedKeys) > 0 {
+			if _, err := store.Verify(ctx, job); err != nil {
+				return fmt.Errorf("job %s: %w", job.Name, err)
+			}
+			defer func() { a.warn(run.Warnings) }()
+		} else {
+			if order.Input, err = a.load(ctx, store, job); err != nil {
+				return err
+			}
+			if err := order.Input.CheckOverwrite(f.overwrite); err != nil {
+				return err
+			}
+			report, stop := a.liveProgress(order.Input.Problem.Objective(), job.SolverOptions())
+			defer stop()
+			order.Progress = report
 		}
-		if err := order.Input.CheckOverwrite(f.overwrite); err != nil {
-			return err
-		}
-		report, stop := a.liveProgress(order.Input.Problem.Objective(), job.SolverOptions())
-		defer stop()
-		order.Progress = report
 		if f.dryRun {
 			run, err = runner.Run(ctx, store, order)
 			return err

@@ -43,7 +43,10 @@ func (a *app) validateCommand() *cobra.Command {
 				var mistakes []error
 				for _, name := range file.Names() {
 					warnings, err := store.Verify(ctx, file.Jobs[name])
-					a.warn(warnings)
+					if a.warn(warnings); err == nil && file.Jobs[name].WhyNotLocal() == "" {
+						warnings, err = store.VerifyLocal(ctx, file.Jobs[name])
+						a.warn(warnings)
+					}
 					switch {
 					case errors.Is(err, sidecar.ErrBadJob):
 						mistakes = append(mistakes, fmt.Errorf("job %s: %w", name, err))

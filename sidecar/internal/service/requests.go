@@ -54,7 +54,7 @@ func parseRequest(job sidecar.Job, fields map[string]sidecar.Value) (settings, e
 			if version, ok := value.Whole(); !ok || version > sidecar.FormatVersion {
 				expected = fmt.Sprintf("at most %d for this release of ssld", sidecar.FormatVersion)
 			}
-		case "job", "status", "claims", "claimedAt", "leaseTerm": // on every claimed request, and not worth a comparison
+		case "job", "status", "claims", "claimedAt", "leaseTerm", changedKeys: // usual on a claimed request, and not worth a comparison
 		default:
 			if meant, edits := suggest.Nearest(name, []string{"mode", "dryRun", "budget"}); edits == 0 || edits <= 2 && meant != "mode" {
 				return w, fmt.Errorf("%w: unknown field %q: did you mean %q?", ErrBadRequest, name, meant)
@@ -69,21 +69,29 @@ func parseRequest(job sidecar.Job, fields map[string]sidecar.Value) (settings, e
 
 // Submit stores a request for a job, for whichever replica gets to it, and returns the request's id.
 func (s *Service) Submit(ctx context.Context, job sidecar.Job, fields map[string]sidecar.Value) (string, error) {
-	if _, err := parseRequest(job, fields); err != nil {
+	asked, err := parseRequest(job, fields)
+	if err != nil {
 		return "", err
+	}
+	keys, problem := readChangedKeys(fields, asked.mode)
+	if problem != "" {
+		return "", fmt.Errorf("%w: %s", ErrBadRequest, problem)
 	}
 	id := runner.NewID()
 	stored := map[string]sidecar.Value{"id": sidecar.ValueOf(id), "job": sidecar.ValueOf(job.Name)}
-	maps.Copy(stored, fields)
+	if maps.Copy(stored, fields); keys != nil {
+		stored[changedKeys] = storableKeys(keys)
+	}
 	defer s.pollSoon()
 	return id, s.store.Submit(ctx, stored)
 }
 
-// A runPlan sorts requests into runs. Those of the same mode and kind share one, with the largest of their budgets, so
-// there are at most four.
+// A runPlan sorts requests into runs. Those of the same mode and kind share one, with the largest of their budgets and
+// the union of their changed keys, so there are at most four.
 type runPlan struct {
 	job    sidecar.Job
 	orders []runner.Order
+	keys   []keyUnion // by order
 	// lastFailure is why the job's last run for requests did not finish, if this replica knows.
 	lastFailure error
 }
@@ -104,10 +112,11 @@ func (p *runPlan) add(requests []sidecar.Request) (rejected map[string]string) {
 		i := slices.IndexFunc(p.orders, func(o runner.Order) bool { return o.Job.Mode == w.mode && o.DryRun == w.dryRun })
 		if i < 0 {
 			i, p.orders = len(p.orders), append(p.orders, runner.Order{Job: p.job, Trigger: sidecar.TriggerRequest, DryRun: w.dryRun})
-			p.orders[i].Job.Mode, p.orders[i].Job.Budget = w.mode, w.budget
+			p.orders[i].Job.Mode, p.orders[i].Job.Budget, p.keys = w.mode, w.budget, append(p.keys, keyUnion{})
 		}
 		order := &p.orders[i]
 		order.Requests = append(order.Requests, request.ID)
+		p.keys[i].add(order, request.Fields)
 		if order.Job.Budget != 0 && (w.budget == 0 || w.budget > order.Job.Budget) {
 			order.Job.Budget = w.budget // zero is the job's default, which no request exceeds
 		}

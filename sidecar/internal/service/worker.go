@@ -164,6 +164,13 @@ func (w *worker) execute(ctx context.Context, order runner.Order, requests int) 
 	for _, warning := range run.Warnings {
 		log.Warn(warning)
 	}
+	if err == nil && run.Scope == sidecar.ScopeLocal { // which says nothing of the plan that the watch looks after
+		log.Info("run finished", "scope", run.Scope, "changed_keys", len(order.ChangedKeys), "changed", run.Changed)
+		if run.Relabeled > 0 {
+			w.colorsListedFor = nil
+		}
+		return run, nil
+	}
 	if err == nil {
 		if run.Penalties != nil {
 			log = log.With("penalty", run.Penalties.Total())

@@ -66,6 +66,8 @@ type runBody struct {
 	Trigger      sidecar.Trigger    `json:"trigger"`
 	Mode         sidecar.Mode       `json:"mode"`
 	Status       sidecar.Status     `json:"status"`
+	Scope        sidecar.Scope      `json:"scope,omitempty"`
+	Fallback     string             `json:"fallback_reason,omitempty"`
 	Error        string             `json:"error,omitempty"`
 	StartedAt    time.Time          `json:"started_at"`
 	FinishedAt   time.Time          `json:"finished_at"`
@@ -114,6 +116,7 @@ func (a *API) listRuns(w http.ResponseWriter, r *http.Request) {
 	for _, run := range stored {
 		runs = append(runs, runBody{
 			ID: run.ID, Job: run.Job, Trigger: run.Trigger, Mode: run.Mode, Status: run.Status, Error: run.Error,
+			Scope: run.Scope, Fallback: run.Fallback,
 			StartedAt: run.StartedAt, FinishedAt: run.FinishedAt, Nodes: run.Nodes, Conflicts: run.Conflicts,
 			Colors: run.Colors, LowerBound: run.LowerBound, Optimal: run.Optimal, Changed: run.Changed, Moves: run.Moves,
 			Highest: run.Highest, Minimize: run.Minimize, penaltyFields: newPenaltyFields(run.Penalties),
@@ -124,9 +127,10 @@ func (a *API) listRuns(w http.ResponseWriter, r *http.Request) {
 }
 
 type triggerBody struct {
-	Mode   sidecar.Value `json:"mode"`
-	DryRun sidecar.Value `json:"dry_run"`
-	Budget sidecar.Value `json:"budget"`
+	Mode        sidecar.Value `json:"mode"`
+	DryRun      sidecar.Value `json:"dry_run"`
+	Budget      sidecar.Value `json:"budget"`
+	ChangedKeys sidecar.Value `json:"changed_keys"`
 }
 
 // trigger stores a request node, so that a run asked for over HTTP survives this replica like any other.
@@ -148,11 +152,22 @@ func (a *API) trigger(w http.ResponseWriter, r *http.Request) {
 		writeError(w, http.StatusRequestEntityTooLarge, "the body is larger than "+strconv.Itoa(maxBodyBytes)+" bytes")
 		return
 	} else if !errors.Is(err, io.EOF) {
-		writeError(w, http.StatusBadRequest, "the body must be empty, or a JSON object with any of mode, dry_run and budget: "+err.Error())
+		writeError(w, http.StatusBadRequest, "the body must be empty, or a JSON object with any of mode, dry_run, budget and changed_keys: "+err.Error())
 		return
 	}
+	if texts := r.URL.Query()["changed_keys"]; texts != nil {
+		if !body.ChangedKeys.IsNull() {
+			writeError(w, http.StatusBadRequest, "changed_keys is both in the URL and in the body: give it in one of them")
+			return
+		}
+		keys := make([]any, len(texts))
+		for i, text := range texts {
+			keys[i] = text
+		}
+		body.ChangedKeys = sidecar.ValueOf(keys)
+	}
 	fields := map[string]sidecar.Value{}
-	for name, value := range map[string]sidecar.Value{"mode": body.Mode, "dryRun": body.DryRun, "budget": body.Budget} {
+	for name, value := range map[string]sidecar.Value{"mode": body.Mode, "dryRun": body.DryRun, "budget": body.Budget, "changedKeys": body.ChangedKeys} {
 		if !value.IsNull() {
 			fields[name] = value
 		}

@@ -46,7 +46,7 @@ type jobView struct {
 	// Gantt is the address of the job's chart, if it has one.
 	Gantt string
 	Runs  []sidecar.Run
-	// Plan is the latest run that left a plan, and Plot is of the latest search for one.
+	// Plan is the latest run that vouched for the whole plan, and Plot is of the latest search for one.
 	Plan    *sidecar.Run
 	Classes []classView
 	Plot    template.URL
@@ -85,9 +85,7 @@ func (a *API) addRuns(ctx context.Context, view *jobView) error {
 		return err
 	}
 	view.Runs = runs[:min(len(runs), shownRuns)]
-	runs = slices.DeleteFunc(slices.Clone(runs), func(run sidecar.Run) bool {
-		return run.Status != sidecar.StatusWritten && run.Status != sidecar.StatusUnchanged
-	})
+	runs = slices.DeleteFunc(slices.Clone(runs), func(run sidecar.Run) bool { return !run.LeftValidPlan() })
 	if len(runs) == 0 {
 		return nil
 	}

@@ -63,6 +63,7 @@ func (f *fake) Submit(_ context.Context, _ sidecar.Job, fields map[string]sideca
 func (f *fake) Runs(context.Context, string, int, int) ([]sidecar.Run, error) {
 	return []sidecar.Run{{
 		Trigger: sidecar.TriggerWatch, Mode: sidecar.ModeUndo, Status: sidecar.StatusFailed, Error: "why", Minimize: "penalty",
+		Scope: sidecar.ScopeLocal, Fallback: "why",
 		Penalties: sidecar.PenaltySums{"spread": 0},
 		Moves:     []sidecar.Move{{Node: sidecar.ValueOf("a"), To: sidecar.ValueOf(int64(1))}},
 	}}, f.down
@@ -99,6 +100,9 @@ var exchanges = []exchange{
 	{request: trigger, header: "Origin: http://localhost:9474", status: 202},
 	{request: trigger, body: `{"dryrun!": true}`, status: 400},
 	{request: trigger, body: `{"mode": "fast"}`, status: 400},
+	{request: trigger, body: `{"mode": "repair", "changed_keys": [17, "a"]}`, status: 202},
+	{request: trigger + "?changed_keys=17&changed_keys=a", status: 202},
+	{request: trigger + "?changed_keys=17", body: `{"changed_keys": [18]}`, status: 400},
 	{request: trigger, body: `{} {}`, status: 400},
 	{request: trigger, token: "secret", status: 401},
 	{request: trigger, token: "secret", header: "Authorization: Bearer secre", status: 401},
