@@ -36,7 +36,12 @@ type Job struct {
 	Schedule string   `json:"schedule"`
 	Timezone string   `json:"timezone"`
 	Watch    Duration `json:"watch"`
+	// WatchShare is the most of the time that the watch spends auditing. Zero means DefaultWatchShare.
+	WatchShare float64 `json:"watch_share"`
 }
+
+// DefaultWatchShare is the part of the time that a watch may spend auditing unless its job says otherwise.
+const DefaultWatchShare = 0.1
 
 // SolverOptions returns the job's settings for the solver.
 func (j Job) SolverOptions() coloring.Options {

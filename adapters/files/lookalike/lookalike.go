@@ -18,7 +18,7 @@ const Advice = "are read as two nodes: if they are one, spell them alike"
 func Find(names []string) (first, second int, found bool) {
 	firstOf := make(map[string]int, len(names))
 	for second, name := range names {
-		key := looseKey(name)
+		key := Key(name)
 		if first, found = firstOf[key]; found {
 			return first, second, true
 		}
@@ -27,7 +27,8 @@ func Find(names []string) (first, second int, found bool) {
 	return 0, 0, false
 }
 
-func looseKey(name string) string {
+// Key returns what two names have in common exactly if they look alike.
+func Key(name string) string {
 	name = strings.TrimSuffix(norm.NFKC.String(name), ".")
 	if number, err := strconv.ParseFloat(name, 64); err == nil && number > -1e15 && number < 1e15 {
 		return strconv.FormatFloat(number, 'f', -1, 64)

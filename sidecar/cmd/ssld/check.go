@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"strings"
 
@@ -28,7 +29,9 @@ func (a *app) checkCommand() *cobra.Command {
 				return err
 			}
 			return a.withStore(command.Context(), target.connection, file.Neo4j, func(store *neo4j.Store) error {
-				input, err := a.load(command.Context(), store, job)
+				input, err := a.read(command.Context(), job, func(ctx context.Context) (*runner.Input, error) {
+					return runner.Audit(ctx, store, job, runner.AuditOptions{})
+				})
 				if err != nil {
 					return err
 				}
@@ -63,10 +66,11 @@ type checkReport struct {
 }
 
 func newCheckReport(input *runner.Input, limit int) checkReport {
+	figures := input.Figures()
 	report := checkReport{
-		Job: input.Job.Name, Nodes: input.Problem.Graph.Nodes(), Conflicts: input.Conflicts,
-		Colors: input.Stored.Count(), Faults: []runner.Fault{}, Warnings: input.Warnings, Penalties: input.StoredPenalties(),
-		Highest: int(input.Problem.Highest(input.Stored)), hasDurations: input.Problem.Durations != nil,
+		Job: input.Job.Name, Nodes: figures.Nodes, Conflicts: figures.Conflicts,
+		Colors: figures.Colors, Faults: []runner.Fault{}, Warnings: input.Warnings, Penalties: input.StoredPenalties(),
+		Highest: figures.Highest, hasDurations: input.Problem.Durations != nil,
 	}
 	report.Penalty = report.Penalties.TotalOrNil()
 	for fault := range input.Faults() {

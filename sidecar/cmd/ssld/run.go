@@ -110,13 +110,21 @@ func (a *app) run(command *cobra.Command, args []string, f *runFlags) error {
 	return errors.Join(err, a.print(report, f.asJSON))
 }
 
-// load reads a job's graph, and prints its warnings.
+// load makes a run's first read.
 func (a *app) load(ctx context.Context, store *neo4j.Store, job sidecar.Job) (*runner.Input, error) {
+	return a.read(ctx, job, func(ctx context.Context) (*runner.Input, error) { return runner.LoadForRun(ctx, store, job) })
+}
+
+// read reads a job's graph in some way, and prints its warnings.
+func (a *app) read(ctx context.Context, job sidecar.Job, way func(context.Context) (*runner.Input, error)) (*runner.Input, error) {
 	ctx, cancel := a.untilHurried(ctx)
 	defer cancel()
-	input, err := runner.Load(ctx, store, job)
+	input, err := way(ctx)
 	if err != nil {
 		return nil, fmt.Errorf("job %s: %w", job.Name, err)
+	}
+	if input.NotAudited != nil {
+		fmt.Fprintf(a.stderr, "note: %v\n", input.NotAudited)
 	}
 	a.warn(input.Warnings)
 	return input, nil

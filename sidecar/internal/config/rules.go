@@ -117,6 +117,9 @@ func (c *jobChecker) checkTriggers() {
 	if c.job.Watch != 0 && time.Duration(c.job.Watch) < shortestWatch {
 		c.reject("watch", "the interval must be at least %v", shortestWatch)
 	}
+	if c.job.WatchShare != 0 && c.job.Watch == 0 {
+		c.reject("watch_share", "the job has no watch: add one, such as watch: 5s, or remove this key")
+	}
 }
 
 // contested returns what two jobs of one label would both write on the same nodes, or "". Predicates that differ are

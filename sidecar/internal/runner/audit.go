@@ -3,6 +3,7 @@ package runner
 import (
 	"fmt"
 	"iter"
+	"slices"
 	"strings"
 
 	"github.com/ssld/ssld/coloring"
@@ -44,6 +45,25 @@ func (in *Input) Faults() iter.Seq[Fault] {
 			}
 		}
 	}
+}
+
+// nodesAtFault lists the nodes that Faults names, in increasing order. The job must have no capacity and no limits.
+func (in *Input) nodesAtFault() (nodes []int) {
+	for fault := range coloring.Check(in.Problem, in.Stored) {
+		switch fault.Kind {
+		case coloring.Uncolored, coloring.OffPin, coloring.NotAllowed, coloring.OutOfRange:
+			nodes = append(nodes, fault.Node)
+		default:
+			nodes = append(nodes, fault.Node, fault.Other)
+		}
+	}
+	for i, node := range in.Snapshot.Nodes {
+		if update := in.update(i, node.Stored); update.Relabels() || update.Relinks() {
+			nodes = append(nodes, i)
+		}
+	}
+	slices.Sort(nodes)
+	return slices.Compact(nodes)
 }
 
 func (in *Input) describeLabels(node int) string {

@@ -22,11 +22,14 @@ type Input struct {
 	// Conflicts counts the distinct pairs that any of the job's conflicts applies to.
 	Conflicts int
 	Warnings  []string
+	// NotAudited, if set, says why Audit read the whole of a large graph.
+	NotAudited error
 
 	foreign  []int // the nodes whose value is no color of the job, and cannot have been one
 	palette  palette.Palette
 	rules    []sidecar.Entry // the entry of each of Problem.Rules
 	readTime time.Duration
+	survey   *survey // set if the snapshot holds only the suspects of an audit
 }
 
 func interpret(job sidecar.Job, snapshot *sidecar.Snapshot) (*Input, error) {

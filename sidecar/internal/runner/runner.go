@@ -137,17 +137,18 @@ func Run(ctx context.Context, store Store, order Order) (sidecar.Run, error) {
 }
 
 func execute(ctx context.Context, store Store, order Order, run *sidecar.Run) error {
-	if order.isLocal() {
-		local := *run
-		err := repairLocally(ctx, store, order, &local)
-		reason, fallsBack := errors.AsType[notLocal](err)
-		if !fallsBack {
-			*run = local
-			return err
-		}
-		run.Fallback = string(reason)
-		run.Warnings = append(slices.Clip(run.Warnings), "the repair reads the whole graph, since "+run.Fallback)
+	if !order.isLocal() {
+		return executeAudited(ctx, store, order, run)
 	}
+	local := *run
+	err := repairLocally(ctx, store, order, &local)
+	reason, fallsBack := errors.AsType[notLocal](err)
+	if !fallsBack {
+		*run = local
+		return err
+	}
+	run.Fallback = string(reason)
+	run.Warnings = append(slices.Clip(run.Warnings), "the repair reads the whole graph, since "+run.Fallback)
 	return executeInFull(ctx, store, order, run)
 }
 

@@ -8,7 +8,7 @@ import (
 	"github.com/ssld/ssld/sidecar/internal/schedule"
 )
 
-// JobStatus is a job as the last agenda showed it. All but its last two fields are the same on every replica.
+// JobStatus is a job as the last agenda showed it. All but its last three fields are the same on every replica.
 type JobStatus struct {
 	// Job is as the file has it, except that a palette of nodes also has its keys as Colors.Values, once they are read.
 	Job sidecar.Job
@@ -20,13 +20,17 @@ type JobStatus struct {
 	HeldUp error
 	// AuditFailures counts the audits of the watch that could not read the graph.
 	AuditFailures int64
+	// WatchInterval is the job's watch, or the longer time that keeps its last audit within its share.
+	WatchInterval time.Duration
 }
 
 // health is what a worker tells the status of its job.
 type health struct {
 	heldUp        atomic.Pointer[error]
 	auditFailures atomic.Int64
-	colors        atomic.Pointer[[]sidecar.Value]
+	// affordableInterval is a time.Duration.
+	affordableInterval atomic.Int64
+	colors             atomic.Pointer[[]sidecar.Value]
 }
 
 func (h *health) setHeldUp(err error) { h.heldUp.Store(&err) }
@@ -55,6 +59,7 @@ func (s *Service) Jobs() []JobStatus {
 		status := JobStatus{Job: file.Jobs[name], JobState: agenda.Jobs[name], Waiting: agenda.Waiting[name]}
 		health := s.healthOf(name)
 		status.HeldUp, status.AuditFailures = *health.heldUp.Load(), health.auditFailures.Load()
+		status.WatchInterval = max(time.Duration(status.Job.Watch), time.Duration(health.affordableInterval.Load()))
 		if values := health.colors.Load(); values != nil && status.Job.Colors.Nodes != nil {
 			status.Job.Colors.Values = *values
 		}

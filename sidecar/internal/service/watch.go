@@ -1,6 +1,7 @@
 package service
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"time"
@@ -18,52 +19,126 @@ const (
 
 type watch struct {
 	audited time.Time
+	// affordableAt is when another audit keeps within the watch's share of the time.
+	affordableAt time.Time
 	// validAt is the revision, read before the graph was, at which the plan was last found valid.
 	validAt  string
 	failures backoff
+	// pending is the audit that is under way or whose outcome has not been acted on, or nil.
+	pending *audit
+	// notAudited is why the last audit read the whole graph, which is logged only when it changes.
+	notAudited string
+}
+
+// An audit runs beside the worker, which goes on answering requests. The fields after done are set once that is closed.
+type audit struct {
+	revision string
+	cancel   context.CancelFunc
+	done     chan struct{}
+
+	took  time.Duration
+	input *runner.Input
+	valid bool
+	err   error
+}
+
+// abandon ends the pending audit, and waits for that.
+func (w *watch) abandon() {
+	if w.pending != nil {
+		w.pending.cancel()
+		<-w.pending.done
+		w.pending = nil
+	}
 }
 
 // keepWatch audits the plan, at most once an interval and only after somebody has committed, and repairs it if need be.
-// The audit takes no lease and writes nothing, so our own writes cost one more read and start no run.
+// The audit takes no lease and writes nothing, so our own writes cost one more audit and start no run.
 func (w *worker) keepWatch(ctx context.Context, agenda sidecar.Agenda) error {
 	interval, since := time.Duration(w.job.Watch), time.Since(w.watch.audited)
-	idle := agenda.Revision != "" && agenda.Revision == w.watch.validAt && since < auditAnyway
-	switch {
-	case interval == 0:
+	if interval == 0 {
 		return nil
-	case since < interval || idle || w.watch.failures.waiting():
+	}
+	outcome := errNotDue
+	if w.watch.pending != nil {
+		if outcome = w.concludeAudit(ctx); outcome != nil || w.watch.validAt == "" {
+			return outcome
+		}
+	}
+	idle := agenda.Revision != "" && agenda.Revision == w.watch.validAt && since < auditAnyway
+	if since >= interval && !idle && !w.watch.failures.waiting() && !time.Now().Before(w.watch.affordableAt) {
+		w.watch.audited, w.watch.validAt = time.Now(), ""
+		w.watch.pending = w.startAudit(ctx, agenda.Revision)
+	}
+	return outcome
+}
+
+func (w *worker) repairJob() sidecar.Job {
+	job := w.job
+	job.Mode = sidecar.ModeRepair
+	return job
+}
+
+func (w *worker) startAudit(ctx context.Context, revision string) *audit {
+	ctx, cancel := context.WithCancel(ctx)
+	a, job, began := &audit{revision: revision, cancel: cancel, done: make(chan struct{})}, w.repairJob(), time.Now()
+	go func() {
+		defer cancel()
+		a.err = runner.Recovering(func() error {
+			input, err := runner.Audit(ctx, w.store, job, runner.AuditOptions{FaultsOnly: true})
+			a.input, a.valid = input, err == nil && !input.Broken()
+			return err
+		})
+		a.took = time.Since(began)
+		if close(a.done); !a.valid {
+			w.pollSoon()
+		}
+	}()
+	return a
+}
+
+// concludeAudit acts on the pending audit if it has ended. Its error is for trouble with the database.
+func (w *worker) concludeAudit(ctx context.Context) error {
+	a, interval := w.watch.pending, time.Duration(w.job.Watch)
+	select {
+	case <-a.done:
+	default:
 		return errNotDue
 	}
-	w.watch.audited, w.watch.validAt = time.Now(), ""
-	valid, err := w.auditAndRepair(ctx, agenda)
-	if !valid && !w.stopping() && !errors.Is(err, sidecar.ErrLeaseHeld) && !errors.Is(err, sidecar.ErrLeaseLost) {
+	share := cmp.Or(w.job.WatchShare, sidecar.DefaultWatchShare)
+	affordable := time.Duration(float64(a.took) / share)
+	w.watch.pending, w.watch.affordableAt = nil, w.watch.audited.Add(affordable)
+	w.health.affordableInterval.Store(int64(affordable))
+	w.noteFullRead(a.input)
+	if a.valid {
+		w.watch.validAt, w.watch.failures = a.revision, backoff{}
+		return nil
+	}
+	valid, err := w.repair(ctx, a)
+	if valid {
+		w.watch.failures = backoff{}
+	} else if !w.stopping() && !errors.Is(err, sidecar.ErrLeaseHeld) && !errors.Is(err, sidecar.ErrLeaseLost) {
 		w.log.Warn("the watch backs off", "pause", w.watch.failures.fail(min(2*interval, longestWatchPause), longestWatchPause))
 		w.watch.audited = time.Time{} // so that the pause counts, also where the interval is longer
 	}
 	return err
 }
 
-// auditAndRepair reports whether it leaves a valid plan. Its error is for trouble with the database.
-func (w *worker) auditAndRepair(ctx context.Context, agenda sidecar.Agenda) (valid bool, err error) {
-	job := w.job
-	job.Mode = sidecar.ModeRepair
-	var input *runner.Input
-	err = runner.Recovering(func() (err error) {
-		input, err = runner.Load(ctx, w.store, job)
-		valid = err == nil && !input.Broken()
-		return err
-	})
-	switch {
-	case errors.Is(err, sidecar.ErrUnavailable):
+func (w *worker) noteFullRead(input *runner.Input) {
+	if input != nil && input.NotAudited != nil && input.NotAudited.Error() != w.watch.notAudited {
+		w.watch.notAudited = input.NotAudited.Error()
+		w.log.Info("the watch cannot audit on the server", "reason", w.watch.notAudited)
+	}
+}
+
+// repair follows an audit that did not find the plan valid, and reports whether it leaves it so.
+func (w *worker) repair(ctx context.Context, a *audit) (valid bool, err error) {
+	if errors.Is(a.err, sidecar.ErrUnavailable) {
 		w.health.auditFailures.Add(1)
-		return false, err
-	case valid:
-		w.watch.validAt, w.watch.failures = agenda.Revision, backoff{}
-		return true, nil
+		return false, a.err
 	}
 	// After any other error there is no input, so the run meets the error again and records it.
 	err = w.withLease(ctx, func(ctx context.Context, lease sidecar.Lease) error {
-		run, err := w.execute(ctx, runner.Order{Job: job, Trigger: sidecar.TriggerWatch, Lease: &lease, Input: input}, 0)
+		run, err := w.execute(ctx, runner.Order{Job: w.repairJob(), Trigger: sidecar.TriggerWatch, Lease: &lease, Input: a.input}, 0)
 		valid = run.Status.Succeeded()
 		return err
 	})

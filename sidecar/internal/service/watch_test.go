@@ -90,3 +90,51 @@ func TestWatchLeavesAPenaltyAloneAndRepairsAtTheLeast(t *testing.T) {
 		s.equal("a new node", "a=1 b=2 c=3 d=3 map[wishes:2]", s.Plan(), replica.Jobs()[0].PenaltySums())
 	})
 }
+
+func takes(duration time.Duration) func() error {
+	return func() error {
+		time.Sleep(duration)
+		return nil
+	}
+}
+
+func TestAWatchKeepsToItsShareOfTheTime(t *testing.T) {
+	for setting, want := range map[string]string{"": "10 30s", "watch_share: 0.5": "50 6s", "watch_share: 0.01": "1 5m0s"} {
+		onSite(t, "a>b", "watch: 1s\n    "+setting, func(s *site) {
+			s.Edit("a=1 b=2")
+			s.store.before("Read", takes(3*time.Second))
+			replica := s.serve()
+			s.equal("the interval before any audit", "1s", replica.Jobs()[0].WatchInterval)
+			for range 299 {
+				s.Edit("a.note=1")
+				pass(time.Second)
+			}
+			s.equal("audits in five minutes, and the interval", want, s.store.count("Read"), replica.Jobs()[0].WatchInterval)
+			s.store.before("Read", nil)
+			pass(5 * time.Minute)
+			s.equal("the interval once audits are quick", "1s", replica.Jobs()[0].WatchInterval)
+		})
+	}
+}
+
+func TestAuditsThatFailKeepToTheShareToo(t *testing.T) {
+	onSite(t, "a>b", "watch: 1s", func(s *site) {
+		s.store.before("Read", func() error { time.Sleep(time.Minute); return unavailable() })
+		s.serve()
+		pass(29 * time.Minute)
+		s.equal("audits", "3", s.store.count("Read"))
+	})
+}
+
+func TestRequestsAreAnsweredDuringAnAudit(t *testing.T) {
+	onSite(t, "a>b", "watch: 1s", func(s *site) {
+		s.store.before("Read", takes(time.Minute))
+		s.serve()
+		s.store.before("Read", nil)
+		s.Request("'job': 'j'")
+		pass(time.Second)
+		s.equal("runs while the audit reads", "[request:written]", s.history())
+		pass(time.Hour)
+		s.equal("runs after it", "[request:written]", s.history())
+	})
+}

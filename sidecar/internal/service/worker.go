@@ -16,7 +16,7 @@ import (
 	"github.com/ssld/ssld/sidecar/internal/schedule"
 )
 
-// A worker does whatever one job needs, one thing at a time.
+// A worker does whatever one job needs, one thing at a time. Only the watch's audit runs beside the rest.
 type worker struct {
 	*Service
 	name    string
@@ -68,6 +68,7 @@ func (w *worker) duties() []*duty {
 
 func (w *worker) run(ctx, stop context.Context) {
 	w.hurry = stop.Done()
+	defer w.watch.abandon()
 	for agenda := range w.agendas {
 		job, known := w.file.Load().Jobs[w.name]
 		if !sameJob(job, w.job) {
@@ -87,6 +88,8 @@ func (w *worker) run(ctx, stop context.Context) {
 
 // adopt starts afresh with a version of the job.
 func (w *worker) adopt(job sidecar.Job) {
+	w.watch.abandon()
+	w.health.affordableInterval.Store(0)
 	w.job, w.watch, w.enrolled = job, watch{}, false
 	w.times, _ = schedule.Of(job) // loading the file has checked it
 	w.enrolling, w.requests = duty{name: "enroll", do: w.enroll}, duty{name: "requests", do: w.answerRequests}

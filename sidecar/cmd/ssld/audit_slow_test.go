@@ -1,0 +1,7 @@
+//go:build slow
+
+package main
+
+import "testing"
+
+func TestSlowAnAuditFindsWhatAFullReadDoes(t *testing.T) { compareAudits(t, len(refusedDamages)) }
