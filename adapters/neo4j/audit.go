@@ -188,7 +188,11 @@ func (a *auditor) findSuspects(suspicion sidecar.Suspicion) ([]string, error) {
 		}
 	}
 	for _, scan := range a.job.Scans() {
-		for _, cypher := range a.suspectQueries(scan, suspicion.Scales) {
+		enclosed, err := a.encloses(scan)
+		if err != nil {
+			return nil, err
+		}
+		for _, cypher := range a.suspectQueries(scan, suspicion.Scales, enclosed) {
 			if _, err := add(cypher); err != nil {
 				return nil, fmt.Errorf("%s: %w", scan.Key, err)
 			}
@@ -223,39 +227,46 @@ func (a *auditor) findAround(key sidecar.Value) ([]string, error) {
 func (s *Store) Tally(ctx context.Context, job sidecar.Job) (tally sidecar.Tally, err error) {
 	err = s.audit(ctx, job, func(a *auditor) error {
 		tally = sidecar.Tally{}
-		scans := job.Scans()
+		scans, allEnclosed := job.Scans(), true
 		for _, scan := range scans {
-			count := a.tallyOutside
-			if scan.Shared != "" {
-				count = a.tallyHubs
+			enclosed, err := a.encloses(scan)
+			switch allEnclosed = allEnclosed && enclosed; {
+			case err != nil || enclosed:
+			case scan.Shared != "":
+				err = a.tallyHubs(scan, &tally)
+			default:
+				err = a.tallyOutside(scan, &tally)
 			}
-			if err := count(scan, &tally); err != nil {
+			if err != nil {
 				return err
 			}
 		}
 		if len(scans) == 0 {
 			return nil
 		}
-		return a.numbers(a.conflictsQuery(scans), &tally.Conflicts)
+		return a.numbers(a.conflictsQuery(scans, allEnclosed), &tally.Conflicts)
 	})
 	return tally, err
 }
 
-// tallyOutside walks no relationship if the server's own counts show that all of them are inside the job.
-func (a *auditor) tallyOutside(scan sidecar.Scan, tally *sidecar.Tally) error {
-	kind, label := quote(scan.Relationship), quote(a.job.Nodes.Label)
-	if a.job.Nodes.Where == "" {
-		var all, from, to int
-		err := a.numbers("CALL () { MATCH ()-[r:"+kind+"]->() RETURN count(r) AS every }\n"+
-			"CALL () { MATCH (:"+label+")-[r:"+kind+"]->() RETURN count(r) AS outgoing }\n"+
-			"CALL () { MATCH ()-[r:"+kind+"]->(:"+label+") RETURN count(r) AS incoming }\n"+
-			"RETURN every, outgoing, incoming", &all, &from, &to)
-		if err != nil || from == all && to == all {
-			return err
-		}
+// encloses reports whether the server's own counts show that every relationship of a scan joins two nodes of the job.
+// Its statements then need not look at labels, and can go through the relationships in the order in which they are stored.
+func (a *auditor) encloses(scan sidecar.Scan) (bool, error) {
+	if a.job.Nodes.Where != "" || scan.Relationship == "" {
+		return false, nil
 	}
+	var all, from, to int
+	kind, label := quote(scan.Relationship), quote(a.job.Nodes.Label)
+	err := a.numbers("CALL () { MATCH ()-[r:"+kind+"]->() RETURN count(r) AS every }\n"+
+		"CALL () { MATCH (:"+label+")-[r:"+kind+"]->() RETURN count(r) AS outgoing }\n"+
+		"CALL () { MATCH ()-[r:"+kind+"]->(:"+label+") RETURN count(r) AS incoming }\n"+
+		"RETURN every, outgoing, incoming", &all, &from, &to)
+	return from == all && to == all, err
+}
+
+func (a *auditor) tallyOutside(scan sidecar.Scan, tally *sidecar.Tally) error {
 	var outside int
-	err := a.numbers(a.matchNear()+"MATCH ("+near+")-[:"+kind+"]-("+far+") WHERE NOT "+a.inJob(far)+"\nRETURN count(*)", &outside)
+	err := a.numbers(a.matchNear()+"MATCH ("+near+")-[:"+quote(scan.Relationship)+"]-("+far+") WHERE NOT "+a.inJob(far)+"\nRETURN count(*)", &outside)
 	tally.Outside += outside
 	return err
 }

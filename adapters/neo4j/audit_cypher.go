@@ -132,7 +132,7 @@ func (a *auditor) matchCohorts(cohorts []sidecar.Cohort) string {
 }
 
 // suspectQueries returns statements that end with a row for each suspect n of a scan.
-func (a *auditor) suspectQueries(scan sidecar.Scan, scales map[string][]sidecar.Mark) (queries []string) {
+func (a *auditor) suspectQueries(scan sidecar.Scan, scales map[string][]sidecar.Mark, enclosed bool) (queries []string) {
 	var doubts []string
 	for _, entry := range scan.Entries {
 		test := a.newPairTest(entry, scales[entry.Key])
@@ -144,11 +144,14 @@ func (a *auditor) suspectQueries(scan sidecar.Scan, scales map[string][]sidecar.
 			doubts = append(doubts, test.onRelationship()...)
 		}
 	}
-	if len(doubts) > 0 {
-		queries = append(queries, a.matchNear()+"MATCH ("+near+")-["+between+":"+quote(scan.Relationship)+"]->("+far+")\n"+
-			"WHERE "+strings.Join(doubts, " OR ")+"\nWITH "+near+", "+far+" WHERE "+a.inJob(far)+"\nUNWIND ["+near+", "+far+"] AS n")
+	if len(doubts) == 0 {
+		return queries
 	}
-	return queries
+	match := "MATCH (" + near + ")-[" + between + ":" + quote(scan.Relationship) + "]->(" + far + ") WHERE " + strings.Join(doubts, " OR ") + "\n"
+	if !enclosed {
+		match = a.matchNear() + match + "WITH " + near + ", " + far + " WHERE " + a.inJob(far) + "\n"
+	}
+	return append(queries, match+"UNWIND ["+near+", "+far+"] AS n")
 }
 
 // A pairTest words what clears a pair of suspicion under one entry. It is stricter than the checker, which has the last word.
@@ -260,7 +263,7 @@ func (t pairTest) onHub() string {
 }
 
 // conflictsQuery counts each pair at one of its ends, so that the server holds only one node's neighbors at a time.
-func (a *auditor) conflictsQuery(scans []sidecar.Scan) string {
+func (a *auditor) conflictsQuery(scans []sidecar.Scan, enclosed bool) string {
 	var ways []string
 	for _, scan := range scans {
 		way := "MATCH (" + near + ")-[:" + quote(scan.Relationship) + "]-(" + far + ")"
@@ -273,6 +276,8 @@ func (a *auditor) conflictsQuery(scans []sidecar.Scan) string {
 	if len(ways) > 1 {
 		neighbors = "CALL (" + near + ") { " + strings.Join(ways, " RETURN "+far+" UNION ALL ") + " RETURN " + far + " }"
 	}
-	return a.matchNear() + "CALL (" + near + ") {\n" + neighbors + "\nWITH " + far + " WHERE " + a.inJob(far) +
-		"\nRETURN count(DISTINCT " + far + ") AS pairs }\nRETURN sum(pairs)"
+	if !enclosed {
+		neighbors += "\nWITH " + far + " WHERE " + a.inJob(far)
+	}
+	return a.matchNear() + "CALL (" + near + ") {\n" + neighbors + "\nRETURN count(DISTINCT " + far + ") AS pairs }\nRETURN sum(pairs)"
 }
