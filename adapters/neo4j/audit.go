@@ -12,8 +12,8 @@ import (
 
 var _ sidecar.Auditor = (*Store)(nil)
 
-// pairsPerLink bounds the pairs that a tally walks for each link to a shared node. A full read fetches only the links, at
-// about this many times the cost of a pair.
+// pairsPerLink bounds the pairs that a tally walks for each link to a shared node. A full read fetches only the links, so it
+// is the faster way where shared nodes are large.
 const pairsPerLink = 8
 
 // mostAround bounds the neighbors that are fetched for a lower bound.
@@ -175,16 +175,26 @@ func (a *auditor) findSuspects(suspicion sidecar.Suspicion) ([]string, error) {
 		}
 		return len(found) - before, err
 	}
-	if len(suspicion.Cohorts) > 0 {
-		missing, err := add(a.matchCohorts(suspicion.Cohorts))
-		if err != nil {
+	// Plain values are sure to match, so a node that they do not find has been changed since the census, as by a repair.
+	var plain, odd []sidecar.Cohort
+	expected := 0
+	for _, cohort := range suspicion.Cohorts {
+		if slices.ContainsFunc([]sidecar.Value{cohort.Stored, cohort.Pinned, cohort.Allowed, cohort.Weight}, isOdd) {
+			odd, expected = append(odd, cohort), expected+cohort.Size
+		} else {
+			plain = append(plain, cohort)
+		}
+	}
+	if len(odd) > 0 {
+		if count, err := add(a.matchCohorts(odd)); err != nil {
 			return nil, err
+		} else if count < expected {
+			return nil, noAudit("some nodes at fault have a value, such as NaN, by which they cannot be found")
 		}
-		for _, cohort := range suspicion.Cohorts {
-			missing -= cohort.Size
-		}
-		if missing < 0 { // as with NaN, which equals nothing
-			return nil, noAudit("some nodes at fault could not be found again")
+	}
+	if len(plain) > 0 {
+		if _, err := add(a.matchCohorts(plain)); err != nil {
+			return nil, err
 		}
 	}
 	for _, scan := range a.job.Scans() {
@@ -200,6 +210,15 @@ func (a *auditor) findSuspects(suspicion sidecar.Suspicion) ([]string, error) {
 	}
 	around, err := a.findAround(suspicion.Around)
 	return slices.AppendSeq(around, maps.Keys(found)), err
+}
+
+// isOdd reports whether a value is, or holds, anything but null, text and finite numbers.
+func isOdd(value sidecar.Value) bool {
+	return slices.ContainsFunc(value.List(), func(element sidecar.Value) bool {
+		_, isNumber := element.Number()
+		_, isText := element.Text()
+		return !isNumber && !isText && !element.IsNull()
+	})
 }
 
 // findAround returns the IDs of the node with a key, and of some that relationships join it to.

@@ -35,6 +35,12 @@ func takesACensus(f *fixture) {
 		f.equal("the nodes of a cohort", fmt.Sprint(cohort.Size, " ", cohort.Key), len(part.Nodes), part.Nodes[0].Key)
 	}
 
+	uncolored := slices.DeleteFunc(census.Cohorts, func(cohort sidecar.Cohort) bool { return !cohort.Stored.IsNull() })
+	f.Edit("g=9")
+	part, err := auditor.Suspects(f.Context(), f.job, sidecar.Suspicion{Cohorts: uncolored, Limit: 2})
+	f.check(err)
+	f.equal("suspects that were repaired after the census", "0", len(part.Nodes))
+
 	_, err = auditor.Census(f.Context(), f.job, 6)
 	f.equal("too many cohorts", "true", errors.Is(err, sidecar.ErrNoAudit))
 	for _, key := range []string{"null", "'b'", "1.5"} {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -86,6 +87,10 @@ func (a *app) run(command *cobra.Command, args []string, f *runFlags) error {
 			if order.Input, err = a.load(ctx, store, job); err != nil {
 				return err
 			}
+			printed := order.Input.Warnings
+			defer func() {
+				a.warn(slices.DeleteFunc(slices.Clone(run.Warnings), func(warning string) bool { return slices.Contains(printed, warning) }))
+			}()
 			if err := order.Input.CheckOverwrite(f.overwrite); err != nil {
 				return err
 			}

@@ -103,7 +103,7 @@ func TestHTTPTriggersAndReports(t *testing.T) {
 	r.shows("/jobs/j/runs", `"status":"written"`, `"moves":[{"node":"a","from":null,"to":`)
 	r.shows("/jobs", `"colors":2,"lower_bound":2`)
 	r.shows("/metrics", `ssld_runs_total{ssld_job="j",status="written"} 1`, `ssld_runs_total{ssld_job="j",status="failed"} 0`,
-		`ssld_audit_failures_total{ssld_job="j"} 0`, `ssld_job_held_up{ssld_job="j"} 0`,
+		`ssld_audit_failures_total{ssld_job="j"} 0`, `ssld_job_held_up{ssld_job="j"} 0`, `ssld_watch_interval_seconds{ssld_job="j"} 0`,
 		`ssld_colors{ssld_job="j"} 2`, `ssld_highest_color{ssld_job="j"} 2`, `ssld_lower_bound{ssld_job="j"} 2`, `ssld_changed_nodes_total{ssld_job="j"} 2`,
 		`ssld_phase_seconds_count{phase="solve",ssld_job="j"} 1`, `ssld_last_success_timestamp_seconds{ssld_job="j"} 1.`)
 }

@@ -138,3 +138,19 @@ func TestRequestsAreAnsweredDuringAnAudit(t *testing.T) {
 		s.equal("runs after it", "[request:written]", s.history())
 	})
 }
+
+func TestAWatchNeverReadsTheWholeOfALargeGraph(t *testing.T) {
+	onSite(t, "a>b b>c", "watch: 1s", func(s *site) {
+		for i := range 5000 {
+			s.Edit(fmt.Sprintf("n%d=1", i))
+		}
+		s.Request("'job': 'j'")
+		s.serve()
+		pass(2 * time.Second)
+		reads := s.store.count("Read")
+		s.Add("a>new")
+		pass(3 * time.Second)
+		last := s.runs()[len(s.runs())-1]
+		s.equal("reads, and the last run", "0 watch local written 1", s.store.count("Read")-reads, last.Trigger, last.Scope, last.Status, last.Changed)
+	})
+}
