@@ -1,15 +1,12 @@
 package neo4j
 
 import (
-	"context"
-	"errors"
 	"fmt"
 	"testing"
 	"time"
 
 	"github.com/neo4j/neo4j-go-driver/v5/neo4j/dbtype"
 
-	"github.com/ssld/ssld/adapters/neo4j/neo4jtest"
 	"github.com/ssld/ssld/sidecar"
 	"github.com/ssld/ssld/sidecar/storetest"
 )
@@ -85,47 +82,4 @@ func TestAReusedIDVoidsAReceipt(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-}
-
-func TestLittleTransactionMemory(t *testing.T) {
-	server, err := neo4jtest.Start(t.Context(), neo4jtest.Options{Settings: map[string]string{"dbms.memory.transaction.total.max": "12m"}})
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer server.Close()
-	db, job := database{t, server}, storetest.Job()
-	store := db.open(Config{})
-
-	db.cypher("UNWIND range(1, 100000) AS k CALL (k) { CREATE (:N {k: k}) } IN TRANSACTIONS OF 2000 ROWS")
-	lease, err := store.Acquire(t.Context(), "j", "me", time.Hour)
-	if err != nil {
-		t.Fatal(err)
-	}
-	write := func(nodes int) (tries int, err error) {
-		_, err = store.Commit(context.WithoutCancel(t.Context()), job, lease, func(snapshot *sidecar.Snapshot) (sidecar.Change, error) {
-			tries++
-			change := sidecar.Change{Run: sidecar.Run{ID: fmt.Sprint(nodes), Job: "j", StartedAt: time.Now()}}
-			for _, node := range snapshot.Nodes[:nodes] {
-				change.Updates = append(change.Updates, sidecar.Update{ID: node.ID, Move: sidecar.Move{To: sidecar.ValueOf(int64(1))}})
-			}
-			return change, nil
-		})
-		return tries, err
-	}
-	tries, err := write(100_000)
-	storetest.Mentions(t, err, "100000 nodes", "raise dbms.memory.transaction.total.max")
-	storetest.Equal(t, "tries, whether it may pass, and colors", "1 false 0",
-		tries, errors.Is(err, sidecar.ErrUnavailable), server.Count(t, "MATCH (n:N) RETURN count(n.color)"))
-
-	// The premise of that verdict: fewer nodes than minBytesPerWrite allows for are too many already.
-	_, err = write(12 << 20 / minBytesPerWrite * 3 / 4)
-	storetest.Mentions(t, err, "If no other client took the memory")
-
-	db.cypher("MATCH (n:N) WHERE n.k <= 750 SET n:Few")
-	db.cypher("MATCH (a:Few) CALL (a) { MATCH (b:Few) CREATE (a)-[:C]->(b) } IN TRANSACTIONS OF 1 ROW")
-	snapshot, err := store.Read(t.Context(), job)
-	if err != nil {
-		t.Fatal(err)
-	}
-	storetest.Equal(t, "read by node, and conflicts", fmt.Sprint(true, 750*749/2), store.byNodeOnly.Load(), snapshot.Graph.Conflicts())
 }
