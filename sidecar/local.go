@@ -35,6 +35,8 @@ type LocalReader interface {
 	Relationships(scan Scan, ids []string, limit int) ([]Relationship, error)
 	// SharedNodes describes the nodes with the IDs as shared nodes of the scan.
 	SharedNodes(scan Scan, ids []string) ([]SharedNode, error)
+	// Size returns the number of nodes with the job's label, without looking at them.
+	Size() (int, error)
 	// Colors returns what Snapshot.Colors would hold.
 	Colors() (*ColorSet, error)
 	// ColorsInUse returns what the job's runs have left on record for its present Write.Property. It is nil if the last

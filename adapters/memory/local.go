@@ -88,6 +88,16 @@ func (r localReader) SharedNodes(scan sidecar.Scan, ids []string) (hubs []sideca
 	return hubs, nil
 }
 
+func (r localReader) Size() (size int, _ error) {
+	defer r.lock()()
+	for _, n := range r.nodes {
+		if n.is(r.job.Nodes.Label) {
+			size++
+		}
+	}
+	return size, nil
+}
+
 func (r localReader) Colors() (*sidecar.ColorSet, error) {
 	defer r.lock()()
 	return r.colorSet(r.job), nil

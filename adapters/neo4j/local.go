@@ -44,6 +44,9 @@ func sharedNodesQuery(job sidecar.Job, scan sidecar.Scan) string {
 		"RETURN id, " + hubDescription(job) + ", [" + strings.Join(propertiesOf("hub.", scan.HubProperties), ", ") + "]"
 }
 
+// sizeQuery is answered from the count that the server keeps of each label.
+func sizeQuery(job sidecar.Job) string { return matchLabel(job.Nodes.Label, "") + "RETURN count(n)" }
+
 // inUseQuery passes over a note from before the last success, which a release that keeps none leaves behind.
 const inUseQuery = `MATCH (job:ColoringJob {name: $job}) WHERE job.inUseAt = job.lastSuccessAt AND job.inUseProperty = $property
 	RETURN job.inUseColors, job.inUseHighest`
@@ -127,6 +130,14 @@ func (r localReader) SharedNodes(scan sidecar.Scan, ids []string) ([]sidecar.Sha
 		id := as[string](values[0])
 		return sidecar.SharedNode{ID: id, Name: whole.describeHub(id, as[row](values[1])), Values: decodeValues(as[[]any](values[2]))}
 	})
+}
+
+func (r localReader) Size() (int, error) {
+	rows, err := r.tx.rows(sizeQuery(r.job), nil)
+	if err != nil {
+		return 0, err
+	}
+	return int(as[int64](rows[0][0])), nil
 }
 
 func (r localReader) Colors() (*sidecar.ColorSet, error) {

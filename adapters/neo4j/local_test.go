@@ -57,7 +57,7 @@ func TestLocalStatementsScanNothing(t *testing.T) {
 	with := params{"keys": []any{1, "2"}, "ids": ids, idsParameter: ids, "limit": 100, "job": job.Name, "property": "color"}
 	for statement, rows := range map[string]int{
 		findQuery(job): 1, nodesByIDQuery(job): 1, relationshipsQuery(job.Scans()[0]): 2, relationshipsQuery(job.Scans()[1]): 2,
-		sharedNodesQuery(job, job.Scans()[1]): 3, inUseQuery: 0,
+		sharedNodesQuery(job, job.Scans()[1]): 3, inUseQuery: 0, sizeQuery(job): 1,
 	} {
 		if with["ids"] = ids; statement == nodesByIDQuery(job) {
 			with["ids"] = "spring"

@@ -40,6 +40,8 @@ func readsNodesLocally(f *fixture) {
 		f.equal("found", `["a" 17 17.0] <nil>`, sorted(found, func(node sidecar.Node) string { return node.Key.String() }), err)
 		nodes, err := reader.Nodes([]string{stranger, f.ID("a"), gone})
 		f.equal("as in a snapshot", fmt.Sprint(whole.Nodes[4:], " <nil>"), nodes, err)
+		size, err := reader.Size()
+		f.equal("size", "5 <nil>", size, err)
 		colors, err := reader.Colors()
 		f.equal("colors", fmt.Sprint(whole.Colors, nil), colors, err)
 	})

@@ -160,3 +160,30 @@ func TestLocalRepairIsValidAndAsShortAsTheFullOne(t *testing.T) {
 
 // localSeeds is the number of graphs for each kind of job.
 const localSeeds = 4
+
+// So many faults at once are taken one by one, and neither repair can prove that it is the shortest.
+func TestLocalRepairOfManyFaults(t *testing.T) {
+	for _, entry := range []string{"{relationship: C}", "{relationship: C, modulo: 50}"} {
+		s := &randomSite{site: newSite(t, "", ""), random: rand.New(rand.NewPCG(1, 1)), nodes: 1500}
+		for range 3 * s.nodes {
+			s.relate("C")
+		}
+		colors := s.configure("", "{relationship: C}", entry, "200", "1").run().Colors
+		var keys []string
+		for len(keys) < 20 {
+			if a, b := s.key(), s.key(); s.Show(s.ID(a), "color") == s.Show(s.ID(b), "color") {
+				s.Add(a + ">" + b)
+				keys = append(keys, a)
+			}
+		}
+		for key := range s.nodes { // those that no conflict has created
+			if name := fmt.Sprint("n", key); s.Show(s.ID(name), "color") == "null" {
+				keys = append(keys, name)
+			}
+		}
+		full, run := s.run(repair, dryRun), s.run(changed(keys...))
+		if s.equal("scope and colors", fmt.Sprint("local ", colors), run.Scope, s.load().Stored.Count()); run.Changed > full.Changed || run.Changed <= len(keys) {
+			t.Errorf("%s: %d faults took %d moves, and %d in the full repair", entry, len(keys), run.Changed, full.Changed)
+		}
+	}
+}

@@ -12,21 +12,18 @@ type nodePair [2]int
 func pairOf(a, b int) nodePair { return nodePair{min(a, b), max(a, b)} }
 
 // withoutOthersFaults returns the problem without the pins, lists and pairs that the stored plan breaks among nodes which
-// are none of the run's concern. Those faults are for whoever names their nodes, and may have no repair at all.
+// are none of the run's concern. Those faults are for whoever names their nodes, and may have no repair at all. A shared
+// node that is over its limit concerns every node on it.
 func withoutOthersFaults(problem coloring.Problem, stored coloring.Coloring, concerns func(node int) bool) (coloring.Problem, error) {
 	var nodes []int
 	pairs := map[nodePair]bool{}
 	for fault := range coloring.Check(problem, stored) {
-		switch fault.Kind {
-		case coloring.OffPin, coloring.NotAllowed:
-			if !concerns(fault.Node) {
-				nodes = append(nodes, fault.Node)
-			}
-		case coloring.Clash, coloring.GapTooSmall, coloring.Overlap, coloring.NotApart, coloring.NotTogether, coloring.NotExactly, coloring.NotBefore:
-			if !concerns(fault.Node) && !concerns(fault.Other) {
-				pairs[pairOf(fault.Node, fault.Other)] = true
-			}
-		default: // a shared node over its limit concerns every node on it
+		switch at := nodesOf(fault); {
+		case slices.ContainsFunc(at, concerns):
+		case len(at) == 2:
+			pairs[pairOf(fault.Node, fault.Other)] = true
+		case fault.Kind == coloring.OffPin, fault.Kind == coloring.NotAllowed:
+			nodes = append(nodes, fault.Node)
 		}
 	}
 	problem.Pinned, problem.Allowed = slices.Clone(problem.Pinned), slices.Clone(problem.Allowed)

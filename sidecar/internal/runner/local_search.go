@@ -15,6 +15,8 @@ const (
 	// A local search gives up after maxRounds or searchTimeout, and one round after roundBudget.
 	maxRounds                  = 200
 	searchTimeout, roundBudget = 10 * time.Second, 2 * time.Second
+	// Past minSolveTime it also gives up once it has solved for as long as reading the whole graph would take.
+	minSolveTime, readTimePerNode = 500 * time.Millisecond, 20 * time.Microsecond
 	// roundAttempts bounds the search from scratch that a repair turns to when it finds no small change.
 	roundAttempts = 20
 	// readAhead is about how many relationships a round reads beyond those that it needs, to spare later rounds.
@@ -37,7 +39,15 @@ type localSearch struct {
 	// named holds the IDs of the changed nodes. Concerned also holds those that some round has wanted to move.
 	named, concerned map[string]bool
 	warnings         []string
-	solveTime        time.Duration
+	*effort
+	// split is set once the faults have been taken one by one, and for the search of each.
+	split bool
+}
+
+// An effort is the time that a search and its parts have taken.
+type effort struct {
+	began     time.Time
+	solveTime time.Duration
 }
 
 // A localPlan is a valid coloring of a region.
@@ -59,7 +69,7 @@ func (p localPlan) moves() map[string]sidecar.Move {
 
 // beginSearch reads the colors, and the changed nodes with their constraints.
 func beginSearch(reader sidecar.LocalReader, order Order) (*localSearch, error) {
-	s := &localSearch{region: newRegion(reader, order.Job), named: map[string]bool{}}
+	s := &localSearch{region: newRegion(reader, order.Job), named: map[string]bool{}, effort: &effort{began: time.Now()}}
 	s.job.AllowEmpty = true // a property that no node of a region has is no cause for a warning
 	if err := s.readColors(order); err != nil {
 		return nil, err
@@ -199,8 +209,7 @@ func (s *localSearch) input() (*Input, error) {
 
 // run returns a repair that moves only nodes whose constraints it has read. It first tries the given moves, if any.
 func (s *localSearch) run(ctx context.Context, moves map[string]sidecar.Move) (localPlan, error) {
-	began := time.Now()
-	for round := 0; round < maxRounds && time.Since(began) < searchTimeout; round++ {
+	for round := range maxRounds {
 		in, err := s.input()
 		if err != nil {
 			return localPlan{}, err
@@ -215,6 +224,17 @@ func (s *localSearch) run(ctx context.Context, moves map[string]sidecar.Move) (l
 		plan, err := s.solve(ctx, in)
 		if err != nil {
 			return plan, err
+		}
+		if round == 0 && !s.split {
+			if moves, err = s.splitFaults(ctx, plan); err != nil {
+				return plan, err
+			} else if moves != nil {
+				s.split = true
+				if err := s.concern(slices.Sorted(maps.Keys(moves))); err != nil {
+					return plan, err
+				}
+				return s.run(ctx, moves)
+			}
 		}
 		moves = plan.moves()
 		if widened, err := s.widen(plan, moves); err != nil || !widened {
@@ -236,7 +256,25 @@ func (in *Input) withMoves(moves map[string]sidecar.Move) (localPlan, bool) {
 	return plan, applied == len(moves) && coloring.Valid(in.Problem, plan.colors)
 }
 
+// checkEffort ends a search that is no longer cheaper than the full repair.
+func (s *localSearch) checkEffort() error {
+	if time.Since(s.began) > searchTimeout {
+		return errNoneNearby
+	}
+	if s.solveTime < minSolveTime {
+		return nil
+	}
+	nodes, err := s.reader.Size()
+	if err == nil && s.solveTime > time.Duration(nodes)*readTimePerNode {
+		return notLocal("that is quicker than searching on near the changed nodes")
+	}
+	return err
+}
+
 func (s *localSearch) solve(ctx context.Context, in *Input) (localPlan, error) {
+	if err := s.checkEffort(); err != nil {
+		return localPlan{}, err
+	}
 	began := time.Now()
 	options := coloring.Options{Budget: roundBudget, Attempts: roundAttempts, Seed: s.job.Seed, Workers: s.job.Workers}
 	result, err := coloring.Repair(ctx, in.Problem, in.Stored, options)
