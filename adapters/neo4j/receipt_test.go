@@ -64,7 +64,7 @@ func TestATypeThatIsMostlyOthersIsReadByNode(t *testing.T) {
 	storetest.Equal(t, "read by type, and conflicts", "false 1", as[*receipt](snapshot.Receipt).byType, snapshot.Graph.Conflicts())
 }
 
-// Neo4j reuses an ID only after some time, so the test has the receipt of a node that once had the ID.
+// Neo4j reuses an ID only after some time. To a reader that is a node with the same ID and other content, as made here.
 func TestAReusedIDVoidsAReceipt(t *testing.T) {
 	db := newDatabase(t)
 	db.cypher("CREATE (:N {k: 'a'})-[:C]->(:N {k: 'b'})")
