@@ -176,7 +176,10 @@ func TestALargeGraphIsCheckedAndRepairedOnTheServer(t *testing.T) {
 	const nodes = 5000
 	s := newSite(t)
 	ring := func(yield func(int, int) bool) {
-		for k := 0; k < nodes && yield(k, (k+1)%nodes); k++ {
+		for k := range nodes {
+			if !yield(k, (k+1)%nodes) {
+				return
+			}
 		}
 	}
 	if err := s.server.LoadGraph(t.Context(), "N", nodes, ring); err != nil {

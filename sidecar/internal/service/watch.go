@@ -34,6 +34,8 @@ type watch struct {
 type audit struct {
 	revision string
 	cancel   context.CancelFunc
+	// outdated is set once a run has left a valid plan since the audit began.
+	outdated bool
 	done     chan struct{}
 
 	took  time.Duration
@@ -48,6 +50,13 @@ func (w *watch) abandon() {
 		w.pending.cancel()
 		<-w.pending.done
 		w.pending = nil
+	}
+}
+
+// notePlanValid is for a run that has left the whole plan valid.
+func (w *watch) notePlanValid() {
+	if w.failures = (backoff{}); w.pending != nil {
+		w.pending.outdated = true
 	}
 }
 
@@ -111,6 +120,9 @@ func (w *worker) concludeAudit(ctx context.Context) error {
 	w.noteFullRead(a.input)
 	if a.valid {
 		w.watch.validAt, w.watch.failures = a.revision, backoff{}
+		return nil
+	}
+	if a.outdated && !errors.Is(a.err, sidecar.ErrUnavailable) {
 		return nil
 	}
 	valid, err := w.repair(ctx, a)

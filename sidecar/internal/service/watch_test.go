@@ -1,6 +1,7 @@
 package service_test
 
 import (
+	"errors"
 	"fmt"
 	"testing"
 	"time"
@@ -128,14 +129,14 @@ func TestAuditsThatFailKeepToTheShareToo(t *testing.T) {
 
 func TestRequestsAreAnsweredDuringAnAudit(t *testing.T) {
 	onSite(t, "a>b", "watch: 1s", func(s *site) {
-		s.store.before("Read", takes(time.Minute))
+		s.store.before("Read", func() error { time.Sleep(time.Minute); return errors.New("what the request's run has put right") })
 		s.serve()
 		s.store.before("Read", nil)
 		s.Request("'job': 'j'")
 		pass(time.Second)
 		s.equal("runs while the audit reads", "[request:written]", s.history())
 		pass(time.Hour)
-		s.equal("runs after it", "[request:written]", s.history())
+		s.equal("runs and writes after it", "[request:written] 1", s.history(), s.store.count("Commit"))
 	})
 }
 

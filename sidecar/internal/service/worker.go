@@ -180,7 +180,7 @@ func (w *worker) execute(ctx context.Context, order runner.Order, requests int) 
 		}
 		log.Info("run finished", "colors", run.Colors, "highest_color", run.Highest, "lower_bound", run.LowerBound, "changed", run.Changed)
 		if !order.DryRun {
-			w.watch.failures = backoff{}
+			w.watch.notePlanValid()
 		}
 		return run, nil
 	}

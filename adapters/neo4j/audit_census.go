@@ -1,0 +1,153 @@
+package neo4j
+
+import (
+	"context"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/ssld/ssld/sidecar"
+)
+
+// Census implements sidecar.Auditor.
+func (s *Store) Census(ctx context.Context, job sidecar.Job, limit int) (census *sidecar.Census, err error) {
+	err = s.audit(ctx, job, func(a *auditor) (err error) {
+		census = &sidecar.Census{}
+		if census.Cohorts, err = a.cohorts(limit); err != nil {
+			return err
+		}
+		if err := a.checkKeys(); err != nil {
+			return err
+		}
+		if census.AllowedValues, err = a.allowedValues(limit); err != nil || job.Colors.Nodes == nil {
+			return err
+		}
+		census.Colors, err = (&graphReader{tx: a.tx, job: job}).readColorSet()
+		return err
+	})
+	return census, err
+}
+
+func (a *auditor) cohorts(limit int) (cohorts []sidecar.Cohort, err error) {
+	rows, err := a.rows(a.censusQuery(limit + 1))
+	if len(rows) > limit {
+		return nil, noAudit("its nodes have more than %d different combinations of colors and constraints", limit)
+	}
+	for _, r := range rows {
+		if a.job.Nodes.Key != "" && !as[bool](r[2]) {
+			return nil, noAudit("some keys are missing, or are neither integers nor text")
+		}
+		cohort := sidecar.Cohort{Node: decodeTraits(r[3:]), Size: int(as[int64](r[0]))}
+		cohort.Key = sidecar.ValueOf(r[1])
+		_, cohort.TextKeys = cohort.Key.Text() // Cypher orders text before numbers
+		cohorts = append(cohorts, cohort)
+	}
+	return cohorts, err
+}
+
+// checkKeys needs no memory on the server if the key has an index, which has the keys in order.
+func (a *auditor) checkKeys() error {
+	if a.job.Nodes.Key == "" {
+		return nil
+	}
+	key := nodeProperty(a.job.Nodes.Key)
+	rows, err := a.rows(matchNodes(a.job) + "WITH n WHERE " + key + " IS NOT NULL WITH " + key + " AS key ORDER BY key\n" +
+		"WITH key, count(*) AS nodes WHERE nodes > 1 RETURN key LIMIT 1")
+	if len(rows) > 0 {
+		return noAudit("two nodes have the same key")
+	}
+	return err
+}
+
+func (a *auditor) allowedValues(limit int) (values []sidecar.Value, err error) {
+	if a.job.Nodes.Allowed == "" {
+		return nil, nil
+	}
+	rows, err := a.rows(matchNodes(a.job) + "UNWIND " + nodeProperty(a.job.Nodes.Allowed) + " AS value RETURN DISTINCT value LIMIT " + a.parameter(limit+1))
+	if len(rows) > limit {
+		return nil, noAudit("the allowed lists have more than %d different values", limit)
+	}
+	return decodeValues(slices.Concat(rows...)), err
+}
+
+// Keys implements sidecar.Auditor.
+func (s *Store) Keys(ctx context.Context, job sidecar.Job, visit func(sidecar.Value)) error {
+	return s.audit(ctx, job, func(a *auditor) error {
+		_, err := a.tx.stream(matchNodes(job)+"WITH collect(n) AS nodes UNWIND range(0, size(nodes) - 1, 1024) AS i\n"+
+			"RETURN [n IN nodes[i..i + 1024] | "+nodeProperty(job.Nodes.Key)+"]", a.with, func(batch row) error {
+			for _, key := range as[[]any](batch[0]) {
+				visit(sidecar.ValueOf(key))
+			}
+			return nil
+		})
+		return err
+	})
+}
+
+// The traits that the nodes of a cohort have in common.
+const (
+	traitStored = iota
+	traitPinned
+	traitAllowed
+	traitWeight
+	traitLabels
+	traitExtras
+	traitLinks
+	traitCount
+)
+
+// traits returns the expression for each trait of n, or "null" for one that the job lacks.
+func (a *auditor) traits() []string {
+	job, stored := a.job, nodeProperty(a.job.Write.Property)
+	traits := []string{stored, nodeProperty(job.Nodes.Pinned), "null", "null", "null", "null", "null"}
+	if list := nodeProperty(job.Nodes.Allowed); job.Nodes.Allowed != "" {
+		traits[traitAllowed] = "CASE WHEN " + stored + " IN [] + " + list + " THEN null ELSE " + list + " END"
+	}
+	if weight := nodeProperty(job.Nodes.Weight); job.Nodes.Weight != "" {
+		traits[traitWeight] = "CASE WHEN 0 <= " + weight + " <= " + a.parameter(math.MaxFloat64) + " THEN null ELSE " + weight + " END"
+	}
+	if job.Write.LabelPrefix != "" {
+		traits[traitLabels] = "[name IN labels(n) WHERE name STARTS WITH " + a.parameter(job.Write.LabelPrefix) + " AND name <> " + a.parameter(job.Nodes.Label) + "]"
+	}
+	if names := job.ExtraProperties(); len(names) > 0 {
+		traits[traitExtras] = "[" + strings.Join(propertiesOf("n.", names), ", ") + "]"
+	}
+	if job.Write.Relationship != "" && job.Colors.Nodes != nil {
+		traits[traitLinks] = "[(n)-[:" + quote(job.Write.Relationship) + "]->(m:" + quote(job.Colors.Nodes.Label) + ") | elementId(m)]"
+	}
+	return traits
+}
+
+func decodeTraits(traits row) sidecar.Node {
+	node := sidecar.Node{
+		Stored: sidecar.ValueOf(traits[traitStored]), Pinned: sidecar.ValueOf(traits[traitPinned]), Allowed: sidecar.ValueOf(traits[traitAllowed]),
+		Weight: sidecar.ValueOf(traits[traitWeight]), Extras: decodeValues(as[[]any](traits[traitExtras])),
+	}
+	for _, label := range as[[]any](traits[traitLabels]) {
+		node.Labels = append(node.Labels, as[string](label))
+	}
+	for _, id := range as[[]any](traits[traitLinks]) {
+		node.Links = append(node.Links, sidecar.ColorLink{ColorID: as[string](id)})
+	}
+	return node
+}
+
+// censusQuery returns a row for each cohort: its size, its lowest key, whether all of its keys are of a plain type, and
+// then its traits.
+func (a *auditor) censusQuery(limit int) string {
+	var grouping []string
+	columns := a.traits()
+	for i, trait := range columns {
+		if trait != "null" {
+			columns[i] = "trait" + strconv.Itoa(i)
+			grouping = append(grouping, trait+" AS "+columns[i])
+		} else {
+			columns[i] = "null AS trait" + strconv.Itoa(i)
+		}
+	}
+	key := nodeProperty(a.job.Nodes.Key)
+	return matchNodes(a.job) + "WITH " + strings.Join(grouping, ", ") + ", count(*) AS size, min(" + key + ") AS key, " +
+		"min(" + key + " IS :: INTEGER NOT NULL | STRING NOT NULL) AS plain\n" +
+		"RETURN size, key, plain, " + strings.Join(columns, ", ") + " LIMIT " + a.parameter(limit)
+}

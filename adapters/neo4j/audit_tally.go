@@ -1,0 +1,87 @@
+package neo4j
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/ssld/ssld/sidecar"
+)
+
+// pairsPerLink bounds the pairs that a tally walks for each link to a shared node. A full read fetches only the links, so it
+// is the faster way where shared nodes are large.
+const pairsPerLink = 8
+
+// Tally implements sidecar.Auditor.
+func (s *Store) Tally(ctx context.Context, job sidecar.Job) (tally sidecar.Tally, err error) {
+	err = s.audit(ctx, job, func(a *auditor) error {
+		tally = sidecar.Tally{}
+		scans, allEnclosed := job.Scans(), true
+		for _, scan := range scans {
+			enclosed, err := a.encloses(scan)
+			switch allEnclosed = allEnclosed && enclosed; {
+			case err != nil || enclosed:
+			case scan.Shared != "":
+				err = a.tallyHubs(scan, &tally)
+			default:
+				err = a.tallyOutside(scan, &tally)
+			}
+			if err != nil {
+				return err
+			}
+		}
+		if len(scans) == 0 {
+			return nil
+		}
+		return a.numbers(a.conflictsQuery(scans, allEnclosed), &tally.Conflicts)
+	})
+	return tally, err
+}
+
+func (a *auditor) tallyOutside(scan sidecar.Scan, tally *sidecar.Tally) error {
+	var outside int
+	err := a.numbers(a.matchNear()+"MATCH ("+near+")-[:"+quote(scan.Relationship)+"]-("+far+") WHERE NOT "+a.farInJob()+"\nRETURN count(*)", &outside)
+	tally.Outside += outside
+	return err
+}
+
+func (a *auditor) tallyHubs(scan sidecar.Scan, tally *sidecar.Tally) error {
+	var links, pairs, outside, largest, labeled int
+	kind := quote(scan.Shared)
+	err := a.numbers(a.matchHubs(scan)+"CALL ("+near+") { "+a.matchMembers(scan)+"RETURN count(*) AS links, count(DISTINCT "+far+") AS members }\n"+
+		"WITH links, members, COUNT { ("+near+")-[:"+kind+"]-() } AS every, "+near+":"+quote(a.job.Nodes.Label)+" AS labeled\n"+
+		"RETURN sum(links), sum(links * every), sum(every - links), max(members), count(CASE WHEN labeled THEN 1 END)",
+		&links, &pairs, &outside, &largest, &labeled)
+	switch {
+	case err != nil:
+		return err
+	case labeled > 0:
+		return noAudit("some shared nodes of %s have the job's own label", scan.Key)
+	case pairs > pairsPerLink*links:
+		return noAudit("the shared nodes of %s are so large that counting their pairs would take longer", scan.Key)
+	}
+	if tally.Outside += max(outside, 0); slices.ContainsFunc(scan.Entries, sidecar.Entry.InGraph) {
+		tally.LargestHub = max(tally.LargestHub, largest)
+	}
+	return nil
+}
+
+// conflictsQuery counts each pair at one of its ends, so that the server holds only one node's neighbors at a time.
+func (a *auditor) conflictsQuery(scans []sidecar.Scan, enclosed bool) string {
+	var ways []string
+	for _, scan := range scans {
+		way := "MATCH (" + near + ")-[:" + quote(scan.Relationship) + "]-(" + far + ")"
+		if kind := quote(scan.Shared); scan.Shared != "" {
+			way = "MATCH (" + near + ")-[:" + kind + "]-()-[:" + kind + "]-(" + far + ")"
+		}
+		ways = append(ways, way+" WHERE "+near+" < "+far)
+	}
+	neighbors := ways[0]
+	if len(ways) > 1 {
+		neighbors = "CALL (" + near + ") { " + strings.Join(ways, " RETURN "+far+" UNION ALL ") + " RETURN " + far + " }"
+	}
+	if !enclosed {
+		neighbors += "\nWITH " + far + " WHERE " + a.farInJob()
+	}
+	return a.matchNear() + "CALL (" + near + ") {\n" + neighbors + "\nRETURN count(DISTINCT " + far + ") AS pairs }\nRETURN sum(pairs)"
+}
