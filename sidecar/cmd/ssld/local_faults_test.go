@@ -38,10 +38,16 @@ func TestSlowLocalRepairsKeepUpWithClientsAndOutliveAReplica(t *testing.T) {
 	s.cypher("CALL db.awaitIndexes()")
 	s.server.Must(t, `MATCH (a:Exam) UNWIND [1, 2, 3] AS i MATCH (b:Exam {code: (a.code * a.code * 31 + a.code * i * 7919 + i) % $exams})
 		CREATE (a)<-[:SITS]-(:Student)-[:SITS]->(b)`, neo4jtest.Params{"exams": exams})
-	s.ssld("run").exits(0)
 	s.cypher("USE system\n" + read(t, "examples/deploy/apoc-trigger.cypher"))
-	s.holds("EXISTS { CALL apoc.trigger.list() YIELD installed WHERE installed RETURN 1 }")
+	probe := 0
+	eventually(t, "the trigger fires", func() bool { // which is a little later than it is listed
+		probe--
+		s.server.Must(t, "CREATE (:Exam {code: $code})", neo4jtest.Params{"code": probe})
+		return s.count("MATCH (q:ColoringRequest) RETURN count(q)") > 0
+	})
+	s.ssld("run").exits(0)
 	replicas := []*process{s.spawn(), s.spawn()}
+	s.awaitAnswers()
 
 	ctx, stop := context.WithCancel(t.Context())
 	var working sync.WaitGroup
@@ -63,14 +69,14 @@ func TestSlowLocalRepairsKeepUpWithClientsAndOutliveAReplica(t *testing.T) {
 	time.Sleep(phase)
 	stop()
 	working.Wait()
-	s.holds("COUNT { (:ColoringRequest {status: 'done'}) } = COUNT { ()-[r:SITS]->() WHERE r.at IS NOT NULL }")
+	s.awaitAnswers()
 
 	equal(t, "faults", s.count(`RETURN COUNT { (e:Exam) WHERE e.color IS NULL } +
 		COUNT { (a:Exam)<-[:SITS]-()-[:SITS]->(b:Exam) WHERE a <> b AND a.color = b.color }`), 0)
 	equal(t, "later runs that were not local", s.count("MATCH (r:ColoringRun {trigger: 'request'}) WHERE r.scope IS NULL RETURN count(r)"), 0)
 	// A change is repaired when the first request after it that names both its exams is answered.
 	row := s.cypher(`MATCH (a:Exam)<-[sits:SITS]-()-[:SITS]->(b:Exam) WHERE sits.at IS NOT NULL
-		MATCH (q:ColoringRequest) WHERE a.code IN q.changedKeys AND b.code IN q.changedKeys AND q.claimedAt > sits.at
+		MATCH (q:ColoringRequest) WHERE toString(a.code) IN q.changedKeys AND toString(b.code) IN q.changedKeys AND q.claimedAt > sits.at
 		WITH sits, min(q.answeredAt.epochMillis) - sits.at.epochMillis AS wait
 		RETURN count(wait), percentileDisc(wait, 0.5), percentileDisc(wait, 0.99), COLLECT { MATCH (r:ColoringRun {scope: 'local'}) RETURN sum(r.changed) }[0]`)[0]
 	t.Logf("%v changes, %v moves; from a change to its repair: median %v ms, 99th percentile %v ms", row[0], row[3], row[1], row[2])

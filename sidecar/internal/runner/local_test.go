@@ -3,7 +3,7 @@ package runner_test
 import (
 	"context"
 	"fmt"
-	"strings"
+	"slices"
 	"testing"
 
 	"github.com/ssld/ssld/adapters/memory"
@@ -13,9 +13,9 @@ import (
 )
 
 // plannedSite has a stored plan that a run has found valid.
-func plannedSite(t *testing.T, graph, plan, settings string, replacements ...string) *site {
+func plannedSite(t *testing.T, graph, plan string) *site {
 	t.Helper()
-	s := newSite(t, graph, plan).configure(settings, replacements...)
+	s := newSite(t, graph, plan)
 	s.run(repair)
 	return s
 }
@@ -29,7 +29,7 @@ func (s *site) local(keys ...string) sidecar.Run {
 }
 
 func TestLocalRepairMovesWhicheverEndIsCheaperAndClaimsNothingMore(t *testing.T) {
-	s := plannedSite(t, "a>x a>y b>z", "a=1 x=2 y=3 b=1 z=2", "")
+	s := plannedSite(t, "a>x a>y b>z", "a=1 x=2 y=3 b=1 z=2")
 	before, _ := s.store.Agenda(t.Context())
 	s.Add("a>b")
 	run, err := s.try(changed("a"), dryRun)
@@ -43,7 +43,7 @@ func TestLocalRepairMovesWhicheverEndIsCheaperAndClaimsNothingMore(t *testing.T)
 }
 
 func TestLocalRepairReusesColorsThatItDoesNotSee(t *testing.T) {
-	s := plannedSite(t, "a b c d far", "a=1 b=1 c=1 d=1 far=7", "")
+	s := plannedSite(t, "a b c d far", "a=1 b=1 c=1 d=1 far=7")
 	s.Add("a>b")
 	s.equal("a color of the last whole run", "7", s.local("a").Moves[0].To)
 	s.Add("new>a new>b")
@@ -110,7 +110,7 @@ func TestLocalRepairChecksAgainWhenItWrites(t *testing.T) {
 		"someone has moved it":   {"", "a=3", "[]"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			s := plannedSite(t, "", "a=1 b=1 b.pin=1 x=2 x.pin=2 y=3", "")
+			s := plannedSite(t, "", "a=1 b=1 b.pin=1 x=2 x.pin=2 y=3")
 			s.Add("a>b")
 			run, _ := s.spy(func() { s.Add(test.graph); s.Edit(test.edit) }, "b")
 			s.equal("moves", test.want, run.Moves)
@@ -128,7 +128,7 @@ func TestLocalRepairLeavesTheFaultsOfOtherNodes(t *testing.T) {
 			s.Relate(hub, "S", s.ID(key), nil)
 		}
 		run := s.local("new")
-		s.equal(entry, "1 true", run.Changed, strings.Contains("2 4", s.Show(s.ID("new"), "color")))
+		s.equal(entry, "1 true", run.Changed, slices.Contains([]string{"2", "4"}, s.Show(s.ID("new"), "color")))
 		run, err := s.try(changed("q"))
 		s.equal("once it is named", "local infeasible", run.Scope, run.Status)
 		s.mentions(err, `"p"`, `"q"`)
@@ -136,7 +136,7 @@ func TestLocalRepairLeavesTheFaultsOfOtherNodes(t *testing.T) {
 }
 
 func TestChangedKeysMatchTextOrElseANumber(t *testing.T) {
-	s := plannedSite(t, "", "text.k='17' twin.k=17 whole.k=18 real.k=19.0 half.k=0.5 zero.k=0", "")
+	s := plannedSite(t, "", "text.k='17' twin.k=17 whole.k=18 real.k=19.0 half.k=0.5 zero.k=0")
 	s.Edit("text=null twin=null whole=null real=null half=null zero=null")
 	run := s.local("17", "18.0", "19", "0.5", "gone", "0x0")
 	s.equal("the plan", "half=1 real=1 text=1 whole=1", s.Plan())
