@@ -75,11 +75,7 @@ func newRun(job sidecar.Job, trigger sidecar.Trigger, mode sidecar.Mode) sidecar
 // Load verifies a job and reads its graph. It writes nothing.
 func Load(ctx context.Context, reader sidecar.Reader, job sidecar.Job) (*Input, error) {
 	began := time.Now()
-	warnings, err := reader.Verify(ctx, job)
-	if err != nil {
-		return nil, err
-	}
-	snapshot, err := reader.Read(ctx, job)
+	snapshot, warnings, err := verifyAndRead(ctx, reader, job)
 	if err != nil {
 		return nil, err
 	}
