@@ -48,19 +48,20 @@ dist:
 
 test:
 	go test ./...
-	go test -tags noasm ./coloring/...
+	go test -tags noasm ./coloring/internal/...
 
-# The same tests under the race detector, which makes the solver ten times slower.
+# The same tests under the race detector, which makes the solver ten times slower, and the solver's API without assembly.
 test-race:
 	go test -race -timeout 30m ./...
+	go test -tags noasm ./coloring
 
 # Real processes that are killed, paused and cut off, upgrades from each release, and the tests that need a plugin or a browser.
 test-faults:
-	go test -race -tags slow -run '^TestSlow' -timeout 30m -v ./sidecar/cmd/ssld
+	go test -race -tags slow -run '^TestSlow' -timeout 30m -v -p 1 ./adapters/neo4j ./sidecar/cmd/ssld
 
 # Everything that talks to Neo4j, on its newest release under Cypher 25. It needs Java 21 or later.
 test-latest:
-	SSLD_NEO4J_VERSION=$(NEO4J_LATEST) go test ./adapters/neo4j ./sidecar/cmd/ssld
+	SSLD_NEO4J_VERSION=$(NEO4J_LATEST) go test -tags slow -skip '^Test(Slow|Packaging)' ./adapters/neo4j ./sidecar/cmd/ssld
 
 # The image, the archives, go install and the deployment files. It needs root, and what .ci/run installs.
 test-packaging: $(VALIDATORS)

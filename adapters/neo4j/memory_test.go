@@ -1,3 +1,5 @@
+//go:build slow
+
 package neo4j
 
 import (
@@ -11,7 +13,7 @@ import (
 	"github.com/ssld/ssld/sidecar/storetest"
 )
 
-func TestLittleTransactionMemory(t *testing.T) {
+func TestSlowLittleTransactionMemory(t *testing.T) {
 	server, err := neo4jtest.Start(t.Context(), neo4jtest.Options{Settings: map[string]string{"dbms.memory.transaction.total.max": "12m"}})
 	if err != nil {
 		t.Fatal(err)
