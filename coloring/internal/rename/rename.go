@@ -80,11 +80,8 @@ func returnVariables(p *spec.Problem, plan, stored []int32) []int32 {
 	if p.Objective == spec.LeastPenalty {
 		open = spec.InUse(slices.Concat(open, stored))
 	}
-	scope := p.Within(open)
-	if p.Objective == spec.Span {
-		scope.Highest = p.LastOccupied(plan)
-	}
-	scope.Penalties, scope.LimitChanges, scope.Plans = true, true, [][]int32{plan, stored}
+	scope := p.ForMovesFrom(plan, open)
+	scope.Plans = append(scope.Plans, stored)
 	n := p.Network(sched.Limit{}, scope)
 	state := n.NewState(n.Values(plan))
 	for i, wish := range n.Values(stored) {

@@ -17,11 +17,7 @@ func timeUnit(p *spec.Problem, plans [][]int32) int {
 		return 1
 	}
 	unit := 0
-	divide := func(length int) {
-		for length != 0 && unit != 1 {
-			unit, length = length, unit%length
-		}
-	}
+	divide := func(length int) { unit = spec.GCD(unit, length) }
 	named := slices.Clone(plans)
 	if p.MaxChanges != nil {
 		named = append(named, p.Stored)

@@ -20,12 +20,7 @@ func (s *run) balance(colors []int32) []int32 {
 			return s.betterOf(colors, balanced)
 		}
 	}
-	scope := p.Within(spec.InUse(colors))
-	if p.Objective == spec.Span {
-		scope.Highest = p.LastOccupied(colors)
-	}
-	scope.Penalties, scope.LimitChanges, scope.Plans = true, true, [][]int32{colors}
-	n := p.Network(s.limit, scope)
+	n := p.Network(s.limit, p.ForMovesFrom(colors, spec.InUse(colors)))
 	if n == nil {
 		return colors
 	}

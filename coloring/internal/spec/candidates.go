@@ -80,11 +80,11 @@ func (p *Problem) gridStep(named []int32) int {
 	step := 0
 	for arc, gap := range p.Gaps {
 		if arc == 0 || gap != p.Gaps[arc-1] {
-			step = gcd(step, wholeGap(gap))
+			step = GCD(step, wholeGap(gap))
 		}
 	}
 	for _, color := range named {
-		step = gcd(step, int(color)-1)
+		step = GCD(step, int(color)-1)
 	}
 	return step
 }

@@ -116,7 +116,7 @@ func (p *Problem) roomPerNode() (room int64, regular bool) {
 	wraps := func(scale *rule.Scale) bool {
 		modulo := int64(scale.Modulo)
 		if regular = regular && scale.Values == nil; modulo > 0 {
-			period = min(period/gcd(period, modulo)*modulo, int64(p.LastColor()))
+			period = min(period/GCD(period, modulo)*modulo, int64(p.LastColor()))
 		}
 		return modulo > 0
 	}
@@ -155,9 +155,20 @@ func (p *Problem) highestNamed(plans [][]int32) int32 {
 	return top
 }
 
-func gcd[T int | int64](a, b T) T {
+// GCD returns the greatest common divisor. That of 0 and a number is the number.
+func GCD[T int | int64](a, b T) T {
 	for b != 0 {
 		a, b = b, a%b
 	}
 	return a
+}
+
+// ForMovesFrom returns the whole problem within some colors, and under Span no higher than a valid plan.
+func (p *Problem) ForMovesFrom(plan, open []int32) Scope {
+	scope := p.Within(open)
+	if p.Objective == Span {
+		scope.Highest = p.LastOccupied(plan)
+	}
+	scope.Penalties, scope.LimitChanges, scope.Plans = true, true, [][]int32{plan}
+	return scope
 }

@@ -11,6 +11,12 @@ import (
 // verifyAndRead does the two side by side, unless the job has Cypher of the operator's, which must not run before it is
 // known only to read. An error of the first is the better explanation, and ends the second.
 func verifyAndRead(ctx context.Context, reader sidecar.Reader, job sidecar.Job) (snapshot *sidecar.Snapshot, warnings []string, err error) {
+	if hasOwnCypher(job) {
+		if warnings, err = reader.Verify(ctx, job); err == nil {
+			snapshot, err = reader.Read(ctx, job)
+		}
+		return snapshot, warnings, err
+	}
 	reading, stop := context.WithCancel(ctx)
 	defer stop()
 	verified := make(chan error, 1)
@@ -24,12 +30,6 @@ func verifyAndRead(ctx context.Context, reader sidecar.Reader, job sidecar.Job) 
 		}
 		verified <- err
 	}()
-	if hasOwnCypher(job) {
-		if err := <-verified; err != nil {
-			return nil, nil, err
-		}
-		verified <- nil
-	}
 	snapshot, err = reader.Read(reading, job)
 	err = cmp.Or(<-verified, err)
 	return snapshot, warnings, err
