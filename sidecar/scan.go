@@ -133,3 +133,9 @@ func (j Job) Scans() []Scan {
 	}
 	return scans
 }
+
+// HasOwnCypher reports whether the job has Cypher that the operator wrote: a where or a query.
+func (j Job) HasOwnCypher() bool {
+	return j.Nodes.Where != "" || j.Colors.Nodes != nil && j.Colors.Nodes.Where != "" ||
+		slices.ContainsFunc(j.Scans(), func(scan Scan) bool { return scan.Query != "" })
+}

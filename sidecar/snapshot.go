@@ -45,6 +45,8 @@ type Snapshot struct {
 	OwnHub *OwnHub
 	// Colors is set for a job with Colors.Nodes. A run refuses a snapshot that lacks it.
 	Colors *ColorSet
+	// Verified reports that the read has shown what Reader.Verify would: the job has no mistake and gets no warning.
+	Verified bool
 	// Receipt is for the Rechecker that read the snapshot, and means nothing to anyone else. It may be nil.
 	Receipt any
 }

@@ -20,6 +20,11 @@ const (
 	maxTypeRatio = 4
 	// maxByType keeps the server's list under about 300 MB.
 	maxByType = 10_000_000
+	// A pass sends nothing until it has ended, while a row for each node keeps the server and the client busy together.
+	// That is faster where the rows are long and each node's relationships are stored side by side, and otherwise twice as
+	// slow. The first orderSample relationships tell the order, and maxInRows bounds the loss if they mislead.
+	minPerRow, maxInRows   = 100, 500_000
+	orderSample, minPerRun = 1000, 8
 	// A relationship travels as one integer, with the ID of its end in the low endBits bits.
 	endBits = 32
 )
@@ -42,79 +47,135 @@ func cannotReadByType(err error) bool {
 	return errors.Is(err, errLargeIDs)
 }
 
-// chooseByType reports whether all the job's relationships are to be read by type, and if so makes room for them. It
-// asks only for counts that the server keeps.
-func (r *graphReader) chooseByType(scans []sidecar.Scan) (bool, error) {
+// A typeCount has the server's counts for a scan: the job's nodes, and the relationships that start at them.
+type typeCount struct {
+	nodes, own int
+	suitsRows  bool
+}
+
+// countTypes returns the counts of each scan, or nil unless all of them are to be read by type. Its cost does not grow
+// with the graph.
+func (r *graphReader) countTypes(scans []sidecar.Scan) ([]typeCount, error) {
 	if !r.tx.byType || r.job.Nodes.Where != "" || len(scans) == 0 {
-		return false, nil
+		return nil, nil
 	}
 	// The counts are no part of the graph, so a change in them need not void a receipt.
 	tx, label := r.tx.recording(nil), quote(r.job.Nodes.Label)
-	var nodes, conflicts int64
+	var counts []typeCount
 	for _, scan := range scans {
 		if len(scan.Properties) > 0 {
-			return false, nil
+			return nil, nil
 		}
 		rows, err := tx.rows(fmt.Sprintf(`CALL () { MATCH (n:%s) RETURN count(n) AS nodes }
 			CALL () { MATCH (:%[1]s)-[r:%s]->() RETURN count(r) AS own }
 			CALL () { MATCH ()-[r:%[2]s]->() RETURN count(r) AS total }
-			RETURN nodes, own, total`, label, quote(scan.Relationship)), nil)
+			RETURN nodes, own, total, CASE WHEN $minPerRow * nodes <= own AND 0 < own <= $maxInRows THEN
+				$minPerRun * COUNT { MATCH (start)-[:%[2]s]->() WITH start LIMIT %d RETURN DISTINCT start } <= %[3]d
+			END`, label, quote(scan.Relationship), orderSample), params{"minPerRow": minPerRow, "maxInRows": maxInRows, "minPerRun": minPerRun})
 		if err != nil {
-			return false, fmt.Errorf("%s: %w", scan.Key, err)
+			return nil, fmt.Errorf("%s: %w", scan.Key, err)
 		}
 		own, total := as[int64](rows[0][1]), as[int64](rows[0][2])
 		if total > maxTypeRatio*own || total > maxByType {
-			return false, nil
+			return nil, nil
 		}
-		nodes, conflicts = as[int64](rows[0][0]), conflicts+own
+		counts = append(counts, typeCount{int(as[int64](rows[0][0])), int(own), as[bool](rows[0][3])})
 	}
-	r.collector.Grow(int(nodes), int(conflicts))
-	return true, nil
+	return counts, nil
+}
+
+// A typeReader reads relationships by the integer IDs of their ends.
+type typeReader struct {
+	*graphReader
+	refs    refTable
+	outside sidecar.Ref // stands for every node that is not the job's
 }
 
 // readByType reads the nodes, and then the relationships of each scan.
-func (r *graphReader) readByType(scans []sidecar.Scan) error {
-	var refs refTable
-	outside := r.collector.Ref("") // no node has this ID
-	err := r.stream("nodes", numberedNodesQuery(r.job), func(batch row) error {
+func (r *graphReader) readByType(scans []sidecar.Scan, counts []typeCount) error {
+	conflicts := 0
+	for _, count := range counts {
+		conflicts += count.own
+	}
+	r.collector.Grow(counts[0].nodes, conflicts)
+	t := &typeReader{graphReader: r, outside: r.collector.Ref("")} // no node has this ID
+	if err := t.readNumberedNodes(); err != nil {
+		return err
+	}
+	for i, scan := range scans {
+		read := t.readPass
+		if counts[i].suitsRows {
+			read = t.readRows
+		}
+		if err := read(scan, r.relationships[i]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (t *typeReader) readNumberedNodes() error {
+	return t.stream("nodes", numberedNodesQuery(t.job), func(batch row) error {
 		for _, decoded := range as[[]any](batch[0]) {
 			values := as[row](decoded)
 			id := as[int64](values[len(values)-1])
 			if id>>(endBits-1) != 0 {
 				return errLargeIDs
 			}
-			if ref, added := r.addKeyed(values); added {
-				refs.set(id, ref)
+			if ref, added := t.addKeyed(values); added {
+				t.refs.set(id, ref)
 			}
 		}
 		return nil
 	})
-	if err != nil {
-		return err
-	}
-	for i, scan := range scans {
-		if err := r.stream(scan.Key, typeQuery(scan), func(batch row) error {
-			if as[int64](batch[1])>>endBits != 0 {
-				return errLargeIDs
-			}
-			for _, decoded := range as[[]any](batch[0]) {
-				ends := as[int64](decoded)
-				source, hasSource := refs.get(ends >> endBits)
-				switch target, hasTarget := refs.get(ends & (1<<endBits - 1)); {
-				case hasSource && hasTarget:
-					r.relationships[i].AddPair(source, sidecar.Link{Node: target})
-				case hasSource:
-					r.relationships[i].AddPair(source, sidecar.Link{Node: outside})
-				case hasTarget:
-					r.collector.Outside++
-				}
-			}
-			return nil
-		}); err != nil {
-			return err
+}
+
+// readPass reads what typeQuery asks for.
+func (t *typeReader) readPass(scan sidecar.Scan, found *sidecar.ScanCollector) error {
+	return t.stream(scan.Key, typeQuery(scan), func(batch row) error {
+		if as[int64](batch[1])>>endBits != 0 {
+			return errLargeIDs
 		}
+		for _, decoded := range as[[]any](batch[0]) {
+			ends := as[int64](decoded)
+			if source, inside := t.refs.get(ends >> endBits); inside {
+				t.add(found, source, ends&(1<<endBits-1))
+			} else if _, inside := t.refs.get(ends & (1<<endBits - 1)); inside {
+				t.collector.Outside++
+			}
+		}
+		return nil
+	})
+}
+
+// readRows reads what neighborsQuery asks for.
+func (t *typeReader) readRows(scan sidecar.Scan, found *sidecar.ScanCollector) error {
+	var fromOutside int // the incoming relationships that no node of the job accounts for
+	err := t.stream(scan.Key, neighborsQuery(t.job, scan), func(values row) error {
+		source, inside := t.refs.get(as[int64](values[0]))
+		if !inside {
+			return nil
+		}
+		fromOutside += int(as[int64](values[2]))
+		for _, target := range as[[]any](values[1]) {
+			if t.add(found, source, as[int64](target)) {
+				fromOutside--
+			}
+		}
+		return nil
+	})
+	t.collector.Outside += max(fromOutside, 0)
+	return err
+}
+
+// add records a relationship from a node of the job, and reports whether it ends at one.
+func (t *typeReader) add(found *sidecar.ScanCollector, source sidecar.Ref, targetID int64) bool {
+	target, inside := t.refs.get(targetID)
+	if !inside {
+		target = t.outside
 	}
-	return nil
+	found.AddPair(source, sidecar.Link{Node: target})
+	return inside
 }
 
 // A refTable finds a Ref by a node's integer ID. It has pages, since IDs come in runs.

@@ -110,6 +110,13 @@ func typeQuery(scan sidecar.Scan) string {
 		"UNWIND range(0, size(ends) - 1, 4096) AS i RETURN ends[i..i + 4096], highest"
 }
 
+// neighborsQuery returns a row for each node: its integer ID, those of the ends of its outgoing relationships of a type,
+// and the number of its incoming ones.
+func neighborsQuery(job sidecar.Job, scan sidecar.Scan) string {
+	kind := quote(scan.Relationship)
+	return matchNodes(job) + "RETURN id(n), [(n)-[:" + kind + "]->(m) | id(m)], COUNT { (n)<-[:" + kind + "]-() }"
+}
+
 // groupsQuery returns one row for each shared node: the job's nodes on it, the number of others, and its ID. One with a
 // single link makes no conflict, and is of interest only if it may itself be a node of the job. Under limits it counts
 // too, and each row goes on with the shared node's description and properties.

@@ -12,7 +12,13 @@ import (
 // Read implements sidecar.Reader.
 func (s *Store) Read(ctx context.Context, job sidecar.Job) (snapshot *sidecar.Snapshot, err error) {
 	err = s.transact(ctx, s.lengthy(nil), func(tx transaction) error {
-		snapshot, err = readGraph(tx.recording(newReceipt(job)), job)
+		r := &graphReader{tx: tx.recording(newReceipt(job)), job: job}
+		if snapshot, err = r.read(); err != nil || r.sawUnknown || job.HasOwnCypher() {
+			return err
+		}
+		// The statements had every name of the job in them, which leaves only this for Verify to find.
+		later, err := laterFormat(tx, job.Name)
+		snapshot.Verified = later == nil
 		return err
 	})
 	return snapshot, err
@@ -31,10 +37,16 @@ type graphReader struct {
 	keyless  []string      // the IDs of nodes that came without their key
 	targets  []sidecar.Ref // the far end of each outgoing relationship
 	incoming int
+	// sawUnknown is set once the server has noticed a name that it has never seen.
+	sawUnknown bool
 }
 
 func readGraph(tx transaction, job sidecar.Job) (*sidecar.Snapshot, error) {
-	r := &graphReader{tx: tx, job: job}
+	return (&graphReader{tx: tx, job: job}).read()
+}
+
+func (r *graphReader) read() (*sidecar.Snapshot, error) {
+	tx, job := r.tx, r.job
 	r.collector.NameHub = r.nameHub
 	scans := job.Scans()
 	if err := r.readNodes(slices.DeleteFunc(job.Scans(), func(scan sidecar.Scan) bool { return scan.Relationship == "" })); err != nil {
@@ -77,6 +89,7 @@ func (r *graphReader) stream(key, cypher string, visit func(row) error) error {
 	if summary.Counters().ContainsUpdates() {
 		return writes(key)
 	}
+	r.sawUnknown = r.sawUnknown || slices.ContainsFunc(summary.Notifications(), isAboutUnknownName)
 	return nil
 }
 
@@ -85,12 +98,13 @@ func (r *graphReader) readNodes(scans []sidecar.Scan) error {
 	for _, scan := range scans {
 		r.relationships = append(r.relationships, r.collector.Begin(scan))
 	}
-	byType, err := r.chooseByType(scans)
+	counts, err := r.countTypes(scans)
+	byType := counts != nil
 	if r.tx.receipt != nil {
 		r.tx.receipt.byType = byType
 	}
 	if byType {
-		if err = r.readByType(scans); err != nil {
+		if err = r.readByType(scans, counts); err != nil {
 			err = byTypeError{err}
 		}
 	} else if err == nil {

@@ -1,6 +1,7 @@
 package neo4j
 
 import (
+	"fmt"
 	"maps"
 	"testing"
 
@@ -92,4 +93,46 @@ func TestAHubWithALimitMayHaveMoreNodesThanPairsAllow(t *testing.T) {
 	pairs := snapshot.Pairs["conflicts.0"]
 	storetest.Equal(t, "members and limits", "50000 [1]", len(pairs.Groups[0]), pairs.Limits)
 	storetest.Mentions(t, pairs.Hubs, `(:Hall {name: "main"}) with elementId`)
+}
+
+func TestAReadCountsAsVerifiedOnlyIfVerifyFindsNothing(t *testing.T) {
+	db := newDatabase(t)
+	db.cypher("CREATE (a:N {k: 1, color: 1, size: 1})-[:C {size: 1}]->(b:N {k: 2}), (a)-[:S]->(:Slot {k: 1})<-[:S]-(b)")
+	db.cypher("CREATE (:ColoringJob {name: 'later', schemaVersion: 1000})")
+	store, typo := db.open(Config{}), sidecar.ValueOf("neverSeen")
+	conflict := func(c sidecar.Conflict) func(*sidecar.Job) {
+		return func(job *sidecar.Job) { job.Conflicts = append(job.Conflicts, c) }
+	}
+	for name, c := range map[string]struct {
+		change func(*sidecar.Job)
+		sound  bool
+	}{
+		"relationships":  {func(*sidecar.Job) {}, true},
+		"gaps":           {conflict(sidecar.Conflict{Relationship: "C", Gap: sidecar.ValueOf("size")}), true},
+		"shared nodes":   {conflict(sidecar.Conflict{Shared: "S"}), true},
+		"a label":        {func(job *sidecar.Job) { job.Nodes.Label = "NeverSeen" }, false},
+		"a key":          {func(job *sidecar.Job) { job.Nodes.Key = "neverSeen" }, false},
+		"a pin":          {func(job *sidecar.Job) { job.Nodes.Pinned = "neverSeen" }, false},
+		"a duration":     {func(job *sidecar.Job) { job.Nodes.Duration = "neverSeen" }, false},
+		"a type":         {conflict(sidecar.Conflict{Relationship: "NEVER_SEEN"}), false},
+		"a shared type":  {conflict(sidecar.Conflict{Shared: "NEVER_SEEN"}), false},
+		"a gap":          {conflict(sidecar.Conflict{Relationship: "C", Gap: typo}), false},
+		"a shared gap":   {conflict(sidecar.Conflict{Shared: "S", Gap: typo}), false},
+		"a limit":        {conflict(sidecar.Conflict{Shared: "S", AtMost: typo}), false},
+		"a color label":  {func(job *sidecar.Job) { job.Colors.Nodes = &sidecar.ColorNodes{Label: "NeverSeen", Key: "k"} }, false},
+		"a color key":    {func(job *sidecar.Job) { job.Colors.Nodes = &sidecar.ColorNodes{Label: "Slot", Key: "neverSeen"} }, false},
+		"a later format": {func(job *sidecar.Job) { job.Name = "later" }, false},
+	} {
+		job := storetest.Job()
+		c.change(&job)
+		warnings, err := store.Verify(t.Context(), job)
+		storetest.Equal(t, name+": Verify finds nothing", fmt.Sprint(c.sound), err == nil && len(warnings) == 0)
+		for range 2 { // the second time, the server has a plan for each statement
+			snapshot, err := store.Read(t.Context(), job)
+			if err != nil {
+				t.Fatal(name, err)
+			}
+			storetest.Equal(t, name+": verified", fmt.Sprint(c.sound), snapshot.Verified)
+		}
+	}
 }

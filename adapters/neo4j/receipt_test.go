@@ -2,6 +2,7 @@ package neo4j
 
 import (
 	"fmt"
+	"slices"
 	"testing"
 	"time"
 
@@ -30,9 +31,20 @@ func TestDifferentRowsHaveDifferentDigests(t *testing.T) {
 }
 
 func TestReadingByTypeGivesWhatReadingByNodeGives(t *testing.T) {
+	scan := sidecar.Scan{Relationship: "C"}
+	pass, rows := typeQuery(scan), neighborsQuery(storetest.Job(), scan)
+	t.Run("a sparse graph", func(t *testing.T) { compareReads(t, 3000, "i / 3", pass) })
+	t.Run("a dense one in no order", func(t *testing.T) { compareReads(t, 180, "i % 180", pass) })
+	t.Run("a dense one stored node by node", func(t *testing.T) { compareReads(t, 180, "i / 110", rows) })
+}
+
+// compareReads reads a graph in both ways, of which that by type must use the given statement. The graph has 19,800
+// relationships, and start is the expression for the node at which the one numbered i starts.
+func compareReads(t *testing.T, nodes int, start, cypher string) {
+	t.Helper()
 	db := newDatabase(t)
-	db.cypher(`UNWIND range(0, 2999) AS i CREATE (n:N {k: i * 7 % 3000, color: i % 3}) WITH collect(n) AS nodes
-		UNWIND range(0, 8999) AS i WITH nodes[i % 3000] AS a, nodes[i * i % 2999] AS b CREATE (a)-[:C]->(b)`)
+	db.cypher(fmt.Sprintf(`UNWIND range(0, %d - 1) AS i CREATE (n:N {k: i * 7 %% %[1]d, color: i %% 3}) WITH collect(n) AS nodes
+		UNWIND range(0, 19799) AS i WITH nodes[%s %% %[1]d] AS a, nodes[i * i %% 2999 %% %[1]d] AS b CREATE (a)-[:C]->(b)`, nodes, start))
 	db.cypher(`MATCH (n:N) WHERE n.k < 3 CREATE (n)-[:C]->(:Other)-[:C]->(:Other)-[:C]->(n), (n)-[:D]->(n), (n)-[:IN]->(:Slot {k: n.k})`)
 	job := storetest.Job()
 	job.Conflicts = append(job.Conflicts, sidecar.Conflict{Relationship: "D"})
@@ -49,6 +61,9 @@ func TestReadingByTypeGivesWhatReadingByNodeGives(t *testing.T) {
 		snapshots[i] = snapshot
 	}
 	a, b := snapshots[0], snapshots[1]
+	if !slices.ContainsFunc(as[*receipt](a.Receipt).statements, func(s statement) bool { return s.cypher == cypher }) {
+		t.Errorf("the read by type did not run %s", cypher)
+	}
 	if !a.Graph.Equal(b.Graph) || fmt.Sprint(a.Nodes, a.SelfLoops) != fmt.Sprint(b.Nodes, b.SelfLoops) {
 		t.Error("the two snapshots differ")
 	}

@@ -166,10 +166,9 @@ func loadAuthorities(path, scheme string) (*tls.Config, error) {
 	return trust, nil
 }
 
-// Ping connects, signs in and runs a query, once, within a few seconds.
+// Ping connects, signs in and opens a transaction, once, within a few seconds.
 func (s *Store) Ping(ctx context.Context) error {
-	_, err := s.execute(ctx, txOptions{timeout: beginTimeout}, "RETURN 1", nil)
-	return err
+	return s.transact(ctx, txOptions{timeout: beginTimeout}, func(transaction) error { return nil })
 }
 
 // Close closes the connections.

@@ -145,6 +145,17 @@ func writes(key string) error {
 // The server gives a missing name only within its prose.
 var missingName = regexp.MustCompile(`(?s)\(the missing [a-z ]+ is: (.*)\)|\(Missing parameters: (.*)\)`)
 
+// The codes of the server's notices about names that it has never seen.
+const (
+	unknownLabel    = "Neo.ClientNotification.Statement.UnknownLabelWarning"
+	unknownType     = "Neo.ClientNotification.Statement.UnknownRelationshipTypeWarning"
+	unknownProperty = "Neo.ClientNotification.Statement.UnknownPropertyKeyWarning"
+)
+
+func isAboutUnknownName(notice bolt.Notification) bool {
+	return slices.Contains([]string{unknownLabel, unknownType, unknownProperty}, notice.Code())
+}
+
 // heed turns the server's notices about unknown names into errors. To Neo4j a mistyped label is merely one that no
 // node has, and ignoring that would yield a "perfect" plan of one color.
 func (v *verifier) heed(key string, notice bolt.Notification) error {
@@ -153,13 +164,13 @@ func (v *verifier) heed(key string, notice bolt.Notification) error {
 		name = match[1] + match[2]
 	}
 	switch notice.Code() {
-	case "Neo.ClientNotification.Statement.UnknownLabelWarning":
+	case unknownLabel:
 		return v.unknown(key, "label", name, "CALL db.labels()")
-	case "Neo.ClientNotification.Statement.UnknownRelationshipTypeWarning":
+	case unknownType:
 		return v.unknown(key, "relationship type", name, "CALL db.relationshipTypes()")
 	case "Neo.ClientNotification.Statement.ParameterNotProvided":
 		return badJob("%s uses the parameter $%s: give it a value under params", key, name)
-	case "Neo.ClientNotification.Statement.UnknownPropertyKeyWarning":
+	case unknownProperty:
 		if warning := fmt.Sprintf("job %s reads the property %q, which the database has never seen: check its spelling", v.job.Name, name); !slices.Contains(v.warnings, warning) {
 			v.warnings = append(v.warnings, warning)
 		}
@@ -187,6 +198,16 @@ func (v *verifier) unknown(key, what, name, listing string) error {
 
 // checkFormat refuses a job that a later release has stored anything for.
 func checkFormat(tx transaction, job string) error {
+	later, err := laterFormat(tx, job)
+	if later != nil {
+		return &failure{message: fmt.Sprintf("job %q has records with schemaVersion %v, and this ssld knows only up to %d: upgrade ssld",
+			job, later, sidecar.NewestFormatVersion)}
+	}
+	return err
+}
+
+// laterFormat returns a schemaVersion of the job's records that this release does not know, or nil.
+func laterFormat(tx transaction, job string) (any, error) {
 	rows, err := tx.rows(`
 		CALL () {
 			MATCH (job:ColoringJob {name: $job}) RETURN job.schemaVersion AS version
@@ -194,9 +215,8 @@ func checkFormat(tx transaction, job string) error {
 		}
 		WITH version WHERE version > $known
 		RETURN version LIMIT 1`, params{"job": job, "known": sidecar.NewestFormatVersion})
-	if len(rows) > 0 {
-		return &failure{message: fmt.Sprintf("job %q has records with schemaVersion %v, and this ssld knows only up to %d: upgrade ssld",
-			job, rows[0][0], sidecar.NewestFormatVersion)}
+	if len(rows) == 0 {
+		return nil, err
 	}
-	return err
+	return rows[0][0], err
 }

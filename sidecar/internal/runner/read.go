@@ -3,15 +3,20 @@ package runner
 import (
 	"cmp"
 	"context"
-	"slices"
+	"sync"
+	"time"
 
 	"github.com/ssld/ssld/sidecar"
 )
 
-// verifyAndRead does the two side by side, unless the job has Cypher of the operator's, which must not run before it is
-// known only to read. An error of the first is the better explanation, and ends the second.
+// verifyDelay is how long a read may take before the job is verified beside it. A shorter read often makes that needless,
+// and a mistake must not wait for the end of a longer one.
+const verifyDelay = 250 * time.Millisecond
+
+// verifyAndRead verifies first if the job has Cypher of the operator's, which must not run before it is known only to
+// read. An error from verifying is the better explanation, and ends the read.
 func verifyAndRead(ctx context.Context, reader sidecar.Reader, job sidecar.Job) (snapshot *sidecar.Snapshot, warnings []string, err error) {
-	if hasOwnCypher(job) {
+	if job.HasOwnCypher() {
 		if warnings, err = reader.Verify(ctx, job); err == nil {
 			snapshot, err = reader.Read(ctx, job)
 		}
@@ -19,8 +24,7 @@ func verifyAndRead(ctx context.Context, reader sidecar.Reader, job sidecar.Job) 
 	}
 	reading, stop := context.WithCancel(ctx)
 	defer stop()
-	verified := make(chan error, 1)
-	go func() {
+	verify := sync.OnceValue(func() error {
 		err := Recovering(func() (err error) {
 			warnings, err = reader.Verify(ctx, job)
 			return err
@@ -28,14 +32,14 @@ func verifyAndRead(ctx context.Context, reader sidecar.Reader, job sidecar.Job) 
 		if err != nil {
 			stop()
 		}
-		verified <- err
-	}()
+		return err
+	})
+	delay := time.AfterFunc(verifyDelay, func() { _ = verify() }) // the call below gets the error
+	defer delay.Stop()
 	snapshot, err = reader.Read(reading, job)
-	err = cmp.Or(<-verified, err)
+	if delay.Stop() && err == nil && snapshot.Verified {
+		return snapshot, nil, nil
+	}
+	err = cmp.Or(verify(), err)
 	return snapshot, warnings, err
-}
-
-func hasOwnCypher(job sidecar.Job) bool {
-	return job.Nodes.Where != "" || job.Colors.Nodes != nil && job.Colors.Nodes.Where != "" ||
-		slices.ContainsFunc(job.Scans(), func(scan sidecar.Scan) bool { return scan.Query != "" })
 }
