@@ -3,7 +3,7 @@
 //
 // A class grows from a random vertex by always adding the candidate that is closest to the sum of its vectors. The try
 // that covers the most degree is polished by a tabu search and removed, and DSATUR is tried on what is left. Each pass
-// over the graph spends more on every class than the one before.
+// over the graph spends more on every class than the one before, and ends with a memetic search of its last vertices.
 package classes
 
 import (
@@ -40,11 +40,28 @@ type Search struct {
 	effort    int64
 	spent     int64
 
-	// The state of the pass: the classes so far, and the graph of the other vertices, whose names in g are in left.
+	// The state of the pass: the classes so far, and the graph of the other vertices, which is nil once the pass has ended.
+	partial
+	rest *csr.Graph
+	// The finish, if the pass has one, follows it for so much work.
+	finish     *finish
+	finishWork int64
+}
+
+// A partial coloring has the classes 1 to made. The other vertices are in left, and have the color 0.
+type partial struct {
 	colors []int32
 	made   int
 	left   []int32
-	rest   *csr.Graph
+}
+
+// with returns the whole coloring, given one of the vertices that are left.
+func (p partial) with(rest []int32) []int32 {
+	whole := slices.Clone(p.colors)
+	for v, name := range p.left {
+		whole[name] = int32(p.made) + rest[v]
+	}
+	return whole
 }
 
 // New returns a Search on g. Without an embedding, the tabu search alone makes the classes.
@@ -55,16 +72,23 @@ func New(g *csr.Graph, embedding *sdp.Embedding, pool sched.Pool, random rng.Sou
 // Promising reports whether the search is still on its first passes.
 func (s *Search) Promising() bool { return s.spent < openingWork }
 
-// Advance makes one class. It returns a coloring with fewer colors than count, or nil, and the work done.
+// Advance makes one class, or takes a step of the finish. It returns a coloring with fewer colors than count, or nil, and
+// the work done.
 func (s *Search) Advance(_ []int32, count int) ([]int32, int64) {
+	if s.rest == nil && s.finish != nil && s.finishWork > 0 && !s.finish.ended() {
+		better, work := s.finish.advance(count)
+		s.finishWork -= work
+		return better, work
+	}
 	better, work := s.addClass(count)
-	s.spent += work
+	s.spent, s.finishWork = s.spent+work, s.finishWork+work/finishShare
 	return better, work
 }
 
 func (s *Search) addClass(count int) ([]int32, int64) {
 	if s.rest == nil {
-		s.colors, s.made, s.left, s.rest = make([]int32, s.g.Len()), 0, csr.Identity(s.g.Len()), s.g
+		s.partial, s.rest = partial{colors: make([]int32, s.g.Len()), left: csr.Identity(s.g.Len())}, s.g
+		s.finish, s.finishWork = nil, 0
 	}
 	class, work := s.chooseClass()
 	s.made++
@@ -83,14 +107,15 @@ func (s *Search) addClass(count int) ([]int32, int64) {
 	if s.rest == nil {
 		return nil, work
 	}
+	meter := s.pool.Limit.Meter(sched.Unlimited)
+	if s.finish == nil && len(s.left) <= s.g.Len()/finishPart {
+		s.finish = s.newFinish(meter)
+	}
 
 	var better []int32
-	meter, completion := s.pool.Limit.Meter(sched.Unlimited), make([]int32, len(s.left))
+	completion := make([]int32, len(s.left))
 	if _, done := dsatur.New(s.rest).Complete(meter, completion, count-1-s.made); done && s.made < count {
-		better = slices.Clone(s.colors)
-		for v, name := range s.left {
-			better[name] = int32(s.made) + completion[v]
-		}
+		better = s.with(completion)
 	}
 	if len(s.left) == 0 || s.made >= count-1 {
 		s.rest, s.effort = nil, min(s.effort*effortGrowth, maxEffort)
