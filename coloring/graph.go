@@ -98,20 +98,31 @@ func (b *Builder) Grow(nodes int) {
 	b.edges.Grow(nodes)
 }
 
-// Reserve makes room for so many more calls of Add, which saves copying the conflicts as they arrive.
-func (b *Builder) Reserve(conflicts int) { b.edges.Reserve(min(max(conflicts, 0), 2*MaxConflicts)) }
-
 // Add records that two nodes must have different colors.
 func (b *Builder) Add(node, other int) { b.AddGap(node, other, 0) }
 
 // AddGap records that the colors of two nodes must differ, and by at least gap.
 func (b *Builder) AddGap(node, other int, gap float64) {
-	if b.added++; b.added > 2*MaxConflicts { // room for each conflict in both directions
-		b.fail(ErrTooLarge)
-	}
-	if b.has(node) && b.has(other) && b.accepts(gap) {
+	if b.hasRoom(1) && b.has(node) && b.has(other) && b.accepts(gap) {
 		b.edges.AddEdge(int32(node), int32(other), gap)
 	}
+}
+
+// AddPairs is AddGap for ends[2i] and ends[2i+1] with gaps[i], for each i. The pairs beyond the end of gaps have none.
+// It saves the time and the memory of a copy, so the caller must not change ends while it uses the Builder.
+func (b *Builder) AddPairs(ends []int32, gaps []float64) {
+	if len(ends)%2 != 0 || len(gaps) > len(ends)/2 {
+		b.fail(fmt.Errorf("%d ends and %d gaps do not make pairs", len(ends), len(gaps)))
+	}
+	if len(ends) == 0 || !b.hasRoom(len(ends)/2) || !b.has(int(slices.Min(ends))) || !b.has(int(slices.Max(ends))) {
+		return
+	}
+	for _, gap := range gaps {
+		if !b.accepts(gap) {
+			return
+		}
+	}
+	b.edges.AddEdges(ends, gaps)
 }
 
 // AddGroup records that all the nodes must have different colors. It costs memory for the list only, so it suits many
@@ -174,6 +185,14 @@ func (b *Builder) Build() (*Graph, error) {
 		g.widestGap = max(g.widestGap, gap)
 	}
 	return g, nil
+}
+
+// hasRoom counts pairs that are about to be added.
+func (b *Builder) hasRoom(pairs int) bool {
+	if b.added += pairs; b.added > 2*MaxConflicts { // room for each conflict in both directions
+		b.fail(ErrTooLarge)
+	}
+	return b.err == nil
 }
 
 func (b *Builder) accepts(gap float64) bool {

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"pgregory.net/rapid"
+
 	"github.com/ssld/ssld/coloring"
 )
 
@@ -18,6 +20,53 @@ func TestBuilderMergesRepeatsAndDropsLoops(t *testing.T) {
 	graph := must(builder.Build())
 	if got := slices.Collect(graph.Neighbors(0)); graph.Conflicts() != 3 || !slices.Equal(got, []int{2, 3}) {
 		t.Errorf("got %d conflicts, and %v next to node 0", graph.Conflicts(), got)
+	}
+}
+
+func TestAddPairsIsAddGapForEach(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		nodes := rapid.IntRange(1, 8).Draw(t, "nodes")
+		together, singly := coloring.NewBuilder(nodes), coloring.NewBuilder(nodes)
+		for range rapid.IntRange(1, 3).Draw(t, "calls") {
+			pairs := rapid.IntRange(0, 12).Draw(t, "pairs")
+			ends := rapid.SliceOfN(rapid.Int32Range(0, int32(nodes-1)), 2*pairs, 2*pairs).Draw(t, "ends")
+			gaps := rapid.SliceOfN(rapid.SampledFrom([]float64{0, 1, 2.5}), 0, pairs).Draw(t, "gaps")
+			together.AddPairs(ends, gaps)
+			for i, gap := range slices.Concat(gaps, make([]float64, pairs-len(gaps))) {
+				singly.AddGap(int(ends[2*i]), int(ends[2*i+1]), gap)
+			}
+		}
+		if !must(together.Build()).Equal(must(singly.Build())) {
+			t.Error("the graphs differ")
+		}
+	})
+}
+
+func TestAddPairsNeverWritesToItsList(t *testing.T) {
+	ends, builder := []int32{0, 1, 2, 3}, coloring.NewBuilder(4)
+	builder.AddPairs(ends[:2], nil)
+	builder.Add(1, 2)
+	if graph := must(builder.Build()); graph.Conflicts() != 2 || !slices.Equal(ends, []int32{0, 1, 2, 3}) {
+		t.Errorf("got %d conflicts, and the list is now %v", graph.Conflicts(), ends)
+	}
+}
+
+func TestAddPairsRefusesMistakes(t *testing.T) {
+	for want, c := range map[string]struct {
+		ends []int32
+		gaps []float64
+	}{
+		"node 2 is not in a graph of 2":  {ends: []int32{0, 1, 2, 0}},
+		"node -1 is not in a graph of 2": {ends: []int32{0, -1}},
+		"3 ends and 0 gaps":              {ends: []int32{0, 1, 0}},
+		"2 ends and 2 gaps":              {[]int32{0, 1}, []float64{1, 1}},
+		"a gap cannot be -1":             {[]int32{0, 1}, []float64{-1}},
+	} {
+		builder := coloring.NewBuilder(2)
+		builder.AddPairs(c.ends, c.gaps)
+		if _, err := builder.Build(); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
 	}
 }
 

@@ -14,7 +14,7 @@ import (
 type Collector struct {
 	refs   map[string]Ref
 	nodes  []Node    // by Ref; the ID is empty until AddNode
-	ends   []Ref     // conflict i is between ends[2i] and ends[2i+1]
+	ends   []int32   // conflict i is between the Refs ends[2i] and ends[2i+1]
 	gaps   []float64 // by conflict, up to the last that has one
 	groups []group
 	// entries are those that are not in the graph, and listed counts their pairs.
@@ -69,7 +69,8 @@ func (c *Collector) Grow(nodes, conflicts int) {
 	if c.refs == nil {
 		c.refs = make(map[string]Ref, nodes)
 	}
-	c.nodes, c.ends = slices.Grow(c.nodes, nodes), slices.Grow(c.ends, 2*conflicts)
+	c.nodes = slices.Grow(c.nodes, nodes)
+	c.ends = append(make([]int32, 0, len(c.ends)+2*conflicts), c.ends...) // slices.Grow would write to every page at once
 }
 
 // AddNode makes a node part of the job.
@@ -88,7 +89,7 @@ func (c *Collector) AddConflict(a, b Ref, gap Gap) {
 		c.gaps = append(c.gaps, make([]float64, len(c.ends)/2-len(c.gaps))...)
 		c.gaps = append(c.gaps, c.distance(a, b, gap))
 	}
-	c.ends = append(c.ends, a, b)
+	c.ends = append(c.ends, int32(a), int32(b))
 }
 
 // AddGroup records that all the nodes conflict with each other, each two with the larger of their gaps. The Collector
@@ -115,11 +116,11 @@ func (c *Collector) Err() error {
 // Snapshot returns what was collected.
 func (c *Collector) Snapshot() (*Snapshot, error) {
 	clone := *c
-	clone.nodes = slices.Clone(c.nodes)
+	clone.nodes, clone.ends, clone.gaps = slices.Clone(c.nodes), slices.Clone(c.ends), slices.Clone(c.gaps)
 	return clone.Finish()
 }
 
-// Finish is Snapshot without a copy of the nodes. The Collector cannot be used afterwards.
+// Finish is Snapshot without a copy of the nodes and the conflicts. The Collector cannot be used afterwards.
 func (c *Collector) Finish() (*Snapshot, error) {
 	if err := c.checkAmounts(); err != nil {
 		return nil, err
@@ -127,21 +128,7 @@ func (c *Collector) Finish() (*Snapshot, error) {
 	snapshot := &Snapshot{Outside: c.Outside}
 	index := c.sortNodes(snapshot)
 	builder := coloring.NewBuilder(len(snapshot.Nodes))
-	builder.Reserve(len(c.ends) / 2)
-	for i := 0; i < len(c.ends); i += 2 {
-		switch a, b := index[c.ends[i]], index[c.ends[i+1]]; {
-		case a < 0 && b < 0:
-		case a < 0 || b < 0:
-			snapshot.Outside++
-		case a == b:
-			snapshot.SelfLoops = append(snapshot.SelfLoops, a)
-		case i/2 < len(c.gaps):
-			builder.AddGap(a, b, c.gaps[i/2])
-		default:
-			builder.Add(a, b)
-		}
-	}
-	c.ends, c.gaps = nil, nil // so that the graph can be built in their memory
+	c.addConflicts(builder, index, snapshot)
 	largest := c.addGroups(builder, index, snapshot)
 	if err := c.addPairs(index, snapshot); err != nil {
 		return nil, err
@@ -163,6 +150,26 @@ func (c *Collector) Finish() (*Snapshot, error) {
 		snapshot.OwnHub = c.findOwnHub(snapshot.Graph, index)
 	}
 	return snapshot, err
+}
+
+// addConflicts renumbers the conflicts in place and hands them to the builder, except those that it notes in the snapshot.
+func (c *Collector) addConflicts(builder *coloring.Builder, index []int, snapshot *Snapshot) {
+	ends, gaps := c.ends[:0], c.gaps[:0]
+	for i := 0; i < len(c.ends); i += 2 {
+		switch a, b := index[c.ends[i]], index[c.ends[i+1]]; {
+		case a < 0 && b < 0:
+		case a < 0 || b < 0:
+			snapshot.Outside++
+		case a == b:
+			snapshot.SelfLoops = append(snapshot.SelfLoops, a)
+		default:
+			if ends = append(ends, int32(a), int32(b)); i/2 < len(c.gaps) {
+				gaps = append(gaps, c.gaps[i/2])
+			}
+		}
+	}
+	builder.AddPairs(ends, gaps)
+	c.ends, c.gaps = nil, nil
 }
 
 // addGroups fills in the members of the snapshot's largest hub, and returns its ID.

@@ -231,9 +231,7 @@ func (c *collector) gap(pair int) float64 {
 
 func (c *collector) graph() (*coloring.Graph, error) {
 	builder := coloring.NewBuilder(c.count)
-	for i := 0; i < len(c.ends); i += 2 {
-		builder.AddGap(int(c.ends[i]), int(c.ends[i+1]), c.gap(i/2))
-	}
+	builder.AddPairs(c.ends, c.gaps)
 	var members []int
 	for _, group := range c.groups {
 		members = members[:0]

@@ -27,13 +27,22 @@ func (b *Builder) Len() int { return b.n }
 // Grow raises the number of vertices to at least n.
 func (b *Builder) Grow(n int) { b.n = max(b.n, n) }
 
-// Reserve makes room for so many more edges.
-func (b *Builder) Reserve(edges int) { b.ends = slices.Grow(b.ends, 2*edges) }
-
 // AddEdge joins u and v. A loop is dropped.
 func (b *Builder) AddEdge(u, v int32, gap float64) {
 	b.edgeGaps = withGap(b.edgeGaps, len(b.ends)/2, gap)
 	b.ends = append(b.ends, u, v)
+}
+
+// AddEdges joins ends[2i] and ends[2i+1] for each i, with gaps[i] if there is one. It may keep ends, and never writes to it.
+func (b *Builder) AddEdges(ends []int32, gaps []float64) {
+	for i, gap := range gaps {
+		b.edgeGaps = withGap(b.edgeGaps, len(b.ends)/2+i, gap)
+	}
+	if len(b.ends) == 0 {
+		b.ends = slices.Clip(ends)
+	} else {
+		b.ends = append(b.ends, ends...)
+	}
 }
 
 func withGap(gaps []float64, index int, gap float64) []float64 {
