@@ -20,8 +20,8 @@ const (
 	maxTypeRatio = 4
 	// maxByType keeps the server's list under about 300 MB.
 	maxByType = 10_000_000
-	// A pass sends nothing until it has ended, while a row for each node keeps the server and the client busy together.
-	// That is faster where the rows are long and each node's relationships are stored side by side, and otherwise twice as
+	// A pass sends nothing until it has ended, while a list for each node keeps the server and the client busy together.
+	// That is faster where the lists are long and each node's relationships are stored side by side, and otherwise twice as
 	// slow. The first orderSample relationships tell the order, and maxInRows bounds the loss if they mislead.
 	minPerRow, maxInRows   = 100, 500_000
 	orderSample, minPerRun = 1000, 8
@@ -151,15 +151,18 @@ func (t *typeReader) readPass(scan sidecar.Scan, found *sidecar.ScanCollector) e
 // readRows reads what neighborsQuery asks for.
 func (t *typeReader) readRows(scan sidecar.Scan, found *sidecar.ScanCollector) error {
 	var fromOutside int // the incoming relationships that no node of the job accounts for
-	err := t.stream(scan.Key, neighborsQuery(t.job, scan), func(values row) error {
-		source, inside := t.refs.get(as[int64](values[0]))
-		if !inside {
-			return nil
-		}
-		fromOutside += int(as[int64](values[2]))
-		for _, target := range as[[]any](values[1]) {
-			if t.add(found, source, as[int64](target)) {
-				fromOutside--
+	err := t.stream(scan.Key, neighborsQuery(t.job, scan), func(batch row) error {
+		for _, decoded := range as[[]any](batch[0]) {
+			values := as[row](decoded)
+			source, inside := t.refs.get(as[int64](values[0]))
+			if !inside {
+				continue
+			}
+			fromOutside += int(as[int64](values[2]))
+			for _, target := range as[[]any](values[1]) {
+				if t.add(found, source, as[int64](target)) {
+					fromOutside--
+				}
 			}
 		}
 		return nil

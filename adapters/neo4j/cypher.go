@@ -81,8 +81,15 @@ func nodeColumns(job sidecar.Job) []string {
 	return columns
 }
 
-// nodesQuery returns a list for each node, and 32 of those to a row. A row costs about 7 µs whatever it holds, so
-// conflicts travel as lists too; with larger rows, the server and the client would no longer work side by side.
+// listsOfNodes returns a list of the columns for each node n of a job, and 32 of those to a row. A row costs the driver
+// 7 µs or more whatever it holds; with larger rows, the server and the client would no longer work side by side.
+func listsOfNodes(job sidecar.Job, columns ...string) string {
+	return matchNodes(job) + "WITH collect(n) AS nodes UNWIND range(0, size(nodes) - 1, 32) AS i WITH nodes[i..i + 32] AS batch\n" +
+		"CALL (batch) { UNWIND batch AS n RETURN collect([" + strings.Join(columns, ", ") + "]) AS lists }\n" +
+		"RETURN lists"
+}
+
+// nodesQuery lists each node with its relationships.
 func nodesQuery(job sidecar.Job) string {
 	columns := nodeColumns(job)
 	for _, scan := range job.Scans() {
@@ -91,9 +98,7 @@ func nodesQuery(job sidecar.Job) string {
 			columns = append(columns, "[(n)-[r:"+kind+"]->(m) | "+end("m", propertiesOf("r.", scan.Properties))+"]", "COUNT { (n)<-[:"+kind+"]-() }")
 		}
 	}
-	return matchNodes(job) + "WITH collect(n) AS nodes UNWIND range(0, size(nodes) - 1, 32) AS i WITH nodes[i..i + 32] AS batch\n" +
-		"CALL (batch) { UNWIND batch AS n RETURN collect([" + strings.Join(columns, ", ") + "]) AS lists }\n" +
-		"RETURN lists"
+	return listsOfNodes(job, columns...)
 }
 
 // numberedNodesQuery is nodesQuery with the node's integer ID in place of its relationships.
@@ -110,11 +115,11 @@ func typeQuery(scan sidecar.Scan) string {
 		"UNWIND range(0, size(ends) - 1, 4096) AS i RETURN ends[i..i + 4096], highest"
 }
 
-// neighborsQuery returns a row for each node: its integer ID, those of the ends of its outgoing relationships of a type,
+// neighborsQuery lists for each node its integer ID, those of the ends of its outgoing relationships of a type,
 // and the number of its incoming ones.
 func neighborsQuery(job sidecar.Job, scan sidecar.Scan) string {
 	kind := quote(scan.Relationship)
-	return matchNodes(job) + "RETURN id(n), [(n)-[:" + kind + "]->(m) | id(m)], COUNT { (n)<-[:" + kind + "]-() }"
+	return listsOfNodes(job, "id(n)", "[(n)-[:"+kind+"]->(m) | id(m)]", "COUNT { (n)<-[:"+kind+"]-() }")
 }
 
 // groupsQuery returns one row for each shared node: the job's nodes on it, the number of others, and its ID. One with a

@@ -5,23 +5,40 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/ssld/ssld/sidecar"
 )
 
 // Read implements sidecar.Reader.
 func (s *Store) Read(ctx context.Context, job sidecar.Job) (snapshot *sidecar.Snapshot, err error) {
+	// The statements of a read have every name of the job in them, which leaves only the stored format for Verify to check.
+	var (
+		checking    sync.WaitGroup
+		knownFormat bool
+		r           *graphReader
+	)
+	defer checking.Wait()
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	if !job.HasOwnCypher() {
+		checking.Go(func() { knownFormat = s.knowsFormat(ctx, job.Name) })
+	}
 	err = s.transact(ctx, s.lengthy(nil), func(tx transaction) error {
-		r := &graphReader{tx: tx.recording(newReceipt(job)), job: job}
-		if snapshot, err = r.read(); err != nil || r.sawUnknown || job.HasOwnCypher() {
-			return err
-		}
-		// The statements had every name of the job in them, which leaves only this for Verify to find.
-		later, err := laterFormat(tx, job.Name)
-		snapshot.Verified = later == nil
+		r = &graphReader{tx: tx.recording(newReceipt(job)), job: job}
+		snapshot, err = r.read()
 		return err
 	})
+	if err == nil {
+		checking.Wait()
+		snapshot.Verified = knownFormat && !r.sawUnknown
+	}
 	return snapshot, err
+}
+
+// knowsFormat reports whether the job's records are certain to be in a format that this release knows.
+func (s *Store) knowsFormat(ctx context.Context, job string) bool {
+	return s.transact(ctx, s.brief(nil), func(tx transaction) error { return checkFormat(tx, job) }) == nil
 }
 
 // A graphReader reads one job's graph in one transaction. Neo4j's isolation is read committed, so the graph may change

@@ -39,6 +39,9 @@ const (
 	livenessCheckAfter = 30 * time.Second
 )
 
+// readBufferBytes holds several rows of a graph, where the driver's default takes several system calls for one.
+const readBufferBytes = 64 << 10
+
 // Config says how to reach Neo4j.
 type Config struct {
 	URI      string
@@ -111,6 +114,7 @@ func Open(settings Config) (*Store, error) {
 		c.UserAgent = "ssld"
 		c.TelemetryDisabled = true
 		c.FetchSize = bolt.FetchAll
+		c.ReadBufferSize = readBufferBytes
 		c.SocketConnectTimeout = connectTimeout
 		c.ConnectionAcquisitionTimeout = connectTimeout
 		c.MaxConnectionLifetime = connectionLifetime

@@ -198,16 +198,6 @@ func (v *verifier) unknown(key, what, name, listing string) error {
 
 // checkFormat refuses a job that a later release has stored anything for.
 func checkFormat(tx transaction, job string) error {
-	later, err := laterFormat(tx, job)
-	if later != nil {
-		return &failure{message: fmt.Sprintf("job %q has records with schemaVersion %v, and this ssld knows only up to %d: upgrade ssld",
-			job, later, sidecar.NewestFormatVersion)}
-	}
-	return err
-}
-
-// laterFormat returns a schemaVersion of the job's records that this release does not know, or nil.
-func laterFormat(tx transaction, job string) (any, error) {
 	rows, err := tx.rows(`
 		CALL () {
 			MATCH (job:ColoringJob {name: $job}) RETURN job.schemaVersion AS version
@@ -215,8 +205,9 @@ func laterFormat(tx transaction, job string) (any, error) {
 		}
 		WITH version WHERE version > $known
 		RETURN version LIMIT 1`, params{"job": job, "known": sidecar.NewestFormatVersion})
-	if len(rows) == 0 {
-		return nil, err
+	if len(rows) > 0 {
+		return &failure{message: fmt.Sprintf("job %q has records with schemaVersion %v, and this ssld knows only up to %d: upgrade ssld",
+			job, rows[0][0], sidecar.NewestFormatVersion)}
 	}
-	return rows[0][0], err
+	return err
 }
