@@ -13,15 +13,20 @@ import (
 // errTooEarly rolls back a transaction that has read the graph well before the end of the search.
 var errTooEarly = errors.New("the search is still under way")
 
+// maxMargin bounds how much earlier a transaction begins than its read should need. A short read is often held up for half
+// as long again, while it waits for a core that the search is using.
+const maxMargin = 30 * time.Millisecond
+
 // An earlyWrite is a Store whose write transaction begins to read the graph shortly before the search ends. That read is
 // the server's work and does not depend on the plan, so the two can go on side by side.
 //
 // A change that is committed between the read and the write goes unseen, so that time must stay short. A transaction that
-// would have to wait for the plan for more than half the time that it took to read is rolled back, and the write
-// then reads again.
+// would have to wait for the plan for more than its margin and half the time that it took to read is rolled back,
+// and the write then reads again.
 type earlyWrite struct {
 	Store
 	rechecker sidecar.Rechecker
+	margin    time.Duration
 	cancel    context.CancelFunc
 
 	solved chan struct{} // closed once decide is set
@@ -44,8 +49,9 @@ func beginEarlyWrite(ctx context.Context, store Store, order Order, search *Sear
 	budget := cmp.Or(time.Duration(order.Job.Budget), coloring.DefaultBudget)
 	// The second read builds no graph, so it takes less than the first.
 	// The server may share its cores with the search, which keeps them for a quarter of its budget, and until it has a plan.
-	due := search.began.Add(budget - min(order.Input.readTime*9/10, budget*3/4))
-	w := &earlyWrite{Store: store, rechecker: rechecker, solved: make(chan struct{}), ended: make(chan struct{})}
+	margin := min(order.Input.readTime/2, maxMargin)
+	due := search.began.Add(budget - min(order.Input.readTime*9/10+margin, budget*3/4))
+	w := &earlyWrite{Store: store, rechecker: rechecker, margin: margin, solved: make(chan struct{}), ended: make(chan struct{})}
 	ctx, w.cancel = context.WithCancel(ctx)
 	go func() {
 		defer close(w.ended)
@@ -81,7 +87,7 @@ func (w *earlyWrite) transact(ctx context.Context, order Order) {
 	w.err = Recovering(func() (err error) {
 		w.run, err = w.rechecker.CommitSince(ctx, order.Job, *order.Lease, order.Input.Snapshot, func(snapshot *sidecar.Snapshot) (sidecar.Change, error) {
 			read := min(time.Since(began), 2*order.Input.readTime) // the store's retries are no part of it
-			if waitFor(ctx, w, time.After(read/2)); !w.isSolved() {
+			if waitFor(ctx, w, time.After(read/2+w.margin)); !w.isSolved() {
 				return sidecar.Change{}, errTooEarly
 			}
 			return w.decide(snapshot)

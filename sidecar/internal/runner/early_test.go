@@ -47,13 +47,15 @@ func TestTheWriteReadsDuringTheEndOfTheSearch(t *testing.T) {
 		want, fails string
 	}{
 		"so that both end together":                {store: slowStore{read: 400 * ms, recheck: 360 * ms}, want: "1 1.4s"},
+		"even if a short read is held up":          {store: slowStore{read: 80 * ms, recheck: 100 * ms}, want: "1 1.08s"},
+		"or ends within the margin":                {store: slowStore{read: 80 * ms, recheck: 50 * ms}, want: "1 1.08s"},
 		"for three quarters of the budget at most": {store: slowStore{read: 3000 * ms, recheck: 3000 * ms}, want: "1 6.25s"},
 		"again if it was too early, so that a late change is seen": {
 			store: slowStore{read: 400 * ms, recheck: 10 * ms}, late: func(s *site) { s.Add("c>d d>b") }, want: "2 1.41s",
 		},
 		"again after a failure": {store: slowStore{read: 400 * ms, recheck: 360 * ms, firstError: sidecar.ErrUnavailable}, want: "2 1.76s"},
 		"and writes nothing if the search fails": {
-			store: slowStore{read: 400 * ms, recheck: 360 * ms}, late: func(*site) { panic("boom") }, fails: "boom", want: "1 1.4s",
+			store: slowStore{read: 400 * ms, recheck: 360 * ms}, late: func(*site) { panic("boom") }, fails: "boom", want: "1 1.37s",
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
