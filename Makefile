@@ -21,7 +21,7 @@ export RAPID_SEED ?= 1
 # Otherwise every process that a test starts under the race detector idles for a second at its end.
 export GORACE ?= atexit_sleep_ms=0
 
-.PHONY: bench build demo demo-empty demo-live dist lint lint-api test test-arm64 test-faults test-latest test-packaging test-race
+.PHONY: bench bench-load build demo demo-empty demo-live dist lint lint-api test test-arm64 test-faults test-latest test-packaging test-race
 
 build:
 	$(BUILD) -o bin/ssld ./sidecar/cmd/ssld
@@ -82,6 +82,11 @@ $(VALIDATORS):
 # -only and -skip-peers.
 bench: build $(GCOL) $(SOLVERS)
 	go run ./sidecar/cmd/bench -python $(GCOL)/bin/python -solvers $(SOLVERS)/bin/python $(BENCHFLAGS) $(SECTIONS)
+	$(if $(SECTIONS),,$(MAKE) bench-load)
+
+# The time from a change to its repair under load. It is a fault test, run here without the race detector's cost.
+bench-load:
+	go test -count=1 -tags slow -run '^TestSlowLocalRepairsKeepUp' -v ./sidecar/cmd/ssld
 
 $(SOLVERS):
 	python3 -m venv $@.new && $@.new/bin/python -m pip install -q ortools==$(ORTOOLS_VERSION) pytoulbar2==$(TOULBAR2_VERSION) && mv $@.new $@
