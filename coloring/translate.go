@@ -39,7 +39,7 @@ func (p Problem) translate() *spec.Problem {
 	t.SetDurations(p.Durations)
 	t.SetBoundaries(view[int32](p.Boundaries))
 	t.SetCapacities(p.Capacities)
-	if t.LimitsChanges = p.MaxChanges != nil; t.LimitsChanges && spec.Changes(t.Stored, make([]int32, len(p.Stored))) > *p.MaxChanges {
+	if t.LimitsChanges = p.MaxChanges != nil; t.LimitsChanges && t.Changes(make([]int32, len(p.Stored))) > *p.MaxChanges {
 		t.MaxChanges = p.MaxChanges
 	}
 	for _, hard := range p.Rules {

@@ -136,9 +136,7 @@ func (d *domains) appendOwnColors(colors []int32, node int32) []int32 {
 		}
 	}
 	for _, cost := range d.nodeCosts {
-		if cost.Preferred != nil {
-			colors = append(colors, cost.Preferred[node]...)
-		}
+		colors = append(colors, cost.Wishes(node)...)
 	}
 	return colors
 }

@@ -15,9 +15,10 @@ type Limits struct {
 	// MaxColors, if positive, is the most first colors that may be in use.
 	MaxColors int
 	// Stored, if set, is what changes are counted from, with 0 for a node that is free. MaxChanges is then the most nodes
-	// that may leave it.
+	// that may leave it, or the most Sites that those may touch.
 	Stored     []int32
 	MaxChanges int
+	Sites      *rule.Sites
 }
 
 // HasCapacity reports whether any color has one.
@@ -43,4 +44,21 @@ func (l *Limits) Holds(color int32, load float64) bool { return l.Overload(color
 // Moved reports whether a color, which may be 0, counts as a change of a node.
 func (l *Limits) Moved(node, color int32) bool {
 	return l.Stored != nil && color != 0 && l.Stored[node] != 0 && l.Stored[node] != color
+}
+
+// ChangesWith returns what Changes would be if a variable had a value.
+func (s *State) ChangesWith(variable, value int32) int {
+	v, changes := &s.Variables[variable], s.Changes
+	colors := v.Colors(value)
+	recount := func(sign int) {
+		for i, node := range v.Nodes {
+			if step := oneIf(s.Moved(node, colors[i])) - oneIf(s.Moved(node, s.Color[node])); step != 0 {
+				changes += s.touches.Add(node, sign*step)
+			}
+		}
+	}
+	recount(1)
+	with := changes
+	recount(-1)
+	return with
 }

@@ -123,8 +123,8 @@ func (n *Network) Preferred(node int32, random uint64) int32 {
 		}
 		return n.Stored[node]
 	}
-	if lists := n.nodeCosts[choice].Preferred; lists != nil && len(lists[node]) > 0 {
-		return lists[node][int(uint32(random)>>1)%len(lists[node])]
+	if wishes := n.nodeCosts[choice].Wishes(node); len(wishes) > 0 {
+		return wishes[int(uint32(random)>>1)%len(wishes)]
 	}
 	return 0
 }

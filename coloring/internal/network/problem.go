@@ -16,7 +16,7 @@ func For(limit sched.Limit, p *spec.Problem, scope spec.Scope) *Network {
 		Limits: Limits{Capacity: p.Capacity, Capacities: p.Capacities, Weights: p.Weights, Durations: p.Durations},
 	}
 	if scope.LimitChanges && p.MaxChanges != nil {
-		n.Stored, n.MaxChanges = p.Stored, *p.MaxChanges
+		n.Stored, n.MaxChanges, n.Sites = p.Stored, *p.MaxChanges, p.Sites
 	}
 	meter, soft, softQuotas := limit.Meter(sched.Unlimited), []rule.Pairs(nil), []rule.Quota(nil)
 	if scope.Penalties {

@@ -1,6 +1,10 @@
 package network
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/ssld/ssld/coloring/internal/core/rule"
+)
 
 // maxDenseColors is how many colors have their classes in a table. Any above are in a map.
 const maxDenseColors = 1 << 16
@@ -10,13 +14,14 @@ type State struct {
 	*Network
 	// Value holds each variable's value or None, and Color each node's color or 0. Change them through Set.
 	Value, Color []int32
-	// Used counts the first colors in use, Changes the nodes that have left their stored colors, and Overfull the colors
-	// that are above their capacity.
+	// Used counts the first colors in use, Changes the nodes that have left their stored colors or the Sites that they
+	// touch, and Overfull the colors that are above their capacity.
 	Used, Changes, Overfull int
 	// Overweight is, up to rounding, the weight by which they are. It is kept only if there are durations.
 	Overweight           float64
 	HardTally, SoftTally Tally
 
+	touches rule.Touches
 	dense   []Class
 	sparse  map[int32]Class
 	profile *profile // if there are durations and capacities
@@ -34,7 +39,7 @@ type Class struct {
 func (n *Network) NewState(values []int32) *State {
 	s := &State{
 		Network: n, Value: slices.Repeat([]int32{None}, len(n.Variables)), Color: make([]int32, len(n.VariableOf)),
-		dense: make([]Class, min(n.Colors, maxDenseColors)+1), sparse: map[int32]Class{},
+		dense: make([]Class, min(n.Colors, maxDenseColors)+1), sparse: map[int32]Class{}, touches: n.Sites.NewTouches(),
 	}
 	if n.Durations != nil && n.HasCapacity() {
 		s.profile = newProfile(&n.Limits)
@@ -92,7 +97,9 @@ func (s *State) count(node int32, sign int) {
 	if len(s.SoftTally.Excess) > 0 {
 		s.SoftTally.count(node, s.Color, sign)
 	}
-	s.Changes += sign * oneIf(s.Moved(node, color))
+	if s.Moved(node, color) {
+		s.Changes += s.touches.Add(node, sign)
+	}
 	switch {
 	case int(color) < len(s.dense):
 		s.dense[color] = after

@@ -26,7 +26,7 @@ func (s *run) colorWithinChanges(start []int32) ([]int32, *obstacle.Error) {
 		if colors == nil {
 			return
 		}
-		if nearest == nil || spec.Changes(p.Stored, colors) < spec.Changes(p.Stored, nearest) {
+		if nearest == nil || p.Changes(colors) < p.Changes(nearest) {
 			nearest = colors
 		}
 		if p.WithinChanges(colors) {
@@ -62,7 +62,7 @@ func (s *run) colorWithinChanges(start []int32) ([]int32, *obstacle.Error) {
 }
 
 func (s *run) tooManyChanges(nearest []int32) *obstacle.Error {
-	return &obstacle.Error{Nearest: nearest, Changes: spec.Changes(s.problem.Stored, nearest), Limit: float64(*s.problem.MaxChanges)}
+	return &obstacle.Error{Nearest: nearest, Changes: s.problem.Changes(nearest), Limit: float64(*s.problem.MaxChanges)}
 }
 
 // withoutChangeLimit returns a run for the problem without its limit on changes, and with the given objective.
@@ -161,7 +161,7 @@ func (s *run) repairWithinChanges(given, repaired []int32, faults int) ([]int32,
 		}
 	}
 	nearest := s.nearestToStored(s.limit)
-	if nearest == nil || spec.Changes(p.Stored, repaired) < spec.Changes(p.Stored, nearest) {
+	if nearest == nil || p.Changes(repaired) < p.Changes(nearest) {
 		nearest = repaired
 	}
 	if !p.WithinChanges(nearest) {

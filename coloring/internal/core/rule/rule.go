@@ -285,7 +285,7 @@ func (s *Pairs) Of(pair Pair) Relation {
 	return r
 }
 
-// A NodeCost prices the color of each node by itself. One of Preferred, ByColor and LatestStart is set.
+// A NodeCost prices the color of each node by itself. One of Preferred, ByColor, LatestStart and From is set.
 type NodeCost struct {
 	Weights Weights
 	// Preferred lists the colors that cost a node nothing, where any other costs its weight. A nil list has them all.
@@ -294,6 +294,11 @@ type NodeCost struct {
 	ByColor []float64
 	// LatestStart holds the highest first color with which each node is on time, or +Inf. Each place beyond costs its weight.
 	LatestStart []float64
+	// From holds the color that each node's move is measured from, or 0 if it moves for free. Each place away costs its weight.
+	From []int32
+	// By, beside From, holds a value for each color that exists. A color then costs the weight if its value is not that of
+	// the node's color in From, or if that color has none.
+	By []float64
 }
 
 // Cost returns what a color costs a node.
@@ -302,10 +307,34 @@ func (c *NodeCost) Cost(node, color int32) float64 {
 	switch {
 	case c.LatestStart != nil:
 		cost = max(float64(color)-c.LatestStart[node], 0)
+	case c.From != nil:
+		cost = c.move(c.From[node], color)
 	case c.Preferred == nil && int(color) <= len(c.ByColor):
 		cost = c.ByColor[color-1]
 	case c.Preferred != nil && c.Preferred[node] != nil && !slices.Contains(c.Preferred[node], color):
 		cost = 1
 	}
 	return cost * c.Weights.Of(node)
+}
+
+func (c *NodeCost) move(from, to int32) float64 {
+	switch {
+	case from == 0:
+	case c.By == nil:
+		return math.Abs(float64(to - from))
+	case int(max(from, to)) > len(c.By) || c.By[from-1] != c.By[to-1]:
+		return 1
+	}
+	return 0
+}
+
+// Wishes returns the colors that the cost names as free for a node. The caller must not change them.
+func (c *NodeCost) Wishes(node int32) []int32 {
+	switch {
+	case c.Preferred != nil:
+		return c.Preferred[node]
+	case c.From != nil && c.From[node] != 0:
+		return c.From[node : node+1]
+	}
+	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ssld/ssld/coloring/internal/core/lists"
+	"github.com/ssld/ssld/coloring/internal/core/rule"
 )
 
 // InUse returns the colors of a coloring, in increasing order.
@@ -34,13 +35,5 @@ func Highest(coloring []int32) int32 {
 	return slices.Max(coloring)
 }
 
-// Changes counts the nodes that have a stored color, and another in the coloring.
-func Changes(stored, coloring []int32) int {
-	changes := 0
-	for node, color := range stored {
-		if color != 0 && coloring[node] != color {
-			changes++
-		}
-	}
-	return changes
-}
+// Changes counts the nodes that have a stored color, and another in the coloring. A limit goes by Problem.Changes.
+func Changes(stored, coloring []int32) int { return (*rule.Sites)(nil).Changes(stored, coloring) }

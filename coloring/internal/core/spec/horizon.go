@@ -68,7 +68,8 @@ func (p *Problem) highestNamed(plans [][]int32) int32 {
 	top, last := Highest(p.namedColors()), p.LastColor()
 	lists := append(slices.Clip(plans), p.Stored)
 	for _, cost := range p.NodeCosts {
-		top, lists = max(top, int32(min(len(cost.ByColor), int(last)))), append(lists, cost.Preferred...)
+		top = max(top, int32(min(max(len(cost.ByColor), len(cost.By), int(Highest(cost.From))), int(last))))
+		lists = append(lists, cost.Preferred...)
 	}
 	for _, list := range lists {
 		for _, color := range list {

@@ -82,6 +82,8 @@ type Problem struct {
 	// MaxChanges is nil unless it can bind, which depends on Stored. LimitsChanges says that the user set one.
 	MaxChanges    *int
 	LimitsChanges bool
+	// Sites is what MaxChanges counts, or nil for nodes.
+	Sites *rule.Sites
 
 	// Checker is nil in a problem that the solver has derived from the user's.
 	Checker Checker
@@ -249,9 +251,12 @@ func (p *Problem) ColorCost(colors []int32) int {
 	return CountColors(colors)
 }
 
+// Changes counts the changes of a coloring as MaxChanges does. A node that has lost its color has changed.
+func (p *Problem) Changes(colors []int32) int { return p.Sites.Changes(p.Stored, colors) }
+
 // WithinChanges reports whether a coloring keeps the limit on changes.
 func (p *Problem) WithinChanges(colors []int32) bool {
-	return p.MaxChanges == nil || Changes(p.Stored, colors) <= *p.MaxChanges
+	return p.MaxChanges == nil || p.Changes(colors) <= *p.MaxChanges
 }
 
 // HardPairs returns the conflicts and the rules.

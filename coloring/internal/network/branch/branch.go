@@ -162,7 +162,9 @@ func (s *search) choose(penalty float64, highest int32) (chosen int32, others fl
 		if !s.meter.Spend(10*len(s.cells[variable])+20) || viable == 0 {
 			return chosen, 0, false
 		}
-		changes += int(leastChanges)
+		if s.Sites == nil { // otherwise the variables may touch the same sites
+			changes += int(leastChanges)
+		}
 		if viable < fewest || viable == fewest && s.Degree(variable) > s.Degree(chosen) {
 			chosen, fewest, chosenLeast, least = variable, viable, least, chosenLeast
 		}
@@ -174,7 +176,7 @@ func (s *search) choose(penalty float64, highest int32) (chosen int32, others fl
 // viable reports whether a value, taken alone, could be part of a better assignment.
 func (s *search) viable(variable, value int32, penalty float64, highest int32) bool {
 	c, used := s.cells[variable][value], s.Used
-	if math.IsInf(c.cost, 1) || s.Stored != nil && s.Changes+int(c.changes) > s.MaxChanges {
+	if math.IsInf(c.cost, 1) || c.changes > 0 && s.ChangesWith(variable, value) > s.MaxChanges {
 		return false
 	}
 	if s.objective == spec.Count || s.MaxColors > 0 {

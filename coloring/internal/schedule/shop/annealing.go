@@ -158,8 +158,8 @@ func (l *annealingLane) timeWorthTrying(task int32) int {
 		if len(p.NodeCosts) == 0 {
 			break
 		}
-		if lists := p.NodeCosts[l.random.Below(len(p.NodeCosts))].Preferred; lists != nil && len(lists[task]) > 0 {
-			return l.time(lists[task][l.random.Below(len(lists[task]))])
+		if wishes := p.NodeCosts[l.random.Below(len(p.NodeCosts))].Wishes(task); len(wishes) > 0 {
+			return l.time(wishes[l.random.Below(len(wishes))])
 		}
 	case 3:
 		return l.starts[other] + l.length(other)*l.random.Below(2)

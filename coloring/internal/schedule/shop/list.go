@@ -90,7 +90,7 @@ func (s *schedule) score(g goal, overrun int) score {
 		}
 	}
 	if p := s.problem; p.MaxChanges != nil {
-		overrun += max(spec.Changes(p.Stored, s.colors)-*p.MaxChanges, 0)
+		overrun += max(p.Changes(s.colors)-*p.MaxChanges, 0)
 	}
 	if g.penalty && overrun == 0 {
 		return score{0, s.penalty() / float64(s.unit)}

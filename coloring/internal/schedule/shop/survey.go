@@ -13,7 +13,7 @@ func Survey(p *spec.Problem) (spec.Features, Bounds) {
 	features, bare := p.Features(), *p
 	// These name colors of the stored plan, which would count toward the unit of time.
 	bare.Stored, bare.MaxChanges = nil, nil
-	bare.NodeCosts = slices.DeleteFunc(slices.Clone(p.NodeCosts), func(cost rule.NodeCost) bool { return cost.Preferred != nil })
+	bare.NodeCosts = slices.DeleteFunc(slices.Clone(p.NodeCosts), func(cost rule.NodeCost) bool { return cost.Preferred != nil || cost.From != nil && cost.By == nil })
 	m, tied := newUntied(&bare, nil)
 	if m == nil {
 		return features, Bounds{}

@@ -27,7 +27,7 @@ func timeUnit(p *spec.Problem, plans [][]int32) int {
 		named = append(named, p.Choices(node))
 	}
 	for _, cost := range p.NodeCosts {
-		if named = append(named, cost.Preferred...); cost.ByColor != nil {
+		if named = append(append(named, cost.From), cost.Preferred...); cost.ByColor != nil || cost.By != nil {
 			return 1
 		}
 	}
