@@ -23,8 +23,12 @@ const (
 	firstCutoff, lastCutoff = 1000, math.MaxUint16 - 1
 )
 
-// A Variant says how far the search strays from the cheapest color.
-type Variant struct {
+// A Variant lists the levels at which a search runs. They are dealt to the lanes in turn, and a lane takes its next one
+// whenever it gives up a try.
+type Variant []level
+
+// A level says how far the search strays from the cheapest color.
+type level struct {
 	// Each color's cost is multiplied by a random factor from 1 to 1 + noise/256.
 	noise int64
 	// firstWeight is that of a vertex that has never been evicted. The higher it is, the less one eviction counts.
@@ -32,10 +36,12 @@ type Variant struct {
 }
 
 var (
-	// Noisy is at its best on timetables and on large, sparse graphs, where Greedy circles in one region.
-	Noisy = Variant{noise: 500, firstWeight: 64}
+	// Noisy is at its best on timetables and on large, sparse graphs, where Greedy circles in one region. A graph gains
+	// from more noise up to a point of its own, above which the queue never drains. So high and low levels alternate, and of
+	// two lanes one is always on each side.
+	Noisy = Variant{{noise: 500, firstWeight: 64}, {noise: 280, firstWeight: 1}, {noise: 420, firstWeight: 64}, {noise: 240, firstWeight: 1}}
 	// Greedy is at its best on graphs with large cliques, such as geometric ones, where a needless eviction is hard to undo.
-	Greedy = Variant{noise: 20, firstWeight: 1}
+	Greedy = Variant{{noise: 20, firstWeight: 1}}
 )
 
 // Search runs independent lanes, which all go on from the best coloring that any has found.
@@ -48,12 +54,14 @@ type Search struct {
 type vertex struct{ color, weight uint16 }
 
 type lane struct {
-	_        sched.Padding
-	g        *csr.Graph
-	variant  Variant
-	random   rng.Source
-	vertices []vertex
-	k        int
+	_       sched.Padding
+	g       *csr.Graph
+	variant Variant
+	// level is the lane's index in the variant, and lanes how far that moves at a time.
+	level, lanes int
+	random       rng.Source
+	vertices     []vertex
+	k            int
 	// The queue is a ring, in which no vertex is twice.
 	queue         []int32
 	head, waiting int
@@ -67,8 +75,8 @@ type lane struct {
 // New returns a Search on g.
 func New(g *csr.Graph, variant Variant, pool sched.Pool, random rng.Source) *Search {
 	s := &Search{pool: pool}
-	for range pool.Lanes {
-		s.lanes = append(s.lanes, &lane{g: g, variant: variant, random: random.Fork(), cutoff: firstCutoff})
+	for i := range pool.Lanes {
+		s.lanes = append(s.lanes, &lane{g: g, variant: variant, level: i % len(variant), lanes: pool.Lanes, random: random.Fork(), cutoff: firstCutoff})
 	}
 	return s
 }
@@ -93,7 +101,7 @@ func (l *lane) run(meter *sched.Meter, best []int32, count int) {
 			continue
 		}
 		if l.waiting > 0 {
-			l.cutoff = min(l.cutoff+l.cutoff/3, lastCutoff)
+			l.cutoff, l.level = min(l.cutoff+l.cutoff/3, lastCutoff), (l.level+l.lanes)%len(l.variant)
 		} else {
 			l.found = l.found[:0]
 			for _, v := range l.vertices {
@@ -129,7 +137,7 @@ func (l *lane) start(meter *sched.Meter, colors []int32, count int) {
 		} else if int(color) == count {
 			color = dropped
 		}
-		l.vertices[v] = vertex{uint16(color), l.variant.firstWeight}
+		l.vertices[v] = vertex{uint16(color), l.variant[l.level].firstWeight}
 	}
 }
 
@@ -184,7 +192,7 @@ func (l *lane) step(meter *sched.Meter) bool {
 	if l.head, l.waiting = l.head+1, l.waiting-1; l.head == len(l.queue) {
 		l.head = 0
 	}
-	neighbors, vertices, cost, noise := l.g.Neighbors(v), l.vertices, l.cost[:l.k+1], l.variant.noise
+	neighbors, vertices, cost, noise := l.g.Neighbors(v), l.vertices, l.cost[:l.k+1], l.variant[l.level].noise
 	meter.Spend(2*len(neighbors) + l.k + 30)
 	clear(cost)
 	for _, u := range neighbors {
