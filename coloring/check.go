@@ -27,7 +27,7 @@ const (
 	NotApart       FaultKind = "apart"            // Node and Other break Rule, whose gap for them is Amount
 	NotTogether    FaultKind = "together"         // Node and Other break Rule
 	NotExactly     FaultKind = "exactly"          // Node and Other break Rule, whose gap for them is Amount
-	TooManyChanges FaultKind = "too-many-changes" // Amount nodes have left their stored colors
+	TooManyChanges FaultKind = "too-many-changes" // Amount nodes have left their stored colors, or groups of ChangesPer are touched
 
 	Overlap   FaultKind = "overlap"    // Node and Other conflict, and one still occupies Color, the first of the other
 	NotBefore FaultKind = "before"     // Node is not before Other as Rule asks, whose gap for them is Amount
@@ -147,14 +147,6 @@ func (p *Problem) closerThan(gap float64, a, b Color) bool {
 
 // leastDistance is a gap less its tolerance, which even for the widest is far below a whole color.
 func leastDistance(gap float64) float64 { return gap - min(gap, 1e6)*tolerance }
-
-func (c *checker) checkChanges() bool {
-	if c.MaxChanges == nil {
-		return true
-	}
-	changes := c.Changes(c.colors)
-	return changes <= *c.MaxChanges || c.yield(Fault{Kind: TooManyChanges, Amount: float64(changes)})
-}
 
 func (c *checker) checkClasses() {
 	if (c.Capacity > 0 || c.Capacities != nil) && !c.checkLoads() {

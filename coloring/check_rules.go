@@ -177,8 +177,8 @@ func (p *Penalty) weight(node int) float64 {
 func (p Problem) nodeCost(penalty Penalty, node int, color Color) float64 {
 	switch {
 	case !p.exists(color):
-	case penalty.Change:
-		return oneIf(p.moved(node, color))
+	case penalty.Change, penalty.Shift:
+		return p.moveCost(penalty, node, color)
 	case penalty.Late != nil:
 		return max(float64(p.lastOf(node, color))-penalty.Late[node], 0)
 	case penalty.Prefer != nil:
@@ -187,21 +187,6 @@ func (p Problem) nodeCost(penalty Penalty, node int, color Color) float64 {
 		return penalty.ColorCosts[color-1]
 	}
 	return 0
-}
-
-func (p Problem) moved(node int, color Color) bool {
-	return p.Stored != nil && p.Stored[node] != None && color != None && color != p.Stored[node]
-}
-
-// Changes counts the nodes to which a coloring gives another color than they have in Stored.
-func (p Problem) Changes(coloring Coloring) int {
-	changes := 0
-	for node, color := range coloring[:min(len(coloring), len(p.Stored))] {
-		if p.moved(node, color) {
-			changes++
-		}
-	}
-	return changes
 }
 
 func oneIf(condition bool) float64 {

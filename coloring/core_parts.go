@@ -20,7 +20,7 @@ func (p Problem) hardPart() Problem {
 	} else if p.Minimize = p.Objective(); p.Minimize == LeastPenalty {
 		p.Minimize = Span
 	}
-	p.Penalties, p.Balance, p.Stored, p.MaxChanges = nil, false, nil, nil
+	p.Penalties, p.Balance, p.Stored, p.MaxChanges, p.ChangesPer = nil, false, nil, nil, nil
 	return p
 }
 

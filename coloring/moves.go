@@ -60,9 +60,9 @@ type mover struct {
 	hard, soft []involvement
 
 	// These are about the other nodes, and are set only where the problem limits them.
-	changes   int
-	inUse     []Color
-	occupancy occupancy
+	changesWith int // what MaxChanges would count if this node changed too
+	inUse       []Color
+	occupancy   occupancy
 }
 
 // An involvement is the part of a rule that applies to one node.
@@ -138,8 +138,10 @@ func (m *mover) involvementIn(rule *Rule) (part involvement) {
 func (m *mover) countOthers() {
 	own := m.colors[m.node]
 	m.colors[m.node] = None
-	if m.MaxChanges != nil {
-		m.changes = m.Changes(m.colors)
+	if m.MaxChanges != nil && m.Stored != nil {
+		m.colors[m.node] = 1 + Color(oneIf(m.Stored[m.node] == 1))
+		m.changesWith = m.Touched(m.colors)
+		m.colors[m.node] = None
 	}
 	if m.Palette != nil && m.MaxColors > 0 {
 		m.inUse = m.colors.inUse()
@@ -184,8 +186,8 @@ func (m *mover) objections() (found []Objection) {
 			}
 		}
 	}
-	if m.MaxChanges != nil && m.moved(m.node, color) && m.changes >= *m.MaxChanges {
-		object(Fault{Kind: TooManyChanges, Amount: float64(m.changes + 1)})
+	if m.MaxChanges != nil && m.moved(m.node, color) && m.changesWith > *m.MaxChanges {
+		object(Fault{Kind: TooManyChanges, Amount: float64(m.changesWith)})
 	}
 	found = append(found, m.overCapacity()...)
 	if _, used := slices.BinarySearch(m.inUse, color); !used && m.MaxColors > 0 && len(m.inUse) >= m.MaxColors {

@@ -57,6 +57,9 @@ type Problem struct {
 	Stored Coloring
 	// MaxChanges, if set, is the most nodes that may leave their stored colors.
 	MaxChanges *int
+	// ChangesPer makes MaxChanges count these groups of nodes, such as the transceivers of each site, in place of nodes. A
+	// node that leaves its stored color touches all of its groups, and one that is in none counts for itself.
+	ChangesPer [][]int
 }
 
 // An Objective is what a solve makes as small as it can.

@@ -128,7 +128,7 @@ func (r Rule) hasGaps() bool {
 }
 
 // A Penalty is something that should hold, and costs where it does not. Exactly one of Rule, Prefer, ColorCosts,
-// Late and Change is set. Unlike conflicts, penalties add up: a pair that is listed twice pays twice.
+// Late, Change and Shift is set. Unlike conflicts, penalties add up: a pair that is listed twice pays twice.
 type Penalty struct {
 	// Rule costs the weight of each pair that breaks it.
 	Rule *Rule
@@ -146,7 +146,12 @@ type Penalty struct {
 	Late []float64
 	// Change costs the weight of each node that leaves its color in Problem.Stored.
 	Change bool
-	// Weights holds each node's weight for those four. Without it all weigh 1.
+	// ChangeBy, beside Change, holds a value for each color that exists, from color 1, such as the day of a slot. A node then
+	// pays only if its value changes, or if its stored color does not exist.
+	ChangeBy []float64
+	// Shift costs each node its weight for each place between its color and the one in Problem.Stored.
+	Shift bool
+	// Weights holds each node's weight for those five. Without it all weigh 1.
 	Weights []float64
 }
 

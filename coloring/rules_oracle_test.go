@@ -79,7 +79,29 @@ func randomRuled(seed uint64) ruled {
 	if !bounded && !slices.ContainsFunc(r.Penalties, func(penalty coloring.Penalty) bool { return penalty.Late != nil }) {
 		r.Minimize = []coloring.Objective{coloring.Count, coloring.Span}[random.IntN(2)]
 	}
+	r.addMoveSettings(rand.New(rand.NewPCG(seed, 13)), bounded)
 	return r
+}
+
+// addMoveSettings may count the changes by groups, and add penalties on moves.
+func (r *ruled) addMoveSettings(random *rand.Rand, bounded bool) {
+	if r.MaxChanges != nil && random.IntN(2) == 0 {
+		r.ChangesPer = make([][]int, 1+random.IntN(3))
+		for range r.nodes + 1 {
+			group := random.IntN(len(r.ChangesPer))
+			r.ChangesPer[group] = append(r.ChangesPer[group], random.IntN(r.nodes))
+		}
+	}
+	if random.IntN(6) == 0 {
+		r.Penalties = append(r.Penalties, coloring.Penalty{Shift: true, Weights: slices.Repeat([]float64{0.4}, r.nodes)})
+	}
+	if random.IntN(6) == 0 && bounded {
+		by := make([]float64, r.colors)
+		for i := range by {
+			by[i] = float64(random.IntN(3))
+		}
+		r.Penalties = append(r.Penalties, coloring.Penalty{Change: true, ChangeBy: by})
+	}
 }
 
 // randomColors may leave a node without a color, or give it one that does not exist.
@@ -185,7 +207,27 @@ func (r ruled) String() string {
 }
 
 func (r ruled) withinChanges(colors coloring.Coloring) bool {
-	return r.MaxChanges == nil || moved(r.Stored, colors) <= *r.MaxChanges
+	return r.MaxChanges == nil || r.touched(colors) <= *r.MaxChanges
+}
+
+// touched counts the groups of ChangesPer that have a changed node, and the changed nodes outside them.
+func (r ruled) touched(colors coloring.Coloring) int {
+	touched := map[int]bool{}
+	for node, stored := range r.Stored {
+		if stored == 0 || stored == colors[node] {
+			continue
+		}
+		alone := true
+		for i, group := range r.ChangesPer {
+			if slices.Contains(group, node) {
+				touched[i], alone = true, false
+			}
+		}
+		if alone {
+			touched[-1-node] = true
+		}
+	}
+	return len(touched)
 }
 
 func moved(stored, colors coloring.Coloring) int {

@@ -124,7 +124,7 @@ func (r ruled) checkChecker(random *rand.Rand, given coloring.Coloring, plans []
 	return nil
 }
 
-// checkFailure wants a proof if there are no plans, and otherwise the fewest changes that one needs.
+// checkFailure wants a proof if there are no plans, and otherwise the plan that moves the fewest nodes, with its changes.
 func (r ruled) checkFailure(err error, plans []coloring.Coloring) error {
 	noPlan, ok := errors.AsType[*coloring.NoPlanError](err)
 	if !ok || noPlan.Infeasible() != (len(plans) == 0) {
@@ -134,7 +134,7 @@ func (r ruled) checkFailure(err error, plans []coloring.Coloring) error {
 		return nil
 	}
 	fewest := r.lowest(plans, func(plan coloring.Coloring) int { return moved(r.Stored, plan) }).first
-	if noPlan.Changes != fewest || !r.keepsRules(noPlan.Nearest) || moved(r.Stored, noPlan.Nearest) != fewest {
+	if noPlan.Changes != r.touched(noPlan.Nearest) || !r.keepsRules(noPlan.Nearest) || moved(r.Stored, noPlan.Nearest) != fewest {
 		return fmt.Errorf("the nearest plan needs %d changes, and %v came with: %w", fewest, noPlan.Nearest, err)
 	}
 	return nil

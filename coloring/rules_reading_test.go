@@ -247,8 +247,11 @@ func (r ruled) penaltySums(colors coloring.Coloring) []float64 {
 			if penalty.Weights != nil {
 				weight = penalty.Weights[node]
 			}
-			switch {
-			case penalty.Change && r.Stored[node] != 0 && r.Stored[node] != color,
+			switch stored := r.Stored[node]; {
+			case penalty.Shift && stored != 0:
+				sums[i] += weight * float64(max(color-stored, stored-color))
+			case penalty.ChangeBy != nil && stored != 0 && int(stored) <= r.colors && penalty.ChangeBy[stored-1] == penalty.ChangeBy[color-1]:
+			case penalty.Change && stored != 0 && stored != color,
 				penalty.Prefer != nil && penalty.Prefer[node] != nil && !slices.Contains(penalty.Prefer[node], color):
 				sums[i] += weight
 			case penalty.Late != nil:

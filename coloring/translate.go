@@ -39,6 +39,9 @@ func (p Problem) translate() *spec.Problem {
 	t.SetDurations(p.Durations)
 	t.SetBoundaries(view[int32](p.Boundaries))
 	t.SetCapacities(p.Capacities)
+	if len(p.ChangesPer) > 0 {
+		t.Sites = rule.NewSites(t.Nodes(), lists.Map(p.ChangesPer, func(group []int) []int32 { return lists.Distinct(lists.Convert[int32](group)) }))
+	}
 	if t.LimitsChanges = p.MaxChanges != nil; t.LimitsChanges && t.Changes(make([]int32, len(p.Stored))) > *p.MaxChanges {
 		t.MaxChanges = p.MaxChanges
 	}
@@ -57,6 +60,8 @@ func (p Problem) translate() *spec.Problem {
 			t.QuotaCosts = penalty.Rule.appendQuotas(t.QuotaCosts, t)
 		case penalty.Rule != nil:
 			t.PairCosts = append(t.PairCosts, penalty.Rule.translate(p.Palette, t.Durations))
+		case penalty.Shift, penalty.ChangeBy != nil:
+			t.NodeCosts = append(t.NodeCosts, rule.NodeCost{Weights: penalty.Weights, From: p.movedFrom(penalty), By: penalty.ChangeBy})
 		case penalty.Change:
 			t.NodeCosts = append(t.NodeCosts, rule.NodeCost{Weights: penalty.Weights, Preferred: p.storedAsLists()})
 		case penalty.Late != nil:
@@ -152,6 +157,19 @@ func (p Problem) storedAsLists() [][]int32 {
 		}
 	}
 	return preferred
+}
+
+// movedFrom returns the stored colors as a penalty on moves reads them. What is no color at all has no place, and no value.
+func (p Problem) movedFrom(penalty Penalty) []int32 {
+	from := make([]int32, p.Graph.Nodes())
+	for node, color := range p.Stored {
+		if color >= None && color <= MaxColor {
+			from[node] = int32(color)
+		} else if !penalty.Shift {
+			from[node] = int32(len(penalty.ChangeBy)) + 1
+		}
+	}
+	return from
 }
 
 // audit lends the checker to the solver, to judge whole colorings.

@@ -28,6 +28,20 @@ func (p Problem) validateRules() error {
 		!slices.ContainsFunc(p.Penalties, func(penalty Penalty) bool { return penalty.Late != nil }):
 		return errors.New("the least penalty needs a bound on the colors: set a Palette or MaxColors, or minimize the count or the span")
 	}
+	return p.validateChangesPer()
+}
+
+func (p Problem) validateChangesPer() error {
+	if p.ChangesPer != nil && p.MaxChanges == nil {
+		return errors.New("the groups of ChangesPer say what MaxChanges counts: set that too, or leave them out")
+	}
+	for i, group := range p.ChangesPer {
+		for _, node := range group {
+			if node < 0 || node >= p.Graph.Nodes() {
+				return fmt.Errorf("group %d of ChangesPer: node %d is not in a graph of %d nodes, which are numbered from 0", i, node, p.Graph.Nodes())
+			}
+		}
+	}
 	return nil
 }
 
@@ -109,14 +123,17 @@ func (r Rule) validateKind(byDistance bool) error {
 
 func (p Problem) validatePenalty(penalty Penalty) error {
 	kinds := 0
-	for _, set := range []bool{penalty.Rule != nil, penalty.Prefer != nil, penalty.ColorCosts != nil, penalty.Late != nil, penalty.Change} {
+	for _, set := range []bool{penalty.Rule != nil, penalty.Prefer != nil, penalty.ColorCosts != nil, penalty.Late != nil, penalty.Change, penalty.Shift} {
 		if set {
 			kinds++
 		}
 	}
 	switch nodes := p.Graph.Nodes(); {
-	case kinds != 1, penalty.ByDistance != nil && penalty.Rule == nil:
-		return errors.New("set exactly one of Rule, Prefer, ColorCosts, Late and Change, and ByDistance only with a Rule")
+	case kinds != 1, penalty.ByDistance != nil && penalty.Rule == nil, penalty.ChangeBy != nil && !penalty.Change:
+		return errors.New("set exactly one of Rule, Prefer, ColorCosts, Late, Change and Shift, ByDistance only with a Rule, and ChangeBy only with Change")
+	case penalty.ChangeBy != nil && len(penalty.ChangeBy) != int(p.lastColor()),
+		slices.ContainsFunc(penalty.ChangeBy, func(value float64) bool { return notAnAmount(max(value, -value)) }):
+		return errors.New("the values of ChangeBy need one finite entry for each color of the Palette, or else up to MaxColors")
 	case penalty.Prefer != nil && len(penalty.Prefer) != nodes, penalty.Late != nil && len(penalty.Late) != nodes,
 		penalty.Weights != nil && len(penalty.Weights) != nodes:
 		return fmt.Errorf("the preferred lists, the due colors and the weights need one entry for each of the %d nodes", nodes)

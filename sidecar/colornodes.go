@@ -29,7 +29,7 @@ func (j Job) ColorProperties() []string {
 		names = append(names, entry.By)
 	}
 	for _, penalty := range j.Penalties {
-		names = append(names, penalty.Color)
+		names = append(names, penalty.Color, penalty.By)
 	}
 	slices.Sort(names)
 	return slices.DeleteFunc(slices.Compact(names), func(name string) bool { return name == "" })

@@ -25,6 +25,8 @@ type Job struct {
 	Penalties map[string]Penalty `json:"penalties"`
 	// MaxChanges, if set, is the most nodes with a color that one run may change.
 	MaxChanges *int `json:"max_changes"`
+	// ChangesPer, if set, is a type of relationship. MaxChanges then counts the shared nodes that it joins to changed nodes.
+	ChangesPer string `json:"changes_per"`
 
 	Algorithm coloring.Algorithm `json:"algorithm"`
 	Budget    Duration           `json:"budget"`

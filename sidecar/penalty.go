@@ -9,7 +9,7 @@ import (
 const MaxWeight = 1e15
 
 // A Penalty is something that should hold, and costs its weight where it does not. It names pairs as a Conflict does, or
-// else sets exactly one of Prefer, Color, Late and Change.
+// else sets exactly one of Prefer, Color, Late, Change and Shift.
 type Penalty struct {
 	Conflict
 	// ByDistance takes the place of the rule: a pair costs the entry for the distance of its colors, in places.
@@ -20,14 +20,19 @@ type Penalty struct {
 	Color string `json:"color"`
 	// Late names the nodes' property that holds the color by which each is due.
 	Late string `json:"late"`
-	// Change costs each node that leaves its stored color.
+	// Change costs each node that leaves its stored color or, with By, the value that its stored color has in that property.
 	Change bool `json:"change"`
+	// Shift costs each node for each place that it moves from its stored color.
+	Shift bool `json:"shift"`
 	// Weight is a number, or the name of the property or the column that holds one. Null is 1.
 	Weight Value `json:"weight"`
 }
 
 // OnPairs reports whether the penalty is about pairs, and not about single nodes.
 func (p Penalty) OnPairs() bool { return p.Relationship != "" || p.Shared != "" || p.Query != "" }
+
+// OnMoves reports whether the penalty is about leaving the stored plan, so that it belongs to a run and not to a plan.
+func (p Penalty) OnMoves() bool { return p.Change || p.Shift }
 
 // NodeProperties lists the properties that the penalty reads from the job's nodes.
 func (p Penalty) NodeProperties() []string {

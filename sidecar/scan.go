@@ -37,6 +37,15 @@ func (j Job) PenaltyEntry(name string) Entry {
 	}
 }
 
+// changesKey is the Key of the entry for ChangesPer.
+const changesKey = "changes_per"
+
+// ChangesEntry returns the entry by which the shared nodes of ChangesPer are read, if the job has that. It is no rule, and so
+// not among Entries. It has a limit of 0, under which a snapshot keeps every shared node and makes no pairs.
+func (j Job) ChangesEntry() (entry Entry, has bool) {
+	return Entry{Key: changesKey, Conflict: Conflict{Shared: j.ChangesPer, AtMost: ValueOf(int64(0))}}, j.ChangesPer != ""
+}
+
 // Entries lists the job's conflicts, and then its penalties on pairs in the order of their names.
 func (j Job) Entries() []Entry {
 	var entries []Entry
@@ -60,6 +69,8 @@ func (e Entry) InGraph() bool {
 // SourceKey is the path of the setting that names the entry's pairs, such as conflicts.0.shared.
 func (e Entry) SourceKey() string {
 	switch {
+	case e.Key == changesKey:
+		return e.Key
 	case e.Relationship != "":
 		return e.Key + ".relationship"
 	case e.Shared != "":
@@ -86,10 +97,18 @@ type Scan struct {
 // a single link.
 func (s Scan) HasLimits() bool { return slices.ContainsFunc(s.Entries, Entry.HasLimit) }
 
-// Scans lists what a store has to read for the job's pairs.
+// Constrains reports whether the scan serves a conflict or a penalty. Only then do its links to other nodes than the
+// job's count toward Snapshot.Outside.
+func (s Scan) Constrains() bool { return s.Key != changesKey }
+
+// Scans lists what a store has to read for the job's pairs, and for ChangesPer.
 func (j Job) Scans() []Scan {
 	var scans []Scan
-	for _, entry := range j.Entries() {
+	entries := j.Entries()
+	if entry, has := j.ChangesEntry(); has {
+		entries = append(entries, entry)
+	}
+	for _, entry := range entries {
 		i := slices.IndexFunc(scans, func(scan Scan) bool {
 			return scan.Relationship == entry.Relationship && scan.Shared == entry.Shared && scan.Query == entry.Query
 		})

@@ -117,6 +117,8 @@ func (s *Store) collectHubs(collector *sidecar.Collector, scan sidecar.Scan) {
 	found := collector.Begin(scan)
 	for _, hub := range slices.Sorted(maps.Keys(members)) {
 		found.AddHub(sidecar.SharedNode{ID: hub, Name: s.nameHub(hub), Values: pick(s.node(hub).properties, scan.HubProperties)}, members[hub])
-		collector.Outside += others[hub]
+		if scan.Constrains() {
+			collector.Outside += others[hub]
+		}
 	}
 }

@@ -31,7 +31,7 @@ func (r *graphReader) recountOutside(snapshot *sidecar.Snapshot) error {
 	a := newAuditor(r.tx.recording(nil), r.job)
 	count := a.countOutsideEnds(r.outsideEnds)
 	for _, scan := range r.job.Scans() {
-		if scan.Query == "" && count < maxRecounted && !a.encloses(scan) {
+		if scan.Query == "" && scan.Constrains() && count < maxRecounted && !a.encloses(scan) {
 			count += a.countOutside(scan, maxRecounted)
 		}
 	}

@@ -261,8 +261,9 @@ func (r *graphReader) readGroups(scan sidecar.Scan) error {
 		if scan.HasLimits() {
 			hub.Name, hub.Values = describeHub(r.job, hub.ID, as[row](values[3])), decodeValues(as[[]any](values[4]))
 		}
-		found.AddHub(hub, links)
-		r.collector.Outside += max(countOf(values[1]), 0)
+		if found.AddHub(hub, links); scan.Constrains() {
+			r.collector.Outside += max(countOf(values[1]), 0)
+		}
 		return nil
 	})
 }

@@ -138,3 +138,14 @@ func storesPenalties(f *fixture) {
 	f.record(lease, "plain", sidecar.StatusUnchanged)
 	f.equal("after a run without penalties", "<nil> true", f.agenda().Jobs["j"].Penalties, f.runs(0)[0].Penalties == nil)
 }
+
+// readsWhatChangesTouch has a shared node with a single node on it, and one that also has a node from outside the job.
+func readsWhatChangesTouch(f *fixture) {
+	f.Relate(f.Hub("a b"), "S", f.Create([]string{"Other"}, nil), nil)
+	f.Hub("b")
+	f.Add("a>c")
+	f.job.MaxChanges, f.job.ChangesPer = new(1), "S"
+	entry, _ := f.job.ChangesEntry()
+	s := f.read()
+	f.equal("groups, conflicts and links outside", "[[{0 0 1} {1 0 1}] [{1 0 1}]] 1 0", s.Pairs[entry.Key].Groups, s.Graph.Conflicts(), s.Outside)
+}

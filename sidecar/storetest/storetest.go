@@ -37,6 +37,7 @@ func Run(t *testing.T, open func(*testing.T) (Store, Database)) {
 		{"ReadsPenaltiesOnHubs", readsPenaltiesOnHubs},
 		{"KeepsDirections", keepsDirections},
 		{"ReadsLimits", readsLimits},
+		{"ReadsWhatChangesTouch", readsWhatChangesTouch},
 		{"ReadsExtras", readsExtras},
 		{"RefusesBadAmounts", refusesBadAmounts},
 		{"StoresPenalties", storesPenalties},

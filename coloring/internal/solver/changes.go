@@ -79,7 +79,14 @@ func (s *run) nearestToStored(limit sched.Limit) []int32 {
 	if faults == 0 {
 		return slices.Clone(stored)
 	}
-	return s.withoutChangeLimit(limit, spec.LeastPenalty).repair(limit, stored, faults)
+	nearest := s.withoutChangeLimit(limit, spec.LeastPenalty).repair(limit, stored, faults)
+	if p := s.problem; nearest != nil && p.Sites != nil && !p.WithinChanges(nearest) && !s.Route.Long { // more nodes may touch fewer sites
+		_, likely := p.Horizon(stored)
+		if within := s.repairNetwork(limit, spec.Scope{Highest: likely, LimitChanges: true}, stored, nil, math.MaxInt32); within != nil {
+			return within
+		}
+	}
+	return nearest
 }
 
 // colorAndRename solves the problem without the limit on changes, whose bound holds with it too. Given a start, which
@@ -101,7 +108,14 @@ func (s *run) colorAndRename(start []int32) ([]int32, *obstacle.Error) {
 // dropColors returns a repair of the stored coloring that is within the limit and costs less than best, or nil.
 func (s *run) dropColors(best []int32) []int32 {
 	p, highest := s.problem, s.problem.LastOccupied(best)
-	within := func(scope spec.Scope) []int32 { return s.repairNetwork(s.limit, scope, p.Stored, nil, *p.MaxChanges) }
+	mostNodes := *p.MaxChanges
+	if p.Sites != nil {
+		mostNodes = math.MaxInt32
+	}
+	within := func(scope spec.Scope) []int32 {
+		scope.LimitChanges = p.Sites != nil
+		return s.repairNetwork(s.limit, scope, p.Stored, nil, mostNodes)
+	}
 	if p.Objective == spec.Span {
 		for step := max((highest-int32(s.LowerBound))/2, 1); step > 0 && step < highest; step /= 2 {
 			if colors := within(spec.Scope{Highest: highest - step}); colors != nil {
@@ -119,7 +133,7 @@ func (s *run) dropColors(best []int32) []int32 {
 	smallest := slices.SortedStableFunc(slices.Values(inUse), func(a, b int32) int { return kept[a] - kept[b] })
 	for _, dropped := range smallest[:min(maxClassesTried, len(smallest))] {
 		open := slices.DeleteFunc(slices.Clone(inUse), func(color int32) bool { return color == dropped })
-		if kept[dropped] > *p.MaxChanges {
+		if kept[dropped] > mostNodes {
 			break
 		}
 		if colors := within(p.Within(open)); colors != nil {
@@ -156,7 +170,11 @@ func (s *run) searchWithinChanges(best []int32) (found []int32, proved bool) {
 func (s *run) repairWithinChanges(given, repaired []int32, faults int) ([]int32, *obstacle.Error) {
 	p := s.problem
 	if !s.Route.Long && !s.farOut(given) {
-		if colors := s.repairByStages(s.limit, given, max(faults, spec.Changes(p.Stored, given)-*p.MaxChanges), true); colors != nil {
+		excess := spec.Changes(p.Stored, given) // of which any may have to return before a site is no longer touched
+		if p.Sites == nil {
+			excess -= *p.MaxChanges
+		}
+		if colors := s.repairByStages(s.limit, given, max(faults, excess), true); colors != nil {
 			return colors, nil
 		}
 	}

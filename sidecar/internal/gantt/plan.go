@@ -80,6 +80,7 @@ func Read(ctx context.Context, reader sidecar.HubReader, job sidecar.Job) (*Plan
 func shownPart(job sidecar.Job) sidecar.Job {
 	job.Conflicts = slices.DeleteFunc(slices.Clone(job.Conflicts), func(c sidecar.Conflict) bool { return c.Rule != coloring.Before })
 	job.Penalties, job.Nodes.Allowed, job.Nodes.Weight, job.Write = nil, "", "", sidecar.Write{Property: job.Write.Property}
+	job.ChangesPer = ""
 	return job
 }
 

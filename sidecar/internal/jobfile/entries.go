@@ -28,6 +28,9 @@ func (c *jobChecker) checkEntries() {
 	for name, penalty := range c.job.Penalties {
 		c.checkPenalty(name, penalty)
 	}
+	if c.job.ChangesPer != "" && c.job.MaxChanges == nil {
+		c.reject("changes_per", "changes_per says what max_changes counts: add max_changes, or remove changes_per")
+	}
 }
 
 func (c *jobChecker) checkRule(path []string, rule sidecar.Entry) {
@@ -55,6 +58,10 @@ func (c *jobChecker) checkRule(path []string, rule sidecar.Entry) {
 	case rule.Directed && gapless:
 		c.rejectAt(path, "directed", "directed says which way the gap counts, and this entry has none: add gap, or to put the source first, use rule: before")
 	}
+	c.checkBy(path, rule)
+}
+
+func (c *jobChecker) checkBy(path []string, rule sidecar.Entry) {
 	if rule.By == "" || c.job.Colors.Nodes != nil { // whose properties are checked when they are read
 		return
 	}
@@ -89,7 +96,7 @@ func (c *jobChecker) checkPenalty(name string, penalty sidecar.Penalty) {
 		return
 	}
 	aboutPairs := map[string]bool{
-		"rule": penalty.Rule != "", "by": penalty.By != "", "modulo": penalty.Modulo > 0, "by_distance": penalty.ByDistance != nil,
+		"rule": penalty.Rule != "", "by": penalty.By != "" && !penalty.OnMoves(), "modulo": penalty.Modulo > 0, "by_distance": penalty.ByDistance != nil,
 		"directed": penalty.Directed, "at_most": penalty.HasLimit(), "window": penalty.Window > 0,
 	}
 	for _, amount := range (sidecar.Entry{Conflict: penalty.Conflict}).Amounts() { // without the weight, which any penalty has
@@ -99,6 +106,11 @@ func (c *jobChecker) checkPenalty(name string, penalty sidecar.Penalty) {
 		if set {
 			c.rejectAt(path, key, "%s is about pairs, and this penalty is about single nodes: remove it, or move it to an entry with relationship, shared or query", key)
 		}
+	}
+	if penalty.Shift && penalty.By != "" {
+		c.rejectAt(path, "by", "shift counts places: remove by, or to charge for a change of that property, use change: true")
+	} else if penalty.Change {
+		c.checkBy(path, c.job.PenaltyEntry(name))
 	}
 	if slices.Contains(penalty.NodeProperties(), c.job.Write.Property) {
 		c.reject("write.property", "%q is also read by penalties.%s, and the colors would overwrite it: write to another property, "+

@@ -60,7 +60,7 @@ func (w wording) describe(fault coloring.Fault, plan coloring.Coloring) string {
 	case coloring.OverLimit:
 		return w.describeLimit(fault)
 	case coloring.TooManyChanges:
-		return fmt.Sprintf("%v nodes change, above max_changes, %d", fault.Amount, *w.Job.MaxChanges)
+		return w.describeChanges(fault.Amount)
 	case mislabeled:
 		n := w.Nodes[fault.Node]
 		return fmt.Sprintf("%s has the labels %q, and its one color label must be %q", name, n.Labels, w.Job.Write.Label(n.Stored))

@@ -80,7 +80,7 @@ func (e *Explainer) hardProblem() coloring.Problem {
 			p.Minimize = coloring.Span
 		}
 	}
-	p.Penalties, p.Stored, p.MaxChanges, p.Balance = nil, nil, nil, false
+	p.Penalties, p.Stored, p.MaxChanges, p.ChangesPer, p.Balance = nil, nil, nil, nil, false
 	return p
 }
 

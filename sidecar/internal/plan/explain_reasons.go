@@ -84,7 +84,9 @@ func (w objectionWriter) ofLimit(o coloring.Objection) Reason {
 	case coloring.TooManyColors:
 		reason.Message = fmt.Sprintf("%v colors would be in use, and at most %d may be", o.Amount, w.Job.Colors.Max)
 	case coloring.TooManyChanges:
-		reason.Rule, reason.Message = "max_changes", "no node may change its color"
+		if reason.Rule, reason.Message = "max_changes", "no node may change its color"; *w.Job.MaxChanges > 0 {
+			reason.Message = fmt.Sprintf("it is on %v shared nodes of %s, and a run may touch only %d", o.Amount, w.Job.ChangesPer, *w.Job.MaxChanges)
+		}
 	case coloring.OverCapacity:
 		limit, own := w.words().capacityOf(o.Color)
 		if reason.Rule = "colors.capacity"; own {

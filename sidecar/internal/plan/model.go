@@ -56,7 +56,7 @@ func New(job sidecar.Job, snapshot *sidecar.Snapshot) (m *Model, err error) {
 	m.Warnings = m.Colors.Warnings()
 	b := builder{m}
 	b.readStored()
-	for _, read := range []func() error{b.readConstraints, b.readDurations, b.readRules, b.readPenalties} {
+	for _, read := range []func() error{b.readConstraints, b.readDurations, b.readChangeLimit, b.readRules, b.readPenalties} {
 		if err := read(); err != nil {
 			return nil, err
 		}

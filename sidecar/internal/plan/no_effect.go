@@ -15,6 +15,7 @@ func (a advisor) warnOfMissing(anyConflicts bool) {
 	if a.Job.AllowEmpty || !a.Partial() && len(a.Nodes) < 2 {
 		return
 	}
+	changes, _ := a.Job.ChangesEntry()
 	for _, scan := range a.Job.Scans() {
 		missing := a.Snapshot.Missing[scan.Key]
 		for _, entry := range scan.Entries {
@@ -23,6 +24,10 @@ func (a advisor) warnOfMissing(anyConflicts bool) {
 				empty = a.Snapshot.Pairs[entry.Key].IsEmpty()
 			}
 			switch {
+			case entry.Key == changes.Key:
+				if empty && !a.Partial() {
+					a.warn("%s finds no shared node, so each node counts for itself: check its spelling", entry.Key)
+				}
 			case !empty:
 				a.warnOfMissingProperties(entry, missing)
 			case entry.Soft:
@@ -67,6 +72,9 @@ func (a advisor) warnOfUnusedAmounts() {
 		key, setting := job.PenaltyEntry(name).Key, job.Penalties[name]
 		if costs := p.Penalties[i].ColorCosts; !job.AllowEmpty && len(costs) > 0 && slices.Max(costs) == 0 {
 			a.warn("%s.color: no color has a cost above 0 in %s, so it costs nothing", key, a.Colors.PropertyKey(setting.Color))
+		}
+		if by := p.Penalties[i].ChangeBy; len(by) > 1 && slices.Min(by) == slices.Max(by) {
+			a.warn("%s.by: all colors have the same %s, so no change costs anything: name another property", key, setting.By)
 		}
 		weight, _ := setting.Weight.Text()
 		for _, read := range []struct{ key, property, consequence string }{{"prefer", setting.Prefer, "it costs nothing"}, {"weight", weight, "each weighs 1"}} {

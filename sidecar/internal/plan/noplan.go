@@ -50,6 +50,9 @@ func (m *Model) ExplainNoPlan(err error) error {
 			explained.message += ". The rules involved: " + rules
 		}
 	}
+	if kind := m.Job.ChangesPer; cause.Changes > 0 && kind != "" {
+		explained.message += fmt.Sprintf(". Changes count the shared nodes of %s that they touch", kind)
+	}
 	if cause.Changes > 0 {
 		explained.message += fmt.Sprintf(". With max_changes: %d, that plan could be written", cause.Changes)
 	}

@@ -16,7 +16,7 @@ func (b builder) readPenalties() error {
 		if err != nil {
 			return err
 		}
-		if b.Problem.Penalties = append(b.Problem.Penalties, penalty); penalty.Change {
+		if b.Problem.Penalties = append(b.Problem.Penalties, penalty); b.Job.Penalties[name].OnMoves() {
 			b.Problem.Stored = b.Stored
 		}
 	}
@@ -37,8 +37,14 @@ func (b builder) penalty(entry sidecar.Entry, setting sidecar.Penalty) (penalty 
 		if penalty.ColorCosts, err = b.Colors.Costs(setting.Color); err != nil {
 			err = fmt.Errorf("%s.color: %w", entry.Key, err)
 		}
+	case setting.By != "":
+		scale, err := b.Colors.Scale(entry)
+		if err != nil {
+			return penalty, fmt.Errorf("%s.by: %w", entry.Key, err)
+		}
+		penalty.Change, penalty.ChangeBy = true, scale.Values
 	default:
-		penalty.Change = setting.Change
+		penalty.Change, penalty.Shift = setting.Change, setting.Shift
 	}
 	if err == nil {
 		penalty.Weights, err = b.nodeWeights(entry.Key, setting.Weight)
@@ -119,7 +125,7 @@ func (b builder) mayHave(node int, color coloring.Color) bool {
 // which belong to a run and not to a plan. A node without a color costs nothing.
 func (m *Model) StoredPenalties() sidecar.PenaltySums {
 	sums := m.With(m.Stored).penalties()
-	maps.DeleteFunc(sums, func(name string, _ float64) bool { return m.Job.Penalties[name].Change })
+	maps.DeleteFunc(sums, func(name string, _ float64) bool { return m.Job.Penalties[name].OnMoves() })
 	return sums
 }
 

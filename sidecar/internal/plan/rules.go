@@ -27,7 +27,7 @@ func notRead(key string) error {
 	return fmt.Errorf("%w: the store did not read %s, and a plan would ignore it: use a store that supports it", sidecar.ErrBadJob, key)
 }
 
-// readRules fills in the conflicts that the graph cannot hold, and the limit on changes.
+// readRules fills in the conflicts that the graph cannot hold.
 func (b builder) readRules() (err error) {
 	for _, entry := range b.Job.Entries() {
 		if entry.Soft || entry.InGraph() {
@@ -38,9 +38,6 @@ func (b builder) readRules() (err error) {
 			return err
 		}
 		b.Problem.Rules, b.rules = append(b.Problem.Rules, rule), append(b.rules, hardRule{entry, b.Snapshot.Pairs[entry.Key]})
-	}
-	if b.Job.MaxChanges != nil {
-		b.Problem.MaxChanges, b.Problem.Stored = b.Job.MaxChanges, b.Stored
 	}
 	advisor(b).warnOfLengths()
 	b.Conflicts, err = countConflicts(b.Problem)

@@ -78,7 +78,7 @@ func (f *FilePlan) describeStale(node int) string {
 func (f *FilePlan) refuse(colors coloring.Coloring, partial bool) error {
 	problem, refusal := f.model.Problem, &FaultsError{amongHeld: f.order.Repair}
 	if partial {
-		problem.MaxChanges = nil // which would count the nodes without a color
+		problem.MaxChanges, problem.ChangesPer = nil, nil // which would count the nodes without a color
 	}
 	for fault := range coloring.Check(problem, colors) {
 		if partial && fault.Kind == coloring.Uncolored {

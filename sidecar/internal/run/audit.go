@@ -66,6 +66,7 @@ func auditOnServer(ctx context.Context, auditor sidecar.Store, job sidecar.Job, 
 	if err := checkAuditable(job, faultsOnly); err != nil {
 		return nil, err
 	}
+	job.ChangesPer = "" // the stored plan changes nothing, however that is counted
 	if faultsOnly {
 		return readSuspects(ctx, auditor, job, true)
 	}

@@ -15,7 +15,7 @@ import (
 // whole, so a new setting is safe until somebody teaches it to them and lists it here.
 var (
 	bothSupport = strings.Fields(`
-		Name params allow_empty history max_changes algorithm budget attempts seed SeedGiven workers mode
+		Name params allow_empty history max_changes changes_per algorithm budget attempts seed SeedGiven workers mode
 		schedule timezone watch watch_share
 		nodes nodes.label nodes.key nodes.where nodes.pinned nodes.allowed nodes.weight
 		colors colors.max colors.values colors.minimize colors.properties colors.within colors.measure
@@ -24,7 +24,8 @@ var (
 		write write.property write.label_prefix write.relationship
 		conflicts conflicts.relationship conflicts.shared conflicts.gap conflicts.rule conflicts.by
 		penalties penalties.relationship penalties.shared penalties.gap penalties.rule penalties.by penalties.modulo
-		penalties.directed penalties.by_distance penalties.prefer penalties.color penalties.late penalties.change penalties.weight`)
+		penalties.directed penalties.by_distance penalties.prefer penalties.color penalties.late penalties.change penalties.shift
+		penalties.weight`)
 	localSupports = slices.Concat(bothSupport, strings.Fields(`
 		nodes.duration conflicts.modulo conflicts.directed conflicts.at_most conflicts.window penalties.at_most penalties.window`))
 	auditSupports = slices.Concat(bothSupport, []string{"colors.balance"})
