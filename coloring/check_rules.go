@@ -15,15 +15,21 @@ func (c *checker) checkRules() bool {
 			return false
 		}
 		reported := map[Fault]bool{}
-		for pair, backGap := range rule.pairsWithBackGaps() {
-			if !c.breaks(&rule, pair, backGap, c.colors) {
-				continue
-			}
-			fault := c.pairFault(index, pair, backGap, c.colors)
-			if !reported[fault] && !c.yield(fault) {
+		report := func(fault Fault) bool {
+			known := reported[fault]
+			reported[fault] = true
+			return known || c.yield(fault)
+		}
+		rest, large := rule.splitLarge()
+		for pair, backGap := range rest.pairsWithBackGaps() {
+			if c.breaks(&rule, pair, backGap, c.colors) && !report(c.pairFault(index, pair, backGap, c.colors)) {
 				return false
 			}
-			reported[fault] = true
+		}
+		for _, group := range large {
+			if !c.checkLargeGroup(index, group, report) {
+				return false
+			}
 		}
 	}
 	return true
@@ -133,8 +139,14 @@ func (p Problem) PenaltySums(coloring Coloring) []float64 {
 	copy(colors, coloring)
 	for i, penalty := range p.Penalties {
 		if penalty.Rule != nil {
-			for pair, backGap := range penalty.Rule.pairsWithBackGaps() {
+			rest, large := penalty.Rule.splitLarge()
+			for pair, backGap := range rest.pairsWithBackGaps() {
 				sums[i] += pair.Weight * p.pairCost(&penalty, pair, backGap, colors)
+			}
+			for _, group := range large {
+				for cells := range p.costlyCells(&penalty, group, colors) {
+					sums[i] += cells.total()
+				}
 			}
 			sums[i] += p.costOverLimits(penalty.Rule, colors)
 			continue

@@ -19,8 +19,12 @@ type Cost struct {
 // Costliest returns up to limit nodes and as many pairs that cost anything, the costliest first. A pair's cost counts in
 // full for both of its nodes. Under AtMost there are no pairs, and each node in a color or value that is over the limit
 // costs the group's weight. The problem must be one that Solve accepts.
+//
+// Of a group of more than 256 nodes, it considers the pairs that cost the most in that group, and those that are listed
+// elsewhere too. So it can pass over a pair that is among the costliest only by its sum over several such groups.
 func Costliest(problem Problem, coloring Coloring, limit int) (nodes, pairs []Cost) {
 	colors := problem.complete(coloring)
+	problem, groups := problem.withoutLargeGroups(colors)
 	byNode, byPair := make([]float64, len(colors)), []subjectCost{}
 	for c := range problem.charges(colors) {
 		if byNode[c.node] += c.amount; c.other != c.node {
@@ -28,6 +32,16 @@ func Costliest(problem Problem, coloring Coloring, limit int) (nodes, pairs []Co
 			byPair = append(byPair, subjectCost{c.subject, c.amount})
 		}
 	}
+	for i := range groups {
+		for member, share := range groups[i].shares {
+			byNode[groups[i].members[member].Node] += share
+		}
+		for _, c := range problem.costliestPairs(&groups[i], colors, limit) {
+			byPair = append(byPair, subjectCost{subject: c.subject})
+		}
+	}
+	byPair = mergeSubjects(byPair)
+	problem.addGroupCosts(byPair, groups, colors)
 	var single []subjectCost
 	for node, amount := range byNode {
 		if amount > 0 {
@@ -36,14 +50,16 @@ func Costliest(problem Problem, coloring Coloring, limit int) (nodes, pairs []Co
 	}
 	sums := map[subject][]float64{}
 	top := func(all []subjectCost) (costs []Cost) {
-		slices.SortFunc(all, func(a, b subjectCost) int { return cmp.Or(cmp.Compare(b.amount, a.amount), a.compare(b)) })
-		for _, c := range all[:min(len(all), limit)] {
+		for _, c := range costliest(all, limit) {
 			sums[c.subject] = make([]float64, len(problem.Penalties))
+			for i := range groups {
+				sums[c.subject][groups[i].penalty] += problem.costIn(&groups[i], c.subject, colors)
+			}
 			costs = append(costs, Cost{slices.Compact([]int{int(c.node), int(c.other)}), sums[c.subject], c.amount})
 		}
 		return costs
 	}
-	nodes, pairs = top(single), top(mergeSubjects(byPair))
+	nodes, pairs = top(single), top(byPair)
 	for c := range problem.charges(colors) {
 		for _, s := range slices.Compact([]subject{c.subject, {c.node, c.node}, {c.other, c.other}}) {
 			if listed := sums[s]; listed != nil {
@@ -65,6 +81,15 @@ type subjectCost struct {
 }
 
 func (c subjectCost) compare(d subjectCost) int { return int(cmp.Or(c.node-d.node, c.other-d.other)) }
+
+// compareCosts puts the costlier first.
+func compareCosts(a, b subjectCost) int { return cmp.Or(cmp.Compare(b.amount, a.amount), a.compare(b)) }
+
+// costliest sorts the costs in place, and returns up to limit of them.
+func costliest(costs []subjectCost, limit int) []subjectCost {
+	slices.SortFunc(costs, compareCosts)
+	return costs[:min(len(costs), limit)]
+}
 
 // mergeSubjects adds up the costs of each subject, in place.
 func mergeSubjects(costs []subjectCost) []subjectCost {

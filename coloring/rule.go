@@ -155,7 +155,7 @@ type Penalty struct {
 	Weights []float64
 }
 
-// pairs counts those of the rules and the penalties.
+// pairs counts those of the rules and the penalties that a search may have to list.
 func (p Problem) pairs() int {
 	pairs := 0
 	for _, rule := range p.Rules {
@@ -163,7 +163,7 @@ func (p Problem) pairs() int {
 	}
 	for _, penalty := range p.Penalties {
 		if penalty.Rule != nil {
-			pairs += penalty.Rule.Size()
+			pairs += penalty.Rule.Listed()
 		}
 	}
 	return pairs

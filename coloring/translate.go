@@ -2,6 +2,7 @@ package coloring
 
 import (
 	"iter"
+	"slices"
 	"unsafe"
 
 	"github.com/ssld/ssld/coloring/internal/core/lists"
@@ -106,22 +107,41 @@ func (r Rule) scale(positions []float64) *rule.Scale {
 }
 
 func (r Rule) translate(positions []float64, durations rule.Durations) rule.Pairs {
-	directed := false
-	for pair, backGap := range r.pairsWithBackGaps() {
-		if directed = pair.Gap != backGap; directed || !r.Directed {
-			break
+	set := rule.Pairs{
+		Relation:  rule.Relation{Terms: rule.Terms{Kind: ruleKinds[r.Kind]}, Scale: r.scale(positions)},
+		Durations: durations, Directed: r.hasUnequalGaps(), All: r.translatePairs,
+	}
+	if rest, large := r.splitLarge(); large != nil {
+		set.Ungrouped = rest.translatePairs
+		for _, group := range large {
+			set.Groups = append(set.Groups, lists.Map(group, func(m Member) rule.Member { return rule.Member{Node: int32(m.Node), Gap: m.Gap, Weight: m.Weight} }))
 		}
 	}
-	return rule.Pairs{
-		Relation: rule.Relation{Terms: rule.Terms{Kind: ruleKinds[r.Kind]}, Scale: r.scale(positions)}, Durations: durations, Directed: directed,
-		All: func(yield func(rule.Pair) bool) {
-			for pair, backGap := range r.pairsWithBackGaps() {
-				if !yield(rule.Pair{U: int32(pair.Node), V: int32(pair.Other), Gap: pair.Gap, BackGap: backGap, MaxGap: pair.MaxGap, Weight: pair.Weight}) {
-					return
-				}
-			}
-		},
+	return set
+}
+
+func (r Rule) translatePairs(yield func(rule.Pair) bool) {
+	for pair, backGap := range r.pairsWithBackGaps() {
+		if !yield(rule.Pair{U: int32(pair.Node), V: int32(pair.Other), Gap: pair.Gap, BackGap: backGap, MaxGap: pair.MaxGap, Weight: pair.Weight}) {
+			return
+		}
 	}
+}
+
+// hasUnequalGaps reports whether the gap of some pair depends on which of its nodes comes first.
+func (r Rule) hasUnequalGaps() bool {
+	if !r.Directed {
+		return false
+	}
+	rest, large := r.splitLarge()
+	for pair, backGap := range rest.pairsWithBackGaps() {
+		if pair.Gap != backGap {
+			return true
+		}
+	}
+	return slices.ContainsFunc(large, func(group []Member) bool {
+		return slices.ContainsFunc(group, func(member Member) bool { return member.Gap != group[0].Gap })
+	})
 }
 
 // appendQuotas leaves out the groups that are too small to break their limits.

@@ -22,8 +22,10 @@ type Pairs struct {
 }
 
 // Size returns the number of pairs, counting each repeat. Groups with limits make none.
-func (p Pairs) Size() int {
-	return coloring.Rule{Pairs: p.Listed, Groups: p.Groups, AtMost: p.Limits}.Size()
+func (p Pairs) Size() int { return p.rule().Size() }
+
+func (p Pairs) rule() coloring.Rule {
+	return coloring.Rule{Pairs: p.Listed, Groups: p.Groups, AtMost: p.Limits}
 }
 
 // IsEmpty reports whether the entry applies to no node.
@@ -47,7 +49,11 @@ func (c *Collector) addPairs(index []int, snapshot *Snapshot) error {
 				pairs.Limits, pairs.Hubs = append(pairs.Limits, hub.limit), append(pairs.Hubs, hub.name)
 			}
 		}
-		if size += pairs.Size(); size > coloring.MaxConflicts {
+		listed := pairs.Size()
+		if entry.Soft {
+			listed = pairs.rule().Listed()
+		}
+		if size += listed; size > coloring.MaxConflicts {
 			return fmt.Errorf("%s has %d pairs, and with them %w: check that they all belong to this job", entry.Key, pairs.Size(), coloring.ErrTooLarge)
 		}
 		snapshot.Pairs[entry.Key] = pairs

@@ -2,7 +2,8 @@
 //
 // Nodes that a hard rule ties to each other form one variable, whose values are their joint colors, since none of them
 // could move alone. Pins and lists become the variables' domains. What is left is a cost for each value, hard and soft
-// arcs between the nodes of different variables, the quotas, and the limits on the classes and the changes.
+// arcs between the nodes of different variables, the quotas, the large groups of the penalties, and the limits on the classes
+// and the changes.
 //
 // Colors are the user's, from 1. Memory grows with the nodes, the pairs and the lists, and never with nodes times colors.
 package network
@@ -32,13 +33,14 @@ type Network struct {
 	// Hard and Soft join nodes of different variables. A tie that would give a variable too many values is among them.
 	Hard, Soft             Arcs
 	HardQuotas, SoftQuotas Quotas
+	SoftGroups             Groups
 	// Complete says that the domains hold every valid choice, so that ruling them out is a proof. Those of a huge palette
 	// are only a sample.
 	Complete bool
 
 	nodeCosts []rule.NodeCost
 	inner     map[int32][]innerArc // the soft arcs within each variable that has any
-	limitWork []int                // by node, if there are quotas or durations: see Degree
+	limitWork []int                // by node, if there are quotas, groups or durations: see Degree
 }
 
 // A Variable is one node, or several that are tied.
@@ -77,9 +79,9 @@ func oneIf(condition bool) int {
 	return 0
 }
 
-// Size is the number of nodes, arcs and members of quotas, which is the cost of one pass over the network.
+// Size is the number of nodes, arcs and members of quotas and groups, which is the cost of one pass over the network.
 func (n *Network) Size() int {
-	return len(n.VariableOf) + len(n.Hard.All) + len(n.Soft.All) + len(n.HardQuotas.indexes) + len(n.SoftQuotas.indexes)
+	return len(n.VariableOf) + len(n.Hard.All) + len(n.Soft.All) + len(n.HardQuotas.indexes) + len(n.SoftQuotas.indexes) + len(n.SoftGroups.indexes)
 }
 
 // Highest returns the last color that a value makes any of a variable's nodes occupy.
@@ -164,7 +166,7 @@ func (n *Network) Penalty(values []int32) float64 {
 			}
 		}
 	}
-	return sum + n.SoftQuotas.Penalty(colors)
+	return sum + n.SoftQuotas.Penalty(colors) + n.SoftGroups.Penalty(colors)
 }
 
 // None is the value of a variable that has none.

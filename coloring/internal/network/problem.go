@@ -3,6 +3,7 @@ package network
 import (
 	"cmp"
 
+	"github.com/ssld/ssld/coloring/internal/core/lists"
 	"github.com/ssld/ssld/coloring/internal/core/obstacle"
 	"github.com/ssld/ssld/coloring/internal/core/rule"
 	"github.com/ssld/ssld/coloring/internal/core/sched"
@@ -22,11 +23,12 @@ func For(limit sched.Limit, p *spec.Problem, scope spec.Scope) *Network {
 	if scope.Penalties {
 		soft, softQuotas, n.nodeCosts = p.PairCosts, p.QuotaCosts, p.NodeCosts
 	}
-	n.Hard, n.Soft = n.collectArcs(meter, p.Nodes(), p.HardPairs(), true), n.collectArcs(meter, p.Nodes(), soft, false)
+	n.Hard, n.Soft = n.collectArcs(meter, p.Nodes(), p.HardPairs(), true), n.collectArcs(meter, p.Nodes(), lists.Map(soft, rule.Pairs.WithoutGroups), false)
 	if meter.Stopped() {
 		return nil
 	}
 	n.HardQuotas, n.SoftQuotas = n.collectQuotas(p.Nodes(), p.Quotas, true), n.collectQuotas(p.Nodes(), softQuotas, false)
+	n.SoftGroups = collectGroups(p.Nodes(), n.Colors, soft)
 	n.estimateLimitWork(p.Nodes())
 	domains := newDomains(n, p, scope)
 	// A limit that cannot bind would only slow the searches down.

@@ -21,10 +21,11 @@ type State struct {
 	Overweight           float64
 	HardTally, SoftTally Tally
 
-	touches rule.Touches
-	dense   []Class
-	sparse  map[int32]Class
-	profile *profile // if there are durations and capacities
+	touches    rule.Touches
+	dense      []Class
+	sparse     map[int32]Class
+	groupTally groupTally
+	profile    *profile // if there are durations and capacities
 }
 
 // A Class is the nodes of one first color.
@@ -39,7 +40,7 @@ type Class struct {
 func (n *Network) NewState(values []int32) *State {
 	s := &State{
 		Network: n, Value: slices.Repeat([]int32{None}, len(n.Variables)), Color: make([]int32, len(n.VariableOf)),
-		dense: make([]Class, min(n.Colors, maxDenseColors)+1), sparse: map[int32]Class{}, touches: n.Sites.NewTouches(),
+		dense: make([]Class, min(n.Colors, maxDenseColors)+1), sparse: map[int32]Class{}, groupTally: n.SoftGroups.newTally(), touches: n.Sites.NewTouches(),
 	}
 	if n.Durations != nil && n.HasCapacity() {
 		s.profile = newProfile(&n.Limits)
@@ -96,6 +97,9 @@ func (s *State) count(node int32, sign int) {
 	}
 	if len(s.SoftTally.Excess) > 0 {
 		s.SoftTally.count(node, s.Color, sign)
+	}
+	if s.SoftGroups.Any() {
+		s.groupTally.count(node, color, int32(sign))
 	}
 	if s.Moved(node, color) {
 		s.Changes += s.touches.Add(node, sign)
@@ -189,7 +193,7 @@ func (s *State) Fits(variable, value int32) bool {
 	return true
 }
 
-// Cost returns what a value costs by itself, and on the soft arcs and quotas beside the other nodes that have a color.
+// Cost returns what a value costs by itself, and on the soft arcs, quotas and groups beside the other nodes that have a color.
 func (s *State) Cost(variable, value int32) float64 {
 	v, cost := &s.Variables[variable], s.OwnCost(variable, value)
 	for i, color := range v.Colors(value) {
@@ -199,7 +203,7 @@ func (s *State) Cost(variable, value int32) float64 {
 			}
 		}
 	}
-	return cost + s.QuotaCost(variable, value)
+	return cost + s.QuotaCost(variable, value) + s.GroupCost(variable, value)
 }
 
 // QuotaCost returns what a value adds to the soft quotas, beside the nodes of the other variables.
@@ -235,7 +239,7 @@ func (s *State) WeighQuotas(t *Tally, weights []float64, variable, value int32) 
 	return cost
 }
 
-// Degree returns the number of a variable's arcs, which is the work of Fits and Cost together. Its quotas and its loads
+// Degree returns the number of a variable's arcs, which is the work of Fits and Cost together. Its quotas, groups and loads
 // count for as many arcs as take as long.
 func (n *Network) Degree(variable int32) int {
 	degree := 0
@@ -259,13 +263,13 @@ func (n *Network) LimitWork(variable int32) int {
 
 func (n *Network) estimateLimitWork(nodes int) {
 	profiled := n.Durations != nil && n.HasCapacity()
-	if !profiled && n.HardQuotas.All == nil && n.SoftQuotas.All == nil {
+	if !profiled && n.HardQuotas.All == nil && n.SoftQuotas.All == nil && !n.SoftGroups.Any() {
 		return
 	}
 	n.limitWork = make([]int, nodes)
 	steps := min(2*nodes+len(n.Capacities), int(n.Colors))
 	for node := range int32(nodes) {
-		if n.limitWork[node] = n.HardQuotas.work(node) + n.SoftQuotas.work(node); profiled {
+		if n.limitWork[node] = n.HardQuotas.work(node) + n.SoftQuotas.work(node) + n.SoftGroups.work(node); profiled {
 			n.limitWork[node] += 20 + steps/8 + min(int(n.Durations.Of(node)), steps)
 		}
 	}

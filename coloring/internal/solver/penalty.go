@@ -50,7 +50,8 @@ func (s *run) lowerPenalty(colors []int32) []int32 {
 	search := &penaltySearch{run: s, net: n, values: n.Values(colors), penalty: first, complete: n.Complete}
 	search.complete = search.complete && (p.Objective != spec.LeastPenalty || scope.Highest == enough)
 	if search.complete {
-		s.PenaltyBound = max(s.PenaltyBound, n.LeastOwnCosts(s.limit.Share(0.1).Meter(sched.Unlimited)))
+		meter := s.limit.Share(0.1).Meter(sched.Unlimited)
+		s.PenaltyBound = max(s.PenaltyBound, n.LeastGroupCosts(meter)+n.LeastOwnCosts(meter))
 	}
 	if branch.Suits(n) {
 		if search.prove(firstProofWork); len(n.Variables) <= fewVariables && s.attempts() > warmUpRounds {

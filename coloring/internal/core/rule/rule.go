@@ -265,6 +265,9 @@ type Pairs struct {
 	Durations Durations
 	// All may be ranged over more than once, and may repeat a pair.
 	All iter.Seq[Pair]
+	// Groups, if set, stand for some of those, and Ungrouped yields the others. All then takes the square of a group's size.
+	Groups    []Group
+	Ungrouped iter.Seq[Pair]
 	// Directed says that the two gaps of some pair differ.
 	Directed bool
 	// Graph, if set, has exactly those pairs, each with the gap that Gaps holds for its arcs, if any.

@@ -49,11 +49,7 @@ func (p *Problem) roomPerNode() (room int64, regular bool) {
 		if wraps(set.Relation.Scale) || !regular {
 			continue
 		}
-		widest := float64(len(set.Relation.Costs))
-		for pair := range set.All {
-			widest = max(widest, pair.Gap, pair.BackGap)
-		}
-		gap = max(gap, int64(wholeGap(widest)))
+		gap = max(gap, int64(wholeGap(max(float64(len(set.Relation.Costs)), set.WidestGap()))))
 	}
 	for _, quota := range slices.Concat(p.Quotas, p.QuotaCosts) {
 		if quota.Scale == nil || !wraps(quota.Scale) {

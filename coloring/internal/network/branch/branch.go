@@ -2,7 +2,7 @@
 //
 // It checks forward: each value of an open variable carries what it would cost beside the variables that are set, or is
 // ruled out by them. The sum of the cheapest bounds the penalty, and the variable with the fewest values goes next.
-// Limits and quotas are looked at only when a value is set, which is sound since a further node never eases them.
+// Limits, quotas and groups are looked at only when a value is set, which is sound since a further node never eases them.
 package branch
 
 import (
@@ -90,7 +90,7 @@ func isSymmetric(n *network.Network) bool {
 		return !r.Identifies() && (r.Kind != rule.Apart || r.Gap > 0 || r.Oriented || !r.Scale.Injective)
 	}
 	seesDistance := func(q rule.Quota) bool { return q.Scale != nil || q.Window > 1 }
-	return !n.HasOwnCosts() && n.Stored == nil && n.Durations == nil && n.Capacities == nil &&
+	return !n.HasOwnCosts() && !n.SoftGroups.Any() && n.Stored == nil && n.Durations == nil && n.Capacities == nil &&
 		!slices.ContainsFunc(n.HardQuotas.All, seesDistance) && !slices.ContainsFunc(n.SoftQuotas.All, seesDistance) &&
 		!slices.ContainsFunc(n.Relations, tellsColorsApart) &&
 		!slices.ContainsFunc(n.Variables, func(v network.Variable) bool { return v.Size() != int(n.Colors) })
@@ -133,7 +133,7 @@ func (s *search) descend(penalty float64, highest int32) {
 			continue
 		}
 		s.propagate(variable)
-		s.descend(penalty+c.cost+s.QuotaCost(variable, value), max(highest, c.highest))
+		s.descend(penalty+c.cost+s.QuotaCost(variable, value)+s.GroupCost(variable, value), max(highest, c.highest))
 		for _, u := range slices.Backward(s.trail[mark:]) {
 			u.cell.cost = u.cost
 		}

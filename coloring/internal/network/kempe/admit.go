@@ -47,13 +47,13 @@ func (t *Tables) findOrderedArcs() (unlayered []bool) {
 type second struct {
 	hasSecond   bool
 	temperature float64
-	// state follows the plan only if the network has limits or quotas.
+	// state follows the plan only if the network has limits, quotas or groups.
 	state   *network.State
 	inChain []bool
 }
 
 func (l *Lane) loadSecond(values []int32) {
-	if l.limited.Limited() || l.net.SoftQuotas.All != nil {
+	if l.limited.Limited() || l.net.SoftQuotas.All != nil || l.net.SoftGroups.Any() {
 		l.state = l.limited.NewState(values)
 	}
 	l.hasSecond, l.inChain = l.state != nil || l.ordered != nil, make([]bool, l.variables)
@@ -71,7 +71,12 @@ func (l *Lane) admit(chain []int32, a, b int32, price float32) (unpriced float64
 		s.SoftTally.Cost, s.HardTally.Cost = 0, 0
 		var discount float64
 		for _, v := range chain {
-			s.Set(v, l.valueOf(v, a+b-l.color[v]))
+			value := l.valueOf(v, a+b-l.color[v])
+			if s.SoftGroups.Any() {
+				unpriced += s.GroupCost(v, value) - s.GroupCost(v, s.Value[v])
+				l.work += 8 * s.LimitWork(v)
+			}
+			s.Set(v, value)
 			discount += float64(l.discount(v)) * l.unit
 		}
 		valid = s.WithinLimitsButQuotas() && (l.excessCost > 0 || s.HardTally.Cost <= 0)

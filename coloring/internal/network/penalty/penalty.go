@@ -66,6 +66,11 @@ type search struct {
 // descend takes the single moves that gain at once, such as to a color that a node prefers. It needs no tables, so a
 // budget that is too short for those gets this much.
 func (s *search) descend() {
+	if s.net.SoftGroups.Any() && s.net.Stored == nil { // a limit on changes is not to be spent on the first variables
+		state := s.net.NewState(s.best.Values)
+		state.SpreadGroups(s.Pool.Limit.Share(0.5).Meter(sched.Unlimited))
+		s.offer(state.Value, "descent")
+	}
 	lane := anneal.NewLane(s.net, rng.New(s.Seed, 0))
 	lane.Load(s.best.Values, s.best.Penalty)
 	lane.Run(s.Pool.Limit.Share(0.1).Meter(s.slice), 0)

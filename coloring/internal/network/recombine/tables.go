@@ -59,7 +59,7 @@ func NewTables(meter *sched.Meter, net *network.Network) *Tables {
 	for i := range net.Variables {
 		values += net.Variables[i].Size() * len(net.Variables[i].Nodes)
 	}
-	if !fits || net.Limited() || net.SoftQuotas.All != nil || len(net.Relations)*colors*t.stride > maxCells || values > maxValues {
+	if !fits || net.Limited() || net.SoftQuotas.All != nil || net.SoftGroups.Any() || len(net.Relations)*colors*t.stride > maxCells || values > maxValues {
 		return nil
 	}
 	t.costs = make([]float32, len(net.Relations)*colors*t.stride)
