@@ -106,6 +106,7 @@ func TestRouteOfEachFamilyAndFeature(t *testing.T) {
 
 		{"an order", edits{order}, "job shop, then network", "before"},
 		{"a quota on colors", edits{atMost}, "schedule, then network", "minimize count"},
+		{"one long node", edits{func(p *coloring.Problem) { p.Durations = append(slices.Repeat([]int{1}, routeNodes-1), 2) }}, "job shop, then network", "few durations among many conflicts"},
 		{"due dates", edits{late}, "job shop, then graph, then penalties", "due dates"},
 
 		{"a shop", edits{short, order}, "job shop", "durations"},

@@ -75,6 +75,8 @@ func Choose(f spec.Features) Route {
 		route.Turn, route.Feature = Alone, cmp.Or(beyondJobShop, f.First(spec.Time))
 	case !f.Has(spec.Durations):
 		route.Turn, route.Feature = Opening, f.First(spec.Timeline)
+	case f.Has(spec.MostlyConflicts):
+		route.Turn, route.Feature = Opening, spec.MostlyConflicts
 	case !f.Has(irregular | spec.Balance):
 		route.Turn, route.Feature = Alone, cmp.Or(beyondJobShop, spec.Durations)
 	case f.Has(spec.FewNodes):

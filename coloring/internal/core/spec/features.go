@@ -34,6 +34,8 @@ const (
 	FewestColors
 	// On so few nodes, the network's exact searches settle everything.
 	FewNodes
+	// MostlyConflicts marks a problem about time that is a graph to color first of all: see mostlyConflicts.
+	MostlyConflicts
 
 	// The rest are found by shop.Survey.
 	Tasks // the problem can be searched as a list of tasks
@@ -62,7 +64,7 @@ var featureNames = map[Features]string{
 	Order: "before", ExactGaps: "exactly", Scales: "by or modulo", DirectedGaps: "directed", Quotas: "at most",
 	QuotasByPlaces: "at most in a color", ColorCapacities: "a capacity for each color", DueDates: "due dates",
 	OtherPenalties: "a penalty other than lateness", Balance: "balance", ChangeLimit: "max changes", FewestColors: "minimize count",
-	FewNodes: "few nodes", Tasks: "tasks", Long: "a long horizon", Links: "a rule that is not about lengths of time",
+	FewNodes: "few nodes", MostlyConflicts: "few durations among many conflicts", Tasks: "tasks", Long: "a long horizon", Links: "a rule that is not about lengths of time",
 	Ties: "together or exactly", MaxGaps: "max gap", BeyondMachines: "resources or lists beyond a job shop",
 }
 
@@ -121,5 +123,6 @@ func (p *Problem) Features() (f Features) {
 	add(ChangeLimit, p.LimitsChanges)
 	add(FewestColors, p.Objective == Count)
 	add(FewNodes, p.Nodes() <= fewNodes)
+	add(MostlyConflicts, f.Has(Time) && !f.Has(FewNodes) && p.mostlyConflicts())
 	return f
 }

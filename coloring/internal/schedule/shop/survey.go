@@ -34,8 +34,11 @@ func Survey(p *spec.Problem) (spec.Features, Bounds) {
 // choose from for a search that keeps a table of them.
 func Long(p *spec.Problem, span int) bool {
 	const maxShort, maxTimetable = 256, 1024
-	last := int(p.LastColor())
-	return p.Features().Has(spec.Time) && min(last, 2*span) > maxShort && (p.Durations != nil || last > maxTimetable)
+	last, features := int(p.LastColor()), p.Features()
+	if features.Has(spec.MostlyConflicts) { // whose plans are as short as a timetable's, unless the graph needs more
+		return min(last, 2*span) > maxTimetable
+	}
+	return features.Has(spec.Time) && min(last, 2*span) > maxShort && (p.Durations != nil || last > maxTimetable)
 }
 
 // widestSeparation returns the most places that a rule puts between two nodes in no fixed order, of which the bounds know nothing.
