@@ -85,6 +85,24 @@ func (d database) storedPlan(ctx context.Context) (plan, error) {
 	return colors, nil
 }
 
+// store gives the nodes the colors of a plan, or takes their colors away if it is nil.
+func (d database) store(ctx context.Context, colors plan) error {
+	_, err := d.Query(ctx, "MATCH (n:N) SET n.color = $colors[n.k]", neo4jtest.Params{"colors": append([]int{}, colors...)})
+	return err
+}
+
+// checkStored stores a plan, and requires that ssld check finds it valid and gives it the same cost.
+func (d database) checkStored(ctx context.Context, p verifier, job string, colors plan, cost int) error {
+	if err := d.store(ctx, colors); err != nil {
+		return err
+	}
+	var audit report
+	if err := decodeOutput(command(ctx, d.Server, d.bench.binary, job, "check"), &audit); err != nil {
+		return err
+	}
+	return p.confirm(audit, cost)
+}
+
 // command prepares a binary to print JSON for one job, whose keys other than write are given in YAML's flow style.
 func command(ctx context.Context, server *neo4jtest.Server, binary, job string, args ...string) *exec.Cmd {
 	command := exec.CommandContext(ctx, binary, append(args, "--config", "/dev/stdin", "--json")...)

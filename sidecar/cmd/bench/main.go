@@ -56,6 +56,8 @@ var sections = []section{
 	{"toronto", (*bench).toronto},
 	{"celar", (*bench).celar},
 	{"gset", (*bench).gset},
+	{"gsm", (*bench).gsm},
+	{"cellids", (*bench).cellIDs},
 	{"penalty-scale", (*bench).penaltyScale},
 	{"jobshop", (*bench).jobShop},
 	{"shop-units", (*bench).shopUnits},

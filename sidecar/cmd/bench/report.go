@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"math"
 	"os/exec"
 	"time"
 )
@@ -33,6 +34,17 @@ func (r report) requirePenalty(want int) error {
 	}
 	if *r.Penalty != float64(want) {
 		return fmt.Errorf("ssld reports a penalty of %v, and the plan costs %d", *r.Penalty, want)
+	}
+	return nil
+}
+
+// requirePenaltyNear allows for the rounding of a sum of fractions.
+func (r report) requirePenaltyNear(want float64) error {
+	if r.Penalty == nil {
+		return errors.New("ssld reports no penalty")
+	}
+	if math.Abs(*r.Penalty-want) > 1e-9*max(want, 1) {
+		return fmt.Errorf("ssld reports a penalty of %v, and the plan costs %v", *r.Penalty, want)
 	}
 	return nil
 }

@@ -30,7 +30,7 @@ func (s score) compare(other score) int {
 	return cmp.Or(cmp.Compare(s.failure, other.failure), cmp.Compare(s.cost, other.cost))
 }
 
-func (s score) String() string { return cmp.Or(string(s.failure), strconv.Itoa(s.cost)) }
+func (s score) String() string { return notation(strconv.Itoa).score(s) }
 
 // A shortfall says by how many percent a cost misses a record.
 type shortfall func(cost int) float64
@@ -40,11 +40,26 @@ func above(record int) shortfall {
 }
 
 // against shows the score with its shortfall.
-func (s score) against(record shortfall) string {
+func (s score) against(record shortfall) string { return notation(strconv.Itoa).against(s, record) }
+
+// A notation writes a cost in the problem's own unit.
+type notation func(cost int) string
+
+func (n notation) score(s score) string { return cmp.Or(string(s.failure), n(s.cost)) }
+
+func (n notation) against(s score, record shortfall) string {
 	if s.failure != "" {
 		return s.String()
 	}
-	return fmt.Sprintf("%d (%.2f%%)", s.cost, record(s.cost))
+	return fmt.Sprintf("%s (%.2f%%)", n(s.cost), record(s.cost))
+}
+
+func (n notation) scores(all scores) string {
+	texts := make([]string, len(all))
+	for i, each := range all {
+		texts[i] = n.score(each)
+	}
+	return strings.Join(texts, ", ")
 }
 
 // scores holds a score for each seed.
@@ -63,13 +78,7 @@ func (s scores) sum() (total score) {
 	return total
 }
 
-func (s scores) String() string {
-	texts := make([]string, len(s))
-	for i, each := range s {
-		texts[i] = each.String()
-	}
-	return strings.Join(texts, ", ")
-}
+func (s scores) String() string { return notation(strconv.Itoa).scores(s) }
 
 // An average is that of the shortfalls in one column of a table.
 type average struct {

@@ -92,16 +92,5 @@ func (d database) checkSample(ctx context.Context, p verifier, job string, sampl
 	if cost != published {
 		return fmt.Errorf("it costs %d here, and %d as published", cost, published)
 	}
-	rows := make([][]int, len(sample))
-	for exam, period := range sample {
-		rows[exam] = []int{exam, period}
-	}
-	if err := forEach(ctx, d, rows, "MATCH (n:N {k: row[0]}) SET n.color = row[1]"); err != nil {
-		return err
-	}
-	var audit report
-	if err := decodeOutput(command(ctx, d.Server, d.bench.binary, job, "check"), &audit); err != nil {
-		return err
-	}
-	return audit.requirePenalty(published)
+	return d.checkStored(ctx, p, job, sample, cost)
 }
