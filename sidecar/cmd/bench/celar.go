@@ -91,8 +91,7 @@ func (d database) loadRadioPlan(ctx context.Context, links instances.RadioPlan, 
 	if len(p.Wishes) > 0 {
 		penalties = append(penalties, "moves: {prefer: present, weight: movingCost}")
 	}
-	minimize := map[objective]string{fewestColors: "count", lowestColors: "span", leastPenalty: "penalty"}[p.Objective]
-	job := fmt.Sprintf("nodes: %s, colors: {values: %s, minimize: %s}, conflicts: [%s]", nodes, flowList(palette), minimize, strings.Join(conflicts, ", "))
+	job := fmt.Sprintf("nodes: %s, colors: {values: %s, minimize: %s}, conflicts: [%s]", nodes, flowList(palette), p.Objective.setting(), strings.Join(conflicts, ", "))
 	if penalties != nil {
 		job += ", penalties: {" + strings.Join(penalties, ", ") + "}"
 	}

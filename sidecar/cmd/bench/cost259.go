@@ -122,7 +122,7 @@ func parseScenario(text string) (*gsmNetwork, error) {
 
 func (r *scenarioReader) readCells(general, cells *block) {
 	spectrum, blocked := r.numbers(general, "SPECTRUM", 2), r.numbers(general, "GLOBALLY_BLOCKED_CHANNELS", 0)
-	if r.first, r.last = int(spectrum[0]), int(spectrum[1]); r.last == 0 || len(cells.blocks) == 0 {
+	if r.lowest, r.highest = int(spectrum[0]), int(spectrum[1]); r.highest == 0 || len(cells.blocks) == 0 {
 		r.fail("a scenario needs a SPECTRUM and CELLS")
 	}
 	coSite, coCell := r.numbers(general, "CO_SITE_SEPARATION", 1)[0], r.numbers(general, "DEFAULT_CO_CELL_SEPARATION", 1)[0]
@@ -142,7 +142,7 @@ func (r *scenarioReader) readCells(general, cells *block) {
 			siteNumbers[site] = len(siteNumbers)
 		}
 		closed := append(r.numbers(cell, "LBC", 0), blocked...)
-		channels := slices.DeleteFunc(sameDomains(1, r.first, r.last)[0], func(channel int) bool { return slices.Contains(closed, float64(channel)) })
+		channels := slices.DeleteFunc(numbers(r.lowest, r.highest), func(channel int) bool { return slices.Contains(closed, float64(channel)) })
 		r.cells[name] = nil
 		for range demand {
 			node := len(r.sites)

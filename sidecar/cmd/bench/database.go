@@ -69,20 +69,28 @@ func (d database) link(ctx context.Context, relationship string, pairs []pair) e
 	return forEach(ctx, d, rows, "MATCH (a:N {k: row[0]}), (b:N {k: row[1]}) CREATE (a)-[:"+relationship+" {gap: row[2], cost: row[3]}]->(b)")
 }
 
-func (d database) storedPlan(ctx context.Context) (plan, error) {
+// storedPlan reads the colors. They are whole numbers, or else names holds the number for the text of each.
+func (d database) storedPlan(ctx context.Context, names map[string]int) (plan, error) {
 	rows, err := d.Query(ctx, "MATCH (n:N) RETURN n.color ORDER BY n.k", nil)
 	if err != nil {
 		return nil, err
 	}
 	colors := make(plan, len(rows))
 	for node, row := range rows {
-		color, whole := row[0].(int64)
-		if !whole {
+		number, known := row[0].(int64)
+		if colors[node] = int(number); names != nil {
+			colors[node], known = names[fmt.Sprint(row[0])]
+		}
+		if !known {
 			return nil, fmt.Errorf("node %d has %v for its color", node, row[0])
 		}
-		colors[node] = int(color)
 	}
 	return colors, nil
+}
+
+// share gives each group of nodes a shared node with the label Added, which they reach by MEMBER.
+func (d database) share(ctx context.Context, groups [][]int) error {
+	return forEach(ctx, d, groups, "CREATE (g:Added) WITH g, row UNWIND row AS k MATCH (n:N {k: k}) CREATE (n)-[:MEMBER]->(g)")
 }
 
 // store gives the nodes the colors of a plan, or takes their colors away if it is nil.
@@ -123,26 +131,55 @@ type limit string
 
 func timeLimit(budget time.Duration) limit { return limit("--budget=" + budget.String()) }
 
-// solve runs a job on uncolored nodes. It fails if the stored plan is invalid, or does not cost what the binary says.
+// A trial is a job for a binary, and what the nodes hold before it.
+type trial struct {
+	binary, job string
+	until       limit
+	// stored is nil for uncolored nodes.
+	stored plan
+	// names is what storedPlan takes.
+	names map[string]int
+}
+
+// solve runs a job on uncolored nodes.
 func (d database) solve(ctx context.Context, p verifier, job string, seed int, until limit) (run, error) {
-	if _, err := d.Query(ctx, "MATCH (n:N) REMOVE n.color", nil); err != nil {
-		return run{}, err
+	return d.try(ctx, p, trial{binary: d.bench.binary, job: job, until: until}, seed)
+}
+
+// try fails if the binary does, or if it stores a plan that is invalid or does not cost what it says. The run's failure
+// then says which.
+func (d database) try(ctx context.Context, p verifier, t trial, seed int) (result run, err error) {
+	const badInput = 2 // ssld's exit code
+	result.failure = crashed
+	// A release refuses a job whose records have a later format.
+	if _, err := d.Query(ctx, "MATCH (record:ColoringJob|ColoringRun) DELETE record", nil); err != nil {
+		return result, err
 	}
-	measured, err := timed(command(ctx, d.Server, d.bench.binary, job, "run", string(until), "--seed", strconv.Itoa(seed)))
-	result := run{timedRun: measured}
+	if err := d.store(ctx, t.stored); err != nil {
+		return result, err
+	}
+	result.timedRun, err = timed(command(ctx, d.Server, t.binary, t.job, "run", string(t.until), "--seed", strconv.Itoa(seed)))
 	if result.Status == "not-found" { // a result like any other, though the command fails
 		result.failure = noPlan
 		return result, nil
 	} else if err != nil {
+		if exit, ended := errors.AsType[*exec.ExitError](err); ended && exit.ExitCode() == badInput {
+			result.failure = refused
+		}
 		return result, err
 	}
-	if result.plan, err = d.storedPlan(ctx); err != nil {
+	result.failure = invalid
+	if result.plan, err = d.storedPlan(ctx, t.names); err != nil {
 		return result, err
 	}
-	if result.cost, err = p.cost(result.plan); err != nil {
+	if result.cost, err = p.cost(result.plan); err == nil {
+		err = p.confirm(result.report, result.cost)
+	}
+	if err != nil {
 		return result, fmt.Errorf("seed %d: %w", seed, err)
 	}
-	return result, p.confirm(result.report, result.cost)
+	result.failure = ""
+	return result, nil
 }
 
 // runs holds a run for each seed.
@@ -162,11 +199,15 @@ func (r runs) median() run {
 	return r[slices.Index(all, all.median())]
 }
 
-// solveEachSeed returns the runs of the seeds from 1.
+// solveEachSeed returns the runs of the seeds from 1, on uncolored nodes.
 func (d database) solveEachSeed(ctx context.Context, p verifier, job string, until limit) (runs, error) {
+	return d.tryEachSeed(ctx, p, trial{binary: d.bench.binary, job: job, until: until}, d.bench.seeds)
+}
+
+func (d database) tryEachSeed(ctx context.Context, p verifier, t trial, seeds int) (runs, error) {
 	var all runs
-	for seed := 1; seed <= d.bench.seeds; seed++ {
-		result, err := d.solve(ctx, p, job, seed, until)
+	for seed := 1; seed <= seeds; seed++ {
+		result, err := d.try(ctx, p, t, seed)
 		if err != nil {
 			return nil, err
 		}

@@ -82,7 +82,7 @@ func (d database) loadGSM(ctx context.Context, n *gsmNetwork) (job string, err e
 	var restricted []map[string]any
 	allowed := ""
 	for node, domain := range n.Domains {
-		if len(domain) <= n.last-n.first {
+		if len(domain) <= n.highest-n.lowest {
 			restricted, allowed = append(restricted, map[string]any{"k": node, "domain": domain}), ", allowed: domain"
 		}
 	}
@@ -98,6 +98,6 @@ func (d database) loadGSM(ctx context.Context, n *gsmNetwork) (job string, err e
 	}
 	job = fmt.Sprintf("nodes: {label: N, key: k%s}, colors: {range: {from: %d, to: %d}}, conflicts: [{relationship: SEPARATED, gap: gap}], "+
 		"penalties: {co: {relationship: INTERFERES, weight: co}, adjacent: {relationship: INTERFERES, by_distance: [0, 1], weight: adjacent}}",
-		allowed, n.first, n.last)
+		allowed, n.lowest, n.highest)
 	return job, forEach(ctx, d, rows, "MATCH (a:N {k: row[0]}), (b:N {k: row[1]}) CREATE (a)-[:INTERFERES {co: row[2], adjacent: row[3]}]->(b)")
 }

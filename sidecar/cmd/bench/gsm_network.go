@@ -14,8 +14,8 @@ const interferenceUnit = 1e9
 type gsmNetwork struct {
 	// problem holds the hard rules.
 	problem
-	// first and last are the ends of the spectrum.
-	first, last int
+	// lowest and highest are the ends of the spectrum.
+	lowest, highest int
 	// cells lists each cell's transceivers, by the cell's name.
 	cells map[string][]int
 	// sites holds each transceiver's site.
@@ -50,7 +50,7 @@ func (n *gsmNetwork) cost(channels plan) (int, error) {
 		return 0, err
 	}
 	for _, i := range n.interferences {
-		cost += i.at(channels.distance(i.a, i.b))
+		cost += i.at(n.distance(channels, i.a, i.b))
 	}
 	return cost, nil
 }

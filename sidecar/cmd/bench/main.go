@@ -31,6 +31,11 @@ type bench struct {
 	solvers, cpsatSettings string
 	seeds                  int
 	skipPeers              bool
+	// release is the binary that cliffs and hubs show beside today's, with releaseSeeds seeds.
+	release      string
+	releaseSeeds int
+	// majority lets a cell of cliffs do without the seeds that cannot take its median past the limit.
+	majority bool
 	// budgetGiven says that the budget overrides a section's own.
 	budgetGiven bool
 	// only holds the instances to run, or none for all, and whether a section has known each.
@@ -66,6 +71,9 @@ var sections = []section{
 	{"changeovers", (*bench).changeovers},
 	{"due-dates", (*bench).dueDates},
 	{"itc2007", (*bench).itc2007},
+	{"cliffs", (*bench).cliffs},
+	{"changes", (*bench).changes},
+	{"hubs", (*bench).hubs},
 }
 
 func main() {
@@ -76,9 +84,12 @@ func main() {
 	flag.StringVar(&b.plot, "plot", "docs/images/colors-against-time.svg", "where to draw the plot")
 	flag.StringVar(&b.solvers, "solvers", "python3", "a Python that has ortools and pytoulbar2")
 	flag.StringVar(&b.cpsatSettings, "cpsat", "", "CP-SAT's parameters, in the text format of its SatParameters (default: each section's own)")
-	flag.IntVar(&b.seeds, "seeds", 3, "how many seeds to take the median of, in the sections from toronto on")
+	flag.IntVar(&b.seeds, "seeds", 3, "how many seeds to take the median of, in plus and the sections from toronto on")
+	flag.StringVar(&b.release, "release", "", "path of the binary to show beside ssld in cliffs and hubs (default: the last release, built from git)")
+	flag.IntVar(&b.releaseSeeds, "release-seeds", 1, "how many seeds the release gets in cliffs and hubs, where 0 leaves it out")
+	flag.BoolVar(&b.majority, "majority", false, "in cliffs, end a cell once most of its seeds are within the limit, and show the worst of those")
 	flag.BoolVar(&b.skipPeers, "skip-peers", false, "leave out the peers of the sections from toronto on")
-	flag.Func("only", "comma-separated `instances` to run in the sections from neo4j on (default all)", func(names string) error {
+	flag.Func("only", "comma-separated `instances` to run in plus and the sections from neo4j on (default all)", func(names string) error {
 		for name := range strings.SplitSeq(names, ",") {
 			b.only[name] = false
 		}
@@ -96,8 +107,8 @@ func (b *bench) run(names []string) error {
 	if b.folder == "" {
 		return fmt.Errorf("set %s to a folder of instances, laid out as docs/benchmarks.md says", instances.Variable)
 	}
-	if b.seeds < 1 {
-		return errors.New("-seeds must be at least 1")
+	if b.seeds < 1 || b.releaseSeeds < 0 {
+		return errors.New("-seeds must be at least 1, and -release-seeds at least 0")
 	}
 	for _, name := range names {
 		if !slices.ContainsFunc(sections, func(s section) bool { return s.name == name }) {
@@ -135,6 +146,9 @@ func (b *bench) wants(name string) bool {
 	}
 	return len(b.only) == 0 || b.only[name]
 }
+
+// names reports whether -only names an instance.
+func (b *bench) names(name string) bool { return len(b.only) > 0 && b.wants(name) }
 
 // pick returns the records of the instances that are to be run, of those in a family's folder.
 func (b *bench) pick(family string) ([]instances.Record, error) {

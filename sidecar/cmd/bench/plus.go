@@ -3,9 +3,12 @@ package main
 import (
 	"context"
 	"fmt"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/ssld/ssld/adapters/files"
+	"github.com/ssld/ssld/adapters/files/instances"
 	"github.com/ssld/ssld/coloring"
 )
 
@@ -16,6 +19,10 @@ func (b *bench) plus(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	records = slices.DeleteFunc(records, func(record instances.Record) bool { return !b.wants(record["instance"]) })
+	if len(records) == 0 {
+		return b.realGraphs(ctx)
+	}
 	var all, known, reached, proved, worse, hard, head, hardKnown int
 	proofs := map[string]int{}
 	header("Graph", "dsatur", "the paper", "HEAD", "ssld-plus", "best known", "lower bound", "last gain by")
@@ -24,7 +31,7 @@ func (b *bench) plus(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		result, err := solve(ctx, graph, coloring.Options{Budget: b.budget})
+		result, err := b.solveMedian(ctx, graph)
 		if err != nil {
 			return err
 		}
@@ -56,13 +63,16 @@ func (b *bench) plus(ctx context.Context) error {
 func (b *bench) realGraphs(ctx context.Context) error {
 	header("Graph", "dsatur", "ssld-plus", "lower bound", "time")
 	measure := func(name string, graph *coloring.Graph) error {
-		result, err := solve(ctx, graph, coloring.Options{Budget: b.budget})
+		result, err := b.solveMedian(ctx, graph)
 		if err == nil {
 			row(name, result.Trace[0].Colors, result.Colors, result.LowerBound, result.Elapsed)
 		}
 		return err
 	}
 	for _, name := range []string{"car91", "ear83", "hec92", "kfu93", "pur93", "sta83", "yor83"} {
+		if !b.wants(name) {
+			continue
+		}
 		graph, err := b.graph(name)
 		if err != nil {
 			return err
@@ -71,7 +81,10 @@ func (b *bench) realGraphs(ctx context.Context) error {
 			return err
 		}
 	}
-	for _, name := range []string{"musae_crocodile_edges.csv", "r1000.5.col"} {
+	for _, name := range []string{"musae_crocodile_edges.csv", "r1000.5.col", "wap07a.col"} {
+		if !b.wants(strings.TrimSuffix(name, filepath.Ext(name))) {
+			continue
+		}
 		instance, err := b.folder.Read("large/"+name, files.Options{})
 		if err != nil {
 			return err
@@ -81,6 +94,21 @@ func (b *bench) realGraphs(ctx context.Context) error {
 		}
 	}
 	return nil
+}
+
+// solveMedian returns the result with the median number of colors. Once most of the seeds agree, the others cannot change that.
+func (b *bench) solveMedian(ctx context.Context, graph *coloring.Graph) (coloring.Result, error) {
+	var results []coloring.Result
+	votes := map[int]int{}
+	for seed := range b.seeds {
+		result, err := solve(ctx, graph, coloring.Options{Budget: b.budget, Seed: uint64(seed + 1)})
+		if votes[result.Colors]++; err != nil || votes[result.Colors] > b.seeds/2 {
+			return result, err
+		}
+		results = append(results, result)
+	}
+	slices.SortStableFunc(results, func(a, b coloring.Result) int { return a.Colors - b.Colors })
+	return results[len(results)/2], nil
 }
 
 func count(condition bool) int {

@@ -14,6 +14,11 @@ const (
 	leastPenalty objective = "penalty"
 )
 
+// setting is the objective's name under colors.minimize.
+func (o objective) setting() string {
+	return map[objective]string{fewestColors: "count", lowestColors: "span", leastPenalty: "penalty"}[o]
+}
+
 // A problem is a public instance in its own terms: colors are periods, frequencies or sides of a cut. It is what the
 // peers are given, and what every plan is judged by, so it shares no code with package coloring.
 type problem struct {
@@ -25,6 +30,8 @@ type problem struct {
 	Groups     [][]int `json:"groups"`
 	ByDistance []int   `json:"by_distance"`
 	Wishes     []wish  `json:"wishes"`
+	// last returns the last color that a node occupies from a first one. It is nil if each occupies one, as for all peers.
+	last func(node, first int) int
 }
 
 // A pair keeps the colors of two nodes at least Gap apart, or exactly that. Unless it is Hard, it may be broken at a Cost.
@@ -57,13 +64,33 @@ type plan []int
 
 func (p plan) distance(a, b int) int { return max(p[a]-p[b], p[b]-p[a]) }
 
+// numbers lists those from first to last.
+func numbers(first, last int) []int {
+	all := make([]int, last-first+1)
+	for i := range all {
+		all[i] = first + i
+	}
+	return all
+}
+
+// distinct lists each of the colors once, in ascending order.
+func distinct(colors []int) []int { return slices.Compact(slices.Sorted(slices.Values(colors))) }
+
 // sameDomains gives each of the nodes the colors first to last.
 func sameDomains(nodes, first, last int) [][]int {
-	domain := make([]int, last-first+1)
-	for i := range domain {
-		domain[i] = first + i
+	return slices.Repeat([][]int{numbers(first, last)}, nodes)
+}
+
+func (p *problem) lastColor(colors plan, node int) int {
+	if p.last == nil {
+		return colors[node]
 	}
-	return slices.Repeat([][]int{domain}, nodes)
+	return p.last(node, colors[node])
+}
+
+// distance runs from the last color of the earlier node to the first of the later, and is 0 if the two overlap.
+func (p *problem) distance(colors plan, a, b int) int {
+	return max(colors[a]-p.lastColor(colors, b), colors[b]-p.lastColor(colors, a), 0)
 }
 
 func (p *problem) confirm(r report, cost int) error {
@@ -90,7 +117,11 @@ func (p *problem) cost(colors plan) (int, error) {
 		return 0, err
 	}
 	for _, rule := range p.Pairs {
-		if distance := colors.distance(rule.A, rule.B); distance < rule.Gap || rule.Exact && distance > rule.Gap {
+		distance := p.distance(colors, rule.A, rule.B)
+		if rule.Exact {
+			distance = colors.distance(rule.A, rule.B)
+		}
+		if distance < rule.Gap || rule.Exact && distance > rule.Gap {
 			if rule.Hard {
 				return 0, fmt.Errorf("a distance of %d breaks %+v", distance, rule)
 			}
@@ -104,9 +135,13 @@ func (p *problem) cost(colors plan) (int, error) {
 	}
 	switch p.Objective {
 	case fewestColors:
-		return len(slices.Compact(slices.Sorted(slices.Values(colors)))), nil
+		return len(distinct(colors)), nil
 	case lowestColors:
-		return slices.Max(colors), nil
+		highest := slices.Max(colors)
+		for node := range colors {
+			highest = max(highest, p.lastColor(colors, node))
+		}
+		return highest, nil
 	default:
 		return penalty, nil
 	}
@@ -117,7 +152,7 @@ func (p *problem) groupPenalty(colors plan) (int, error) {
 	for _, group := range p.Groups {
 		for i, a := range group {
 			for _, b := range group[:i] {
-				switch distance := colors.distance(a, b); {
+				switch distance := p.distance(colors, a, b); {
 				case distance == 0:
 					return 0, fmt.Errorf("nodes %d and %d share a group and the color %d", a, b, colors[a])
 				case distance < len(p.ByDistance):

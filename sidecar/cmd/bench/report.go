@@ -12,20 +12,21 @@ import (
 
 // report is the part of ssld's JSON output that is measured.
 type report struct {
-	Status       string         `json:"status"`
-	Format       string         `json:"format"`
-	Seconds      float64        `json:"seconds"`
-	Scope        string         `json:"scope"`
-	Changed      int            `json:"changed"`
-	Conflicts    int            `json:"conflicts"`
-	Colors       int            `json:"colors"`
-	Highest      int            `json:"highest_color"`
-	Penalty      *float64       `json:"penalty"`
-	ReadSeconds  float64        `json:"read_seconds"`
-	SolveSeconds float64        `json:"solve_seconds"`
-	WriteSeconds float64        `json:"write_seconds"`
-	LowerBound   int            `json:"lower_bound"`
-	Assignment   map[string]int `json:"assignment"`
+	Status       string             `json:"status"`
+	Format       string             `json:"format"`
+	Seconds      float64            `json:"seconds"`
+	Scope        string             `json:"scope"`
+	Changed      int                `json:"changed"`
+	Conflicts    int                `json:"conflicts"`
+	Colors       int                `json:"colors"`
+	Highest      int                `json:"highest_color"`
+	Penalty      *float64           `json:"penalty"`
+	Penalties    map[string]float64 `json:"penalties"`
+	ReadSeconds  float64            `json:"read_seconds"`
+	SolveSeconds float64            `json:"solve_seconds"`
+	WriteSeconds float64            `json:"write_seconds"`
+	LowerBound   int                `json:"lower_bound"`
+	Assignment   map[string]int     `json:"assignment"`
 }
 
 func (r report) requirePenalty(want int) error {

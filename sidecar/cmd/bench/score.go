@@ -15,6 +15,8 @@ const (
 	noPlan  failure = "no plan"
 	overrun failure = "overran"
 	crashed failure = "failed"
+	refused failure = "refused"
+	invalid failure = "invalid"
 	skipped failure = "not run"
 	unknown failure = "unknown"
 )
