@@ -17,10 +17,11 @@ type State struct {
 	// Used counts the first colors in use, Changes the nodes that have left their stored colors or the Sites that they
 	// touch, and Overfull the colors that are above their capacity.
 	Used, Changes, Overfull int
-	// Overweight is, up to rounding, the weight by which they are. It is kept only if there are durations.
+	// Overweight is, up to rounding, the weight by which they are.
 	Overweight           float64
 	HardTally, SoftTally Tally
 
+	meanWeight float64 // if there are capacities
 	touches    rule.Touches
 	dense      []Class
 	sparse     map[int32]Class
@@ -41,6 +42,9 @@ func (n *Network) NewState(values []int32) *State {
 	s := &State{
 		Network: n, Value: slices.Repeat([]int32{None}, len(n.Variables)), Color: make([]int32, len(n.VariableOf)),
 		dense: make([]Class, min(n.Colors, maxDenseColors)+1), sparse: map[int32]Class{}, groupTally: n.SoftGroups.newTally(), touches: n.Sites.NewTouches(),
+	}
+	for node := range int32(len(s.Color) * oneIf(n.HasCapacity())) {
+		s.meanWeight += n.Weights.Of(node) / float64(len(s.Color))
 	}
 	if n.Durations != nil && n.HasCapacity() {
 		s.profile = newProfile(&n.Limits)
@@ -87,7 +91,8 @@ func (s *State) count(node int32, sign int) {
 	}
 	s.Used += oneIf(after.Size > 0) - oneIf(before.Size > 0)
 	if s.profile == nil {
-		s.Overfull += oneIf(s.Holds(color, before.Load)) - oneIf(s.Holds(color, after.Load))
+		was, is := s.Overload(color, before.Load), s.Overload(color, after.Load)
+		s.Overfull, s.Overweight = s.Overfull+oneIf(is > 0)-oneIf(was > 0), s.Overweight+is-was
 	} else if weight > 0 {
 		overfull, overweight := s.profile.add(color, s.Durations.Last(node, color), weight, sign)
 		s.Overfull, s.Overweight = s.Overfull+overfull, s.Overweight+overweight

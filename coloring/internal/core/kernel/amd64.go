@@ -38,6 +38,12 @@ func shiftAVX2(from, to []uint16, set []uint64)
 func shiftRowsAVX2(table []uint16, rows []int32, set []uint64, stride, from, to int)
 
 //go:noescape
+func moveCostsAVX2(table *float32, neighbors *Neighbor, count int, first, second *float32, step int, blocks uint64)
+
+//go:noescape
+func findMoveAVX2(b *Bath, nodes []Node) (index, color int)
+
+//go:noescape
 func prefetchLines(start unsafe.Pointer)
 
 //go:noescape

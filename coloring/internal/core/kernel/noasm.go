@@ -17,7 +17,11 @@ var (
 	findLeastAVX2 = findLeastPlain
 	shiftAVX2     = shiftPlain
 	shiftRowsAVX2 = shiftRowsPlain
+	findMoveAVX2  = findMovePlain
 )
+
+// This one takes pointers, which are quicker to pass than slices, and so has no twin.
+func moveCostsAVX2(*float32, *Neighbor, int, *float32, *float32, int, uint64) {}
 
 // A prefetch has no effect that plain Go could have.
 

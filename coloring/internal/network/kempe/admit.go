@@ -1,46 +1,6 @@
 package kempe
 
-import (
-	"slices"
-
-	"github.com/ssld/ssld/coloring/internal/network"
-)
-
-// An ordered relation with less than one in rareShare of the arcs gets no layer, which would slow down every price.
-const rareShare = 32
-
-// An orderedArc is one whose cost may change when its two ends swap their colors.
-type orderedArc struct {
-	variable, relation int32
-	weight             float64
-	hard               bool
-	// layered says that the rows price it, as long as the far end stays.
-	layered bool
-}
-
-// findOrderedArcs returns which relations are left to them alone.
-func (t *Tables) findOrderedArcs() (unlayered []bool) {
-	net := t.net
-	counts, unlayered := make([]int, len(net.Relations)), make([]bool, len(net.Relations))
-	for _, arc := range slices.Concat(net.Hard.All, net.Soft.All) {
-		counts[arc.Relation]++
-	}
-	for relation, count := range counts {
-		if net.Reverse[relation] != int32(relation) {
-			unlayered[relation], t.ordered = rareShare*count < len(net.Hard.All)+len(net.Soft.All), make([][]orderedArc, t.variables)
-		}
-	}
-	for node, v := range net.VariableOf {
-		for _, arcs := range []*network.Arcs{&net.Hard, &net.Soft} {
-			for _, arc := range arcs.Of(int32(node)) {
-				if net.Reverse[arc.Relation] != arc.Relation {
-					t.ordered[v] = append(t.ordered[v], orderedArc{net.VariableOf[arc.Node], arc.Relation, arc.Weight, arcs == &net.Hard, !unlayered[arc.Relation]})
-				}
-			}
-		}
-	}
-	return unlayered
-}
+import "github.com/ssld/ssld/coloring/internal/network"
 
 // second is the part of a lane that judges what the rows do not price. The cost of that has a Metropolis test of its own,
 // which keeps the annealing's balance (Christen and Fox's delayed acceptance, 2005).
@@ -53,34 +13,31 @@ type second struct {
 }
 
 func (l *Lane) loadSecond(values []int32) {
-	if l.limited.Limited() || l.net.SoftQuotas.All != nil || l.net.SoftGroups.Any() {
+	if l.limited.BeyondArcs() {
 		l.state = l.limited.NewState(values)
 	}
-	l.hasSecond, l.inChain = l.state != nil || l.ordered != nil, make([]bool, l.variables)
+	l.hasSecond, l.inChain = l.state != nil || l.listedArcs != nil, make([]bool, l.variables)
 }
 
 // admit decides on a swap that its price has passed, and returns the penalty that the price leaves out. If it says yes, the
 // swap must follow.
 func (l *Lane) admit(chain []int32, a, b int32, price float32) (unpriced float64, admitted bool) {
-	unpriced, valid := l.orderedCost(chain, a, b)
+	unpriced, valid := l.listedCost(chain, a, b)
 	if !valid {
 		return 0, false
 	}
 	cost := unpriced
 	if s := l.state; s != nil {
-		s.SoftTally.Cost, s.HardTally.Cost = 0, 0
+		s.HardTally.Cost = 0
 		var discount float64
 		for _, v := range chain {
-			value := l.valueOf(v, a+b-l.color[v])
-			if s.SoftGroups.Any() {
-				unpriced += s.GroupCost(v, value) - s.GroupCost(v, s.Value[v])
+			if unpriced += s.Move(v, l.valueOf(v, a+b-l.color[v])); s.SoftGroups.Any() {
 				l.work += 8 * s.LimitWork(v)
 			}
-			s.Set(v, value)
 			discount += float64(l.discount(v)) * l.unit
 		}
 		valid = s.WithinLimitsButQuotas() && (l.excessCost > 0 || s.HardTally.Cost <= 0)
-		unpriced += s.SoftTally.Cost + discount
+		unpriced += discount
 		if cost = unpriced + l.excessCost*s.HardTally.Cost; discount > 0 { // the first test meant little, so this one is on the whole
 			cost += float64(price) * l.unit
 		}
@@ -100,9 +57,9 @@ func (l *Lane) admit(chain []int32, a, b int32, price float32) (unpriced float64
 	return 0, false
 }
 
-// orderedCost returns what a swap costs on the ordered arcs beyond its price, and whether it keeps the hard ones.
-func (l *Lane) orderedCost(chain []int32, a, b int32) (cost float64, valid bool) {
-	if l.ordered == nil {
+// listedCost returns what a swap costs on the listed arcs beyond its price, and whether it keeps the hard ones.
+func (l *Lane) listedCost(chain []int32, a, b int32) (cost float64, valid bool) {
+	if l.listedArcs == nil {
 		return 0, true
 	}
 	for _, v := range chain {
@@ -111,8 +68,8 @@ func (l *Lane) orderedCost(chain []int32, a, b int32) (cost float64, valid bool)
 	colors, valid := l.palette, true
 	for _, v := range chain {
 		own := l.color[v]
-		l.work += 5 + 3*len(l.ordered[v])
-		for _, arc := range l.ordered[v] {
+		l.work += 5 + 3*len(l.listedArcs[v])
+		for _, arc := range l.listedArcs[v] {
 			before, after := l.color[arc.variable], l.color[arc.variable]
 			if l.inChain[arc.variable] {
 				if after = a + b - before; arc.variable < v {

@@ -20,7 +20,7 @@ func TestEveryMoveKeepsThePlanValidAndIsPricedExactly(t *testing.T) {
 		if tables == nil {
 			continue
 		}
-		if tables.MostlyHard() {
+		if MostlyHard(net) {
 			withChains++
 		}
 		lane := tables.NewLane(rng.New(seed, 0))

@@ -181,7 +181,7 @@ func (l *Lane) move(v, color int32) {
 	to := l.tallies[int(color)*l.variables:][:len(from)]
 	l.work += 30 + len(links)*(2+len(l.layers))
 	layers := l.layers
-	if l.firstLayerIsLinks { // as in most timetables, and one pass is faster than two
+	if l.firstLayerIsLinks { // one pass is faster than two
 		weights := layers[0].weights[layers[0].Offsets[v]:][:len(links)]
 		rows, stride := l.rows, l.stride
 		for arc, u := range links {

@@ -48,15 +48,16 @@ type Tables struct {
 	own      []float32
 	// unit is the penalty that a cost of 1 stands for.
 	unit float64
-	// links joins the variables that have any arc. Its lists are not sorted, and neither are the layers'.
+	// links joins the variables that must differ, or have an arc in a layer. Its lists are not sorted, and neither are the layers'.
 	links             csr.Graph
 	firstLayerIsLinks bool
 	// countBits is how many low bits of a tally hold its count; see Lane.tallies.
 	countBits uint
 	// softShare is the part of the links that no hard rule keeps in different classes.
 	softShare float64
-	// ordered holds, for each variable, the arcs whose cost depends on which end has which color. It is nil if there are none.
-	ordered [][]orderedArc
+	// listedArcs holds those of each variable, or is nil if there are none. Rare says which relations are left to them alone.
+	listedArcs [][]listedArc
+	rare       []bool
 	capacities
 	// limited is the network with the limits that the offers leave to admit.
 	limited *network.Network
@@ -73,18 +74,17 @@ type layer struct {
 // NewTables returns nil if the network does not suit this search, or the meter stops.
 func NewTables(meter *sched.Meter, net *network.Network) *Tables {
 	palette, fits := net.Palette(maxStride)
-	if !fits || len(palette) < 2 || len(net.Relations) > 4*maxLayers || slices.ContainsFunc(net.Variables, network.Variable.IsMixed) {
+	if !fits || len(palette) < 2 || slices.ContainsFunc(net.Variables, network.Variable.IsMixed) {
 		return nil
 	}
 	t := &Tables{net: net, palette: palette, number: lists.NewNumbering(palette), variables: len(net.Variables), colors: len(palette)}
-	if !t.link(meter) {
+	if !t.listArcs() || !t.link(meter) {
 		return nil
 	}
 	t.limited = t.takeCapacities()
-	unlayered := t.findOrderedArcs()
 	for _, arcs := range []*network.Arcs{&net.Soft, &net.Hard} {
 		for relation := range int32(len(net.Relations)) {
-			if unlayered[relation] {
+			if t.rare[relation] {
 				continue
 			}
 			if !meter.Spend(2*len(arcs.All)+10*t.colors*t.colors) || !t.addLayer(arcs, relation) {
@@ -96,12 +96,45 @@ func NewTables(meter *sched.Meter, net *network.Network) *Tables {
 	if t.stride > maxStride || t.variables*t.stride > maxCells+cellsPerArc*net.Size() || !t.fillCosts(meter) {
 		return nil
 	}
-	t.firstLayerIsLinks = len(t.layers) > 0 && t.layers[0].Equal(&t.links)
+	t.alignFirstLayer()
 	return t
 }
 
-// MostlyHard reports whether hard rules keep most linked variables apart, which leaves chains as the only good moves.
-func (t *Tables) MostlyHard() bool { return t.softShare < 0.5 }
+// alignFirstLayer gives it an arc for each link, if it has nearly all of them already, as in most timetables.
+func (t *Tables) alignFirstLayer() {
+	if len(t.layers) == 0 || 4*len(t.layers[0].Arcs) < 3*len(t.links.Arcs) {
+		return
+	}
+	first := &t.layers[0]
+	weights, byEnd := make([]float32, len(t.links.Arcs)), make([]float32, t.variables)
+	for v := range int32(t.variables) {
+		for i, u := range first.Neighbors(v) {
+			byEnd[u] += first.weights[first.Offsets[v]+i]
+		}
+		for i, u := range t.links.Neighbors(v) {
+			weights[t.links.Offsets[v]+i], byEnd[u] = byEnd[u], 0
+		}
+	}
+	first.Graph, first.weights, t.firstLayerIsLinks = t.links, weights, true
+}
+
+// MostlyHard reports whether hard rules keep most of the nodes that have an arc apart, which leaves chains as the only good moves.
+func MostlyHard(net *network.Network) bool {
+	linked, separated, linkedFor := 0, 0, make([]int32, len(net.VariableOf))
+	for node := range int32(len(linkedFor)) {
+		for _, arcs := range []*network.Arcs{&net.Hard, &net.Soft} {
+			for _, arc := range arcs.Of(node) {
+				if linkedFor[arc.Node] == node+1 {
+					continue
+				}
+				if linkedFor[arc.Node], linked = node+1, linked+1; arcs == &net.Hard && net.Relations[arc.Relation].Separates() {
+					separated++
+				}
+			}
+		}
+	}
+	return 2*separated >= linked
+}
 
 // link reports whether the tallies have the bits for these links.
 func (t *Tables) link(meter *sched.Meter) bool {
@@ -112,7 +145,7 @@ func (t *Tables) link(meter *sched.Meter) bool {
 		add := func(arcs *network.Arcs, separating bool) {
 			for _, node := range net.Variables[v].Nodes {
 				for _, arc := range arcs.Of(node) {
-					if u := net.VariableOf[arc.Node]; listedFor[u] != v+1 && (!separating || net.Relations[arc.Relation].Separates()) {
+					if u := net.VariableOf[arc.Node]; listedFor[u] != v+1 && (separating && net.Relations[arc.Relation].Separates() || !separating && !t.rare[arc.Relation]) {
 						listedFor[u], t.links.Arcs = v+1, append(t.links.Arcs, u)
 					}
 				}

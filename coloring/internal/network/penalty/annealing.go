@@ -9,7 +9,7 @@ import (
 	"github.com/ssld/ssld/coloring/internal/network"
 )
 
-// A lane anneals one plan. Packages kempe and anneal each have one.
+// A lane anneals one plan. Packages kempe, heatbath and anneal each have one.
 type lane interface {
 	Load(values []int32, penalty float64)
 	Values() []int32
@@ -24,6 +24,9 @@ type quotaLane interface {
 	Valid() bool
 }
 
+// A mobileLane knows what share of its draws moved a variable since it was last asked.
+type mobileLane interface{ Mobility() float64 }
+
 // The cost rises geometrically, from firstExcessCost temperatures at the start of a cooling to lastExcessCost at its end.
 const firstExcessCost, lastExcessCost = 0.3, 1e5
 
@@ -33,6 +36,9 @@ const (
 	pilotShare = 0.04
 	// It starts where the pilot had hotShare of its whole fall ahead, and ends where it had coldShare.
 	hotShare, coldShare = 0.8, 0.01
+	// Where single moves roam freely, most of the fall is over long before the plan takes shape. A lane that knows its
+	// mobility starts where that has hotMobility of its fall ahead.
+	hotMobility = 0.45
 	// tailShare of the time then goes to a tenth of that last temperature.
 	tailShare = 0.04
 )
@@ -73,7 +79,7 @@ func (a *annealing) run(until float64) float64 {
 	end := began + (until-began)*0.995 // which leaves time for the quench
 	reported, reloaded := began, began
 	var plans *population
-	if a.byChains && until == 1 && a.hot > 0 && a.net.HardQuotas.All == nil && !a.over() {
+	if until == 1 && a.hot > 0 && !a.breaksQuotas() && !a.over() {
 		plans = a.populate()
 	}
 	for spent := began; spent < end && a.hot > 0 && !a.over(); spent = a.horizon.Spent() {
@@ -94,9 +100,21 @@ func (a *annealing) run(until float64) float64 {
 	return min(reached, a.quench())
 }
 
+// breaksQuotas reports whether some lanes may do so for a while. A few quotas refuse too few moves for that to pay.
+func (a *annealing) breaksQuotas() bool {
+	members := 0
+	for i := range a.net.HardQuotas.All {
+		if members += len(a.net.HardQuotas.All[i].Nodes); 4*members > len(a.net.VariableOf) {
+			_, can := a.lanes[0].(quotaLane)
+			return can
+		}
+	}
+	return false
+}
+
 // setExcessCosts leaves out every other lane, in case the plans that break quotas never become valid again.
 func (a *annealing) setExcessCosts(excessCost float64) {
-	for i := 1; i < len(a.lanes); i += 2 {
+	for i := 1; i < len(a.lanes) && a.breaksQuotas(); i += 2 {
 		if l, ok := a.lanes[i].(quotaLane); ok {
 			l.SetExcessCost(excessCost)
 		}
@@ -182,6 +200,7 @@ func (a *annealing) pilot(until float64) float64 {
 	top, bottom := uphill[len(uphill)*999/1000], max(uphill[len(uphill)/100], uphill[len(uphill)/2]*1e-6)/4
 	temperature := func(step int) float64 { return top * math.Pow(bottom/top, float64(step)/(pilotSteps-1)) }
 	began, penalties := a.horizon.Spent(), make([]float64, pilotSteps)
+	var mobilities []float64
 	for step := range penalties {
 		// With few rounds to spend, the steps share them.
 		a.each(a.slice/8, func(l lane, meter *sched.Meter) { l.Run(meter, temperature(step)) })
@@ -194,16 +213,21 @@ func (a *annealing) pilot(until float64) float64 {
 		if a.over() {
 			return reached
 		}
+		if l, ok := a.lanes[0].(mobileLane); ok {
+			mobilities = append(mobilities, l.Mobility())
+		}
 	}
 	highest, lowest := slices.Max(penalties), slices.Min(penalties)
-	firstAbove := func(level float64) float64 { // from the cold end, where there is the least noise
+	firstAbove := func(series []float64, level float64) float64 { // from the cold end, where there is the least noise
 		step := pilotSteps - 1
-		for step > 0 && penalties[step] <= lowest+level {
+		for step > 0 && series[step] <= slices.Min(series)+level {
 			step--
 		}
 		return temperature(step)
 	}
-	a.hot = firstAbove(hotShare * (highest - lowest))
-	a.cold = min(firstAbove(coldShare*min(highest-lowest, lowest)), a.hot) * math.Pow(bottom/top, 1.0/(pilotSteps-1))
+	if a.hot = firstAbove(penalties, hotShare*(highest-lowest)); mobilities != nil {
+		a.hot = firstAbove(mobilities, hotMobility*(slices.Max(mobilities)-slices.Min(mobilities)))
+	}
+	a.cold = min(firstAbove(penalties, coldShare*min(highest-lowest, lowest)), a.hot) * math.Pow(bottom/top, 1.0/(pilotSteps-1))
 	return min(reached, a.quench())
 }

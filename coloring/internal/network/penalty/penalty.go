@@ -8,6 +8,7 @@ import (
 	"github.com/ssld/ssld/coloring/internal/core/sched"
 	"github.com/ssld/ssld/coloring/internal/network"
 	"github.com/ssld/ssld/coloring/internal/network/anneal"
+	"github.com/ssld/ssld/coloring/internal/network/heatbath"
 	"github.com/ssld/ssld/coloring/internal/network/kempe"
 	"github.com/ssld/ssld/coloring/internal/network/recombine"
 )
@@ -83,7 +84,7 @@ func (s *search) choose() {
 	annealing := s.newAnnealing()
 	var tables *recombine.Tables
 	if !annealing.byChains || annealing.net != s.net {
-		tables = recombine.NewTables(s.setupMeter(), s.net)
+		tables = recombine.NewTables(s.setupMeter(), s.net, s.best.Penalty)
 	}
 	switch {
 	case tables != nil:
@@ -97,29 +98,49 @@ func (s *search) choose() {
 			return
 		}
 	case annealing.net != s.net: // single moves find places for the tied nodes first
-		s.plainAnnealing().run(3 * trialShare)
+		s.singleMoves().run(3 * trialShare)
 		annealing = s.newAnnealing()
 	}
 	annealing.run(1)
 }
 
-// newAnnealing uses the Kempe search if it can. That moves a variable from one color to another, so it leaves the nodes
-// of any other tie where the best plan has them, as long as they are few.
+// newAnnealing uses the Kempe search where hard rules block single moves, or a limit on the colors leaves only whole classes
+// to move. Elsewhere the heat bath is faster. Kempe chains move a variable from one color to another, so they leave the
+// nodes of any other tie where the best plan has them, as long as they are few.
 func (s *search) newAnnealing() *annealing {
 	net, frozen := s.net.FreezeMixed(s.net.Plan(s.best.Values))
 	if frozen == 0 {
 		net = s.net
 	}
+	byChains := kempe.MostlyHard(net)
+	if !byChains && net.MaxColors == 0 {
+		if bath := s.heatBath(); bath != nil {
+			return bath
+		}
+	}
 	if 4*frozen <= len(net.VariableOf) {
 		if tables := kempe.NewTables(s.setupMeter(), net); tables != nil {
 			newLane := func(r rng.Source) lane { return tables.NewLane(r) }
-			return &annealing{search: s, net: net, source: "kempe", newLane: newLane, byChains: tables.MostlyHard()}
+			return &annealing{search: s, net: net, source: "kempe", newLane: newLane, byChains: byChains}
 		}
 	}
-	return s.plainAnnealing()
+	return s.singleMoves()
 }
 
-func (s *search) plainAnnealing() *annealing {
+// heatBath returns nil if the network is too large for its tables.
+func (s *search) heatBath() *annealing {
+	tables := heatbath.NewTables(s.setupMeter(), s.net)
+	if tables == nil {
+		return nil
+	}
+	return &annealing{search: s, net: s.net, source: "heat bath", newLane: func(r rng.Source) lane { return tables.NewLane(r) }}
+}
+
+// singleMoves anneals any network.
+func (s *search) singleMoves() *annealing {
+	if bath := s.heatBath(); bath != nil {
+		return bath
+	}
 	return &annealing{search: s, net: s.net, source: "annealing", newLane: func(r rng.Source) lane { return anneal.NewLane(s.net, r) }}
 }
 

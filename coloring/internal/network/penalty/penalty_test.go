@@ -37,7 +37,6 @@ func TestWeightsOfAnySizeAreAnnealedAlike(t *testing.T) {
 			ring = append(ring, rule.Pair{U: node, V: (node + 1) % nodes, Weight: weight * float64(1+node%3)})
 		}
 		p := networktest.Blank(nodes, 2)
-		p.Capacity = nodes // a limit rules out recombination
 		p.PairCosts = []rule.Pairs{{Relation: rule.Relation{Scale: &rule.Scale{Injective: true}}, All: slices.Values(ring)}}
 		net := networktest.Build(p)
 		if result := Minimize(net, make([]int32, nodes), Settings{Pool: sched.Pool{Workers: 1, Lanes: 2}, Rounds: 200}); result.Penalty != 0 {

@@ -15,6 +15,8 @@ type plan struct {
 	values []int32 // by variable
 	colors []int32 // by node
 	cost   float64
+	// rest is the part of the cost that lies beyond the arcs.
+	rest float64
 }
 
 // A lane makes plans.
@@ -33,7 +35,8 @@ type lane struct {
 	// For the crossover: the variables in which the parents differ, and each variable's index among them or -1.
 	differing, index []int32
 	choice           binaryProblem
-	_                sched.Padding
+	beyondArcs
+	_ sched.Padding
 }
 
 func (t *Tables) newLane(random rng.Source) *lane {
@@ -56,13 +59,15 @@ func (l *lane) newPlan(values []int32) *plan {
 			l.set(p, v, values[v])
 		}
 	}
+	l.follow(p)
 	l.descend(p)
 	l.evaluate(p)
 	return p
 }
 
 func (l *lane) evaluate(p *plan) {
-	p.cost = 0
+	l.judgeRest(p)
+	p.cost = p.rest
 	for v, value := range p.values {
 		p.cost += float64(l.variables[v].own[value])
 	}
@@ -96,6 +101,9 @@ func (l *lane) descend(p *plan) {
 		v := l.queue[i]
 		l.queue[i], l.queue, l.queued[v] = l.queue[last], l.queue[:last], false
 		best, gain := l.bestValue(p, v)
+		if l.state != nil {
+			best, gain = l.settle(p, v, best, gain)
+		}
 		if l.set(p, v, best); gain > 0 {
 			p.cost -= float64(gain)
 			l.enqueueNeighbors(v)
@@ -120,23 +128,30 @@ func (l *lane) bestValue(p *plan, v int32) (best int32, gain float32) {
 		l.work += len(l.rows) * (2 + l.stride/16)
 	}
 	l.work += 30 + len(variable.colors)
-	price := func(value int) float32 {
-		cost := own[value]
-		for i, color := range variable.colors[value*nodes:][:nodes] {
-			cost += l.prices[i*l.stride+int(color)]
-		}
-		return cost
-	}
 	// Costs are not negative, so their bits are in the same order. Below those, a key breaks ties at random.
 	least, salt := uint64(math.MaxUint64), uint32(l.random.Uint64())|1
 	for value, tie := 0, salt; value < len(own); value, tie = value+1, tie+salt {
-		least = min(least, uint64(math.Float32bits(price(value)))<<32|uint64(tie&^(maxValues-1))|uint64(value))
+		least = min(least, uint64(math.Float32bits(l.price(variable, value)))<<32|uint64(tie&^(maxValues-1))|uint64(value))
 	}
-	current, cheapest := price(int(p.values[v])), math.Float32frombits(uint32(least>>32))
-	if gain = current - cheapest; gain <= current*1e-6 { // which rounding could make up, and so go on forever
-		gain = 0
+	current, cheapest := l.price(variable, int(p.values[v])), math.Float32frombits(uint32(least>>32))
+	return int32(least & (maxValues - 1)), trueGain(current, cheapest)
+}
+
+// price returns what a value costs the variable that bestValue last looked at.
+func (l *lane) price(v *variable, value int) float32 {
+	cost, nodes := v.own[value], int(v.nodes)
+	for i, color := range v.colors[value*nodes:][:nodes] {
+		cost += l.prices[i*l.stride+int(color)]
 	}
-	return int32(least & (maxValues - 1)), gain
+	return cost
+}
+
+// trueGain is 0 for one that rounding could make up, with which a descent would go on forever.
+func trueGain(before, after float32) float32 {
+	if before-after <= before*1e-6 {
+		return 0
+	}
+	return before - after
 }
 
 // cross returns a child that costs no more than its first parent.
@@ -152,7 +167,7 @@ func (l *lane) cross(first, second *plan) *plan {
 		l.addChoice(int32(i), v, first, second)
 	}
 	taken, change, work := l.choice.minimize(&l.random)
-	child := &plan{slices.Clone(first.values), slices.Clone(first.colors), first.cost + change}
+	child := &plan{slices.Clone(first.values), slices.Clone(first.colors), first.cost + change, first.rest}
 	for i, v := range l.differing {
 		if taken[i] {
 			l.set(child, v, second.values[v])
@@ -161,7 +176,10 @@ func (l *lane) cross(first, second *plan) *plan {
 		}
 	}
 	l.work += work + 3*len(first.colors)
-	l.descend(child)
+	l.follow(child)
+	if l.descend(child); l.state != nil && child.cost > first.cost { // the cut knows only the arcs
+		return first
+	}
 	return child
 }
 

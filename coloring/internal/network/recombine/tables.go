@@ -19,10 +19,12 @@ import (
 // maxValues values in all domains.
 const maxColors, maxCells, maxValues = 512, 1 << 24, 1 << 21
 
+const hardCost = 2
+
 // Tables is a network in the form that the search needs. It is immutable, and shared by the lanes.
 //
-// The nodes are renumbered so that those of a variable follow each other. A hard arc counts as a soft one that costs more
-// than all others together, so a plan is valid if it costs less than that.
+// The nodes are renumbered so that those of a variable follow each other. A hard arc, like a unit of excess over
+// a limit, costs more than all soft arcs together and than the plan to beat, so a plan is valid if it costs less than that.
 type Tables struct {
 	net       *network.Network
 	variables []variable
@@ -33,7 +35,7 @@ type Tables struct {
 	// costs has a row of stride entries for each relation and color.
 	costs  []float32
 	stride int
-	// unit is the penalty that a cost of 1 stands for, and is above the sum of all soft costs.
+	// unit is the penalty that a cost of 1 stands for, and is above those two.
 	unit float64
 }
 
@@ -51,15 +53,15 @@ type arc struct {
 	firstRow, firstBackRow int32
 }
 
-// NewTables returns nil if the network does not suit this search, or the meter stops.
-func NewTables(meter *sched.Meter, net *network.Network) *Tables {
+// NewTables returns nil if the network does not suit this search, or the meter stops. It takes the penalty of a valid plan.
+func NewTables(meter *sched.Meter, net *network.Network, toBeat float64) *Tables {
 	palette, fits := net.Palette(maxColors)
 	colors, values := len(palette), 0
 	t := &Tables{net: net, stride: (colors + kernel.Width - 1) / kernel.Width * kernel.Width}
 	for i := range net.Variables {
 		values += net.Variables[i].Size() * len(net.Variables[i].Nodes)
 	}
-	if !fits || net.Limited() || net.SoftQuotas.All != nil || net.SoftGroups.Any() || len(net.Relations)*colors*t.stride > maxCells || values > maxValues {
+	if !fits || len(net.Relations)*colors*t.stride > maxCells || values > maxValues {
 		return nil
 	}
 	t.costs = make([]float32, len(net.Relations)*colors*t.stride)
@@ -75,13 +77,13 @@ func NewTables(meter *sched.Meter, net *network.Network) *Tables {
 			return nil
 		}
 	}
-	t.addVariables(lists.NewNumbering(palette), highest)
+	t.addVariables(lists.NewNumbering(palette), highest, toBeat)
 	t.addArcs(int32(colors))
 	return t
 }
 
 // addVariables also sets the scale of the costs, given the highest of each relation.
-func (t *Tables) addVariables(number lists.Numbering, highest []float64) {
+func (t *Tables) addVariables(number lists.Numbering, highest []float64, toBeat float64) {
 	net, total, nodes := t.net, 0.0, int32(0)
 	own := make([][]float64, len(net.Variables))
 	for i := range net.Variables {
@@ -101,7 +103,7 @@ func (t *Tables) addVariables(number lists.Numbering, highest []float64) {
 	for _, arc := range net.Soft.All {
 		total += arc.Weight * highest[arc.Relation] / 2
 	}
-	t.unit = kernel.PowerOfTwo(total)
+	t.unit = kernel.PowerOfTwo(max(total, toBeat))
 	for i, costs := range own {
 		for _, cost := range costs {
 			t.variables[i].own = append(t.variables[i].own, float32(cost/t.unit))
@@ -125,7 +127,7 @@ func (t *Tables) addArcs(colors int32) {
 				for _, source := range arcs.Of(node) {
 					weight := source.Weight / t.unit
 					if arcs == &net.Hard {
-						weight = 2
+						weight = hardCost
 					}
 					t.arcs = append(t.arcs, arc{renumbered[source.Node], net.VariableOf[source.Node], source.Relation * colors, net.Reverse[source.Relation] * colors})
 					t.weights, neighbors = append(t.weights, float32(weight)), append(neighbors, net.VariableOf[source.Node])
