@@ -16,7 +16,7 @@ import (
 )
 
 const (
-	// openingRounds of the general search come before the relaxation, since they settle most small problems outright.
+	// openingRounds of the general search come before the class search, since they settle most small problems outright.
 	openingRounds = 4
 	// One lane goes to the exact search in every other round at first, and in the end once in exactEvery.
 	exactEvery = 12
@@ -35,6 +35,8 @@ type constrainedSearch struct {
 	// net and search are nil until they are needed.
 	net    *network.Network
 	search *breakout.Search
+	// classes is nil during the opening.
+	classes *classSearch
 
 	// exact is nil if the colors that are open to it would be too many.
 	exact     *exact.Search
@@ -48,7 +50,7 @@ type rank struct{ uncolored, excess, cost int }
 
 func (r rank) valid() bool { return r.uncolored+r.excess == 0 }
 
-// solveConstrained lets the plain searches, which are far stronger on hard graphs, color a relaxation to start from.
+// solveConstrained lets min-conflicts, the exact search and a class search take turns. The start may be nil.
 func (s *run) solveConstrained(start []int32) ([]int32, *obstacle.Error) {
 	p, span := s.problem, s.problem.Objective == spec.Span
 	colors, complete := p.Candidates(nil, s.options.Budget)
@@ -62,18 +64,13 @@ func (s *run) solveConstrained(start []int32) ([]int32, *obstacle.Error) {
 		return nil, err
 	}
 	for round := 0; !s.solved() && round < s.attempts() && !s.limit.Reached(); round++ {
-		if round == min(openingRounds, s.attempts()-1) && (!p.GapsBind() || !span) {
-			if classes := s.colorUnderPins(); classes != nil {
-				c.offer(greedy.Assign(c.Model, classes), "relaxation")
-			}
-			continue
-		}
 		switch exhausted := c.advance(round) && complete; {
 		case exhausted && c.rank.valid():
 			s.raiseBound(c.rank.cost, "exact")
 		case exhausted:
 			return nil, s.exhausted()
 		}
+		c.colorByClasses(round)
 	}
 	switch {
 	case c.rank.valid():
@@ -86,6 +83,23 @@ func (s *run) solveConstrained(start []int32) ([]int32, *obstacle.Error) {
 		needed = spec.CountColors(c.best)
 	}
 	return nil, s.notFound(c.Decode(greedy.Within(c.Model, span, c.Encode(c.best), p.ColorLimit())), needed)
+}
+
+// colorByClasses gives the class search its turns after a round, once the opening is over.
+func (c *constrainedSearch) colorByClasses(round int) {
+	if c.search == nil || c.solved() {
+		return
+	}
+	if round == min(openingRounds, c.attempts())-1 {
+		var best []int32
+		if c.rank.valid() {
+			best = c.best
+		}
+		c.classes = c.newClassSearch(best)
+	}
+	if c.classes.takeTurns(c.net, c.search); c.search.Valid() && (!c.rank.valid() || c.search.Cost() < c.rank.cost) {
+		c.keep(c.net.Plan(c.search.Best()), "relaxation")
+	}
 }
 
 // offer takes any coloring of the model. It keeps the colors that fit, and completes the rest by first fit.

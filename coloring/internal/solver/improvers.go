@@ -34,11 +34,11 @@ func (s *run) attempts() int { return cmp.Or(s.options.Attempts, math.MaxInt) }
 // newRounding is SSLD as published. The program gets at most half of the time, so that attempts can follow it.
 func (s *run) newRounding(g *csr.Graph) improver {
 	search := rounding.New(g, s.embed(s.limit.Share(0.5), g), s.options.Seed, s.options.Workers)
-	return func(_ []int32, count int) ([]int32, string) {
+	return func(_ []int32, count int) ([]int32, string, bool) {
 		before := search.Attempts()
 		better := search.Improve(s.limit, count-1, s.attempts())
 		s.Attempts += search.Attempts() - before
-		return better, string(s.options.Algorithm)
+		return better, string(s.options.Algorithm), false
 	}
 }
 
@@ -69,22 +69,20 @@ func (s *run) newPortfolio(g *csr.Graph, node func(int32) int32) improver {
 		opening = rounding.New(g, embedding, s.options.Seed, s.options.Workers)
 	}
 	searches := portfolio.New(g, embedding, s.problem.ColorLimit(), s.pool(s.limit), s.options.Seed)
-	return func(best []int32, count int) ([]int32, string) {
+	return func(best []int32, count int) ([]int32, string, bool) {
 		if opening != nil {
 			if better := opening.Improve(limit, count-1, firstAttempts); better != nil {
-				return better, string(SSLD)
+				return better, string(SSLD), true
 			}
 			opening = nil
 		}
-		for count > s.LowerBound && !s.solved() {
-			before := searches.Rounds
-			outcome := searches.Improve(best, count, s.LowerBound, s.attempts())
-			if s.Attempts += searches.Rounds - before; outcome.Bound == 0 {
-				return outcome.Colors, outcome.Source
-			}
-			s.keepClique(lists.Map(outcome.Clique, node))
-			s.raiseBound(outcome.Bound, outcome.Source)
+		if count <= s.LowerBound || s.solved() || searches.Rounds >= s.attempts() || s.limit.Reached() {
+			return nil, "", false
 		}
-		return nil, ""
+		s.Attempts++
+		outcome := searches.Improve(best, count, s.LowerBound, searches.Rounds+1)
+		s.keepClique(lists.Map(outcome.Clique, node))
+		s.raiseBound(outcome.Bound, outcome.Source)
+		return outcome.Colors, outcome.Source, true
 	}
 }

@@ -27,6 +27,8 @@ type networkSearch struct {
 	// widest says that no color above the network's matters.
 	widest bool
 	search *breakout.Search
+	// classes, if set, takes turns with it.
+	classes *classSearch
 }
 
 func (s *run) breakoutSettings() breakout.Settings {
@@ -59,13 +61,13 @@ func (s *networkSearch) solve(best, guess []int32) ([]int32, *obstacle.Error) {
 		if s.search.Advance(nil); s.search.Valid() {
 			s.lowerCost(s.search.Cost(), "min-conflicts")
 		}
-		if !provable || round != nextProof || s.solved() {
-			continue
+		if provable && round == nextProof && !s.solved() {
+			if s.prove(proofWork) {
+				break
+			}
+			nextProof, proofWork = 4*round+4, 2*proofWork
 		}
-		if s.prove(proofWork) {
-			break
-		}
-		nextProof, proofWork = 4*round+4, 2*proofWork
+		s.classes.takeTurns(n, s.search)
 	}
 	switch offerBest(); {
 	case s.search.Valid():

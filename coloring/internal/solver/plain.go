@@ -34,40 +34,73 @@ func (s *run) solveWithinLimit(start []int32) ([]int32, *obstacle.Error) {
 	return nil, s.notFound(nearest, spec.CountColors(colors))
 }
 
+// A plainSearch colors a graph that has no constraints, a little at a time.
+type plainSearch struct {
+	*run
+	// colors is the first coloring.
+	colors []int32
+	// parts is nil if that is the last too. It searches the core, which lists its vertices in the whole graph, if cores is set.
+	parts *partSearch
+	cores csr.Cores
+	core  []int32
+}
+
 // solvePlain colors a graph that has no constraints. The start, a coloring to beat, may be nil.
 func (s *run) solvePlain(start []int32) []int32 {
+	search := s.newPlainSearch(start)
+	for more := true; more; {
+		more = search.advance()
+	}
+	return search.coloring()
+}
+
+// newPlainSearch makes a first coloring, and finds the bounds that take little time.
+func (s *run) newPlainSearch(start []int32) *plainSearch {
 	g := s.problem.Graph
-	colors := s.firstColoring(g)
+	p := &plainSearch{run: s, colors: s.firstColoring(g)}
 	if used := spec.InUse(start); start != nil && len(used) < s.cost {
-		colors = lists.NewNumbering(used).All(start)
+		p.colors = lists.NewNumbering(used).All(start)
 		s.lowerCost(len(used), "start")
 	}
 	var cores csr.Cores
 	if !s.solved() && !s.limit.Reached() {
-		cores = s.findClique(g, s.cost, colors)
+		cores = s.findClique(g, s.cost, p.colors)
 	}
-	if s.solved() || s.options.Algorithm == DSATUR || s.options.Algorithm == GISD {
-		return colors
+	switch {
+	case s.solved() || s.options.Algorithm == DSATUR || s.options.Algorithm == GISD:
+	case s.options.Algorithm == SSLDPlus && cores.Order != nil:
+		p.peel(cores)
+	default:
+		p.parts = s.newPartSearch(g, lists.Identity[int32](g.Len()), p.colors)
 	}
-	if s.options.Algorithm == SSLDPlus && cores.Order != nil {
-		return s.improveCore(g, cores, colors)
-	}
-	s.improveParts(g, lists.Identity[int32](g.Len()), colors)
-	return colors
+	return p
 }
 
-// improveCore searches only what is left when the vertices with fewer neighbors than the lower bound are peeled off.
+// peel leaves only what remains to be searched when the vertices with fewer neighbors than the lower bound are peeled off.
 // Those can be colored last without a new color, and most real graphs shrink a great deal or vanish.
-func (s *run) improveCore(g *csr.Graph, cores csr.Cores, colors []int32) []int32 {
-	vertices := cores.Core(s.LowerBound)
-	coreColors := lists.Pick(colors, vertices)
-	core, done := csr.NewInducer(g).Induce(s.limit, vertices)
+func (p *plainSearch) peel(cores csr.Cores) {
+	vertices := cores.Core(p.LowerBound)
+	core, done := csr.NewInducer(p.problem.Graph).Induce(p.limit, vertices)
 	if !done {
-		return colors
+		return
 	}
-	s.lowerCost(max(dsatur.Compact(coreColors), s.LowerBound), "peeling")
-	s.improveParts(core, vertices, coreColors)
-	colors = dsatur.Unpeel(g, cores, vertices, coreColors)
+	colors := lists.Pick(p.colors, vertices)
+	p.lowerCost(max(dsatur.Compact(colors), p.LowerBound), "peeling")
+	p.cores, p.core, p.parts = cores, vertices, p.newPartSearch(core, vertices, colors)
+}
+
+// advance does a round of work, and reports whether another could gain anything.
+func (p *plainSearch) advance() bool { return p.parts != nil && p.parts.advance() }
+
+// coloring returns the best so far, which is valid until the next advance.
+func (p *plainSearch) coloring() []int32 {
+	switch {
+	case p.parts == nil:
+		return p.colors
+	case p.cores.Order == nil:
+		return p.parts.coloring()
+	}
+	colors := dsatur.Unpeel(p.problem.Graph, p.cores, p.core, p.parts.coloring())
 	dsatur.Compact(colors)
 	return colors
 }

@@ -10,12 +10,8 @@ import (
 	"github.com/ssld/ssld/coloring/internal/network/relax"
 )
 
-const (
-	// relaxationShare is the part of the time for a relaxation that is only a start and a bound.
-	relaxationShare = 0.2
-	// nodesPerFault is how many nodes a coloring of the relaxation must have for each rule that it breaks, to be of use.
-	nodesPerFault = 8
-)
+// relaxationShare is the most of the time for a relaxation that is only a start and a bound.
+const relaxationShare = 0.05
 
 // relaxed returns the relaxation of the problem, in which there must be no obstacle.
 func (s *run) relaxed() *relax.Relaxation {
@@ -25,27 +21,20 @@ func (s *run) relaxed() *relax.Relaxation {
 	return s.relaxation
 }
 
-// solveWithRules colors the relaxation first, with the searches that are strongest on hard graphs, and goes on from
-// there on the network. The best plan so far may be nil.
+// solveWithRules colors the relaxation briefly, and goes on from there on the network, in turns with a class search. The
+// best plan so far may be nil.
 func (s *run) solveWithRules(best []int32) ([]int32, *obstacle.Error) {
 	s.boundByConstraints()
 	// A brief opening settles most small problems, and gives the others a plan early.
 	opening := min(openingRounds, s.attempts())
-	guess, err := s.solveRelaxation(s.limit.Share(relaxationShare/4), opening, best)
+	guess, err := s.solveRelaxation(s.limit.Share(relaxationShare), opening, best)
 	if err != nil && err.Proved() {
 		return nil, s.explainByTies(err)
 	}
-	if best, err = s.solveNetwork(best, guess, opening); s.solved() || err != nil && err.Proved() || s.limit.Reached() {
+	if best, err = s.solveNetwork(best, guess, opening, nil); s.solved() || err != nil && err.Proved() || s.limit.Reached() {
 		return best, err
 	}
-	// A better coloring of the relaxation is only worth its time if most of it will survive the rules.
-	if nodes := s.problem.Nodes(); (s.problem.Checker.Faults(guess)-len(obstacle.Uncolored(guess)))*nodesPerFault <= nodes {
-		var failure *obstacle.Error
-		if guess, failure = s.solveRelaxation(s.limit.Share(relaxationShare), s.options.Attempts, best); failure != nil && failure.Proved() {
-			return nil, failure
-		}
-	}
-	return s.solveNetwork(best, guess, s.attempts())
+	return s.solveNetwork(best, guess, s.attempts(), s.newClassSearch(best))
 }
 
 // solveRelaxation returns the nearest miss beside an error that is no proof.
@@ -84,8 +73,8 @@ func (s *run) explainByTies(proof *obstacle.Error) *obstacle.Error {
 }
 
 // solveNetwork searches within the colors that are likely to suffice, and within more as long as it has no plan,
-// unless it has only some of the rounds. The best plan so far may be nil, and the guess may break any rule.
-func (s *run) solveNetwork(best, guess []int32, rounds int) ([]int32, *obstacle.Error) {
+// unless it has only some of the rounds. The best plan so far and the class search may be nil, and the guess may break any rule.
+func (s *run) solveNetwork(best, guess []int32, rounds int, classes *classSearch) ([]int32, *obstacle.Error) {
 	p := s.problem
 	if p.Checker.Faults(guess) == 0 && (best == nil || p.ColorCost(guess) < p.ColorCost(best)) {
 		best = guess
@@ -105,7 +94,7 @@ func (s *run) solveNetwork(best, guess []int32, rounds int) ([]int32, *obstacle.
 		if n == nil || s.limit.Reached() {
 			break
 		}
-		search := networkSearch{run: s, net: n, rounds: rounds, widest: highest >= enough}
+		search := networkSearch{run: s, net: n, rounds: rounds, widest: highest >= enough, classes: classes}
 		if best, err = search.solve(best, guess); best != nil && search.outgrown() {
 			guess = best
 			continue

@@ -55,6 +55,9 @@ func (s *selection) classesByWorth(values []int32) []int32 {
 	var classes []int32
 	worth := make([]float64, len(s.open))
 	for variable, value := range values {
+		if value == network.None {
+			continue
+		}
 		v, size := &s.Variables[variable], 1.0
 		if v.Size() == 1 {
 			size = math.Inf(1)
