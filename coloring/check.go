@@ -55,7 +55,7 @@ type Fault struct {
 // It reads the problem as it was given and uses nothing of the searches, so that a bug in them cannot hide from it.
 func Check(problem Problem, coloring Coloring) iter.Seq[Fault] {
 	return func(yield func(Fault) bool) {
-		c := &checker{problem, make(Coloring, problem.Graph.Nodes()), problem.lastColor(), yield}
+		c := &checker{Problem: problem, colors: make(Coloring, problem.Graph.Nodes()), last: problem.lastColor(), yield: yield}
 		copy(c.colors, coloring)
 		for node := range c.colors {
 			if !c.checkNode(node) || !c.checkConflicts(node) {
@@ -74,6 +74,9 @@ type checker struct {
 	colors Coloring
 	last   Color
 	yield  func(Fault) bool
+	// lineups has one for each of the graph's hubs, once a node needs it. near is memory for checkHubConflicts.
+	lineups []lineup
+	near    []neighbor
 }
 
 func (c *checker) checkNode(node int) bool {
@@ -97,37 +100,45 @@ func (c *checker) checkNode(node int) bool {
 
 // checkConflicts looks at the conflicts of node with those before it.
 func (c *checker) checkConflicts(node int) bool {
+	if len(c.Graph.seatsOf(node)) > 0 {
+		return c.checkHubConflicts(node)
+	}
+	return c.checkArcs(node)
+}
+
+// checkArcs is checkConflicts without those of hubs.
+func (c *checker) checkArcs(node int) bool {
 	colors, color, g := c.colors, c.colors[node], c.Graph
 	for i, other := range g.adjacency.Neighbors(int32(node)) {
 		if int(other) >= node || color == None {
 			break
 		}
-		if (colors[other] == color || g.gaps != nil || c.Durations != nil) && !c.checkConflict(int(other), node, g.adjacency.Offsets[node]+i) {
+		if (colors[other] == color || g.gaps != nil || c.Durations != nil) && !c.checkConflict(int(other), node, g.gaps.At(g.adjacency.Offsets[node]+i)) {
 			return false
 		}
 	}
 	return true
 }
 
-// checkConflict looks at two nodes that an arc joins.
-func (c *checker) checkConflict(node, other, arc int) bool {
+// checkConflict looks at two nodes that conflict.
+func (c *checker) checkConflict(node, other int, gap float64) bool {
 	switch a, b := c.colors[node], c.colors[other]; {
 	case a == None || b == None, c.isMilestone(node), c.isMilestone(other):
 		return true
 	case a == b:
 		return c.yield(Fault{Kind: Clash, Node: node, Other: other, Color: a})
 	}
-	return c.checkDistance(node, other, arc)
+	return c.checkDistance(node, other, gap)
 }
 
-// checkDistance looks at two nodes that an arc joins, and that have different colors.
-func (c *checker) checkDistance(node, other, arc int) bool {
+// checkDistance looks at two nodes that conflict, and that have different colors.
+func (c *checker) checkDistance(node, other int, gap float64) bool {
 	end, start := c.facingEnds(node, other, c.colors)
 	switch {
 	case start <= end:
 		return c.yield(Fault{Kind: Overlap, Node: node, Other: other, Color: start})
-	case c.Graph.gaps != nil && c.closerThan(c.Graph.gaps[arc], end, start):
-		return c.yield(Fault{Kind: GapTooSmall, Node: node, Other: other, Amount: c.Graph.gaps[arc]})
+	case gap > 0 && c.closerThan(gap, end, start):
+		return c.yield(Fault{Kind: GapTooSmall, Node: node, Other: other, Amount: gap})
 	}
 	return true
 }

@@ -14,7 +14,10 @@ import (
 // look for one.
 func FindClique(ctx context.Context, graph *Graph, enough int, budget time.Duration) []int {
 	const baseWork, workPerArc = 100_000_000, 20
-	best, limit := graph.groups.Largest(), sched.NewLimit(ctx, budget)
+	best, limit := graph.largestGroup(), sched.NewLimit(ctx, budget)
+	if graph.hubs != nil && len(best) < enough && graph.Conflicts()-len(graph.adjacency.Arcs)/2 <= baseWork/workPerArc { // more would take all the work to list
+		graph = graph.hubs.expanded()
+	}
 	if cores, done := graph.adjacency.Cores(limit); done && len(best) < enough && graph.Nodes() > 0 {
 		search := clique.New(&graph.adjacency, cores)
 		if search.Run(limit.Meter(baseWork+workPerArc*int64(len(graph.adjacency.Arcs))), enough); len(search.Best()) > len(best) {

@@ -105,7 +105,7 @@ func (s *coreSearch) stopped(ctx context.Context, nodes int) bool {
 }
 
 // size counts the nodes and the pairs.
-func (p *Problem) size() int { return p.Graph.Nodes() + p.Graph.Conflicts() + p.pairs() }
+func (p *Problem) size() int { return p.Graph.Nodes() + p.conflicts() + p.pairs() }
 
 // try makes a problem the part if it is infeasible.
 func (s *coreSearch) try(ctx context.Context, smaller Problem) verdict {
@@ -239,9 +239,12 @@ func (p *Problem) asCore(nodes []int) *Core {
 func (p *Problem) deletionOrder() []int {
 	degrees, components := make([]int, p.Graph.Nodes()), components(lists.Identity[int](p.Graph.Nodes()))
 	for node := range degrees {
-		for other := range p.Graph.Neighbors(node) {
-			degrees[node]++
-			components.join(node, other)
+		degrees[node] = p.Graph.degree(node)
+		for _, other := range p.Graph.adjacency.Neighbors(int32(node)) {
+			components.join(node, int(other))
+		}
+		for _, s := range p.Graph.seatsOf(node) {
+			components.join(int(p.Graph.hubs.all[s.hub].nodes[0]), node)
 		}
 	}
 	for _, rule := range p.Rules {

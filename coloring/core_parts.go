@@ -32,13 +32,7 @@ func (p Problem) among(nodes []int) (Problem, error) {
 		index[node] = i
 	}
 	builder := NewBuilder(len(nodes))
-	for i, node := range nodes {
-		for other, gap := range p.Graph.Gaps(node) {
-			if index[other] > i {
-				builder.AddGap(i, index[other], gap)
-			}
-		}
-	}
+	builder.addPart(p.Graph, index)
 	p.Pinned, p.Allowed, p.Weights, p.Durations = lists.Pick(p.Pinned, nodes), lists.Pick(p.Allowed, nodes), lists.Pick(p.Weights, nodes), lists.Pick(p.Durations, nodes)
 	p.Rules = slices.Clone(p.Rules)
 	for i, rule := range p.Rules {
@@ -156,8 +150,8 @@ func (p *Problem) withoutEasyNodes() []int {
 		}
 	}
 	for node := range nodes {
-		bound[node] = bound[node] || p.Pinned != nil && p.Pinned[node] != None || p.Allowed != nil && p.Allowed[node] != nil
-		degrees[node] = len(p.Graph.adjacency.Neighbors(int32(node)))
+		bound[node] = bound[node] || len(p.Graph.seatsOf(node)) > 0 || p.Pinned != nil && p.Pinned[node] != None || p.Allowed != nil && p.Allowed[node] != nil
+		degrees[node] = p.Graph.degree(node)
 		consider(node)
 	}
 	for ; len(queue) > 0; queue = queue[1:] {

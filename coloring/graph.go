@@ -17,29 +17,37 @@ const (
 	MaxConflicts = 200_000_000
 )
 
-// ErrTooLarge is returned for a graph beyond MaxNodes or MaxConflicts.
+// ErrTooLarge is returned for a graph beyond MaxNodes or MaxConflicts. Solve, Repair and Rename return it if they need the
+// pairs of large groups, and those are too many.
 var ErrTooLarge = fmt.Errorf("the graph is too large: the limits are %d nodes and %d conflicts", MaxNodes, MaxConflicts)
 
 // Graph is an immutable conflict graph whose nodes are numbered from 0. It is safe for concurrent use.
 type Graph struct {
+	// adjacency has the conflicts that were added in pairs or in small groups.
 	adjacency csr.Graph
-	gaps      []float64 // by arc, or nil
+	gaps      csr.Gaps // by arc, or nil
 	widestGap float64
-	// groups holds those that were added as such, each in increasing order.
+	// groups holds the small ones, each in increasing order, and hubs the large ones. It is nil if there are none.
 	groups csr.Cliques
+	hubs   *hubs
 }
 
 // Nodes returns the number of nodes.
 func (g *Graph) Nodes() int { return g.adjacency.Len() }
 
 // Conflicts returns the number of distinct pairs of nodes that conflict.
-func (g *Graph) Conflicts() int { return len(g.adjacency.Arcs) / 2 }
+func (g *Graph) Conflicts() int {
+	if g.hubs != nil {
+		return g.hubs.conflicts
+	}
+	return len(g.adjacency.Arcs) / 2
+}
 
 // Neighbors yields the nodes that conflict with node, in increasing order.
 func (g *Graph) Neighbors(node int) iter.Seq[int] {
 	return func(yield func(int) bool) {
-		for _, other := range g.adjacency.Neighbors(int32(node)) {
-			if !yield(int(other)) {
+		for other := range g.Gaps(node) {
+			if !yield(other) {
 				return
 			}
 		}
@@ -49,6 +57,9 @@ func (g *Graph) Neighbors(node int) iter.Seq[int] {
 // Gaps yields the nodes that conflict with node, in increasing order, each with its gap. A gap of 0 means that the
 // colors only have to differ.
 func (g *Graph) Gaps(node int) iter.Seq2[int, float64] {
+	if len(g.seatsOf(node)) > 0 {
+		return g.withArcs(node, g.hubNeighbors(node))
+	}
 	return g.adjacency.WithGaps(node, g.gaps)
 }
 
@@ -58,6 +69,9 @@ func (g *Graph) HasGaps() bool { return g.widestGap > 0 }
 // Equal reports whether two graphs have the same nodes, conflicts and gaps, whether those were added in groups or
 // in pairs.
 func (g *Graph) Equal(other *Graph) bool {
+	if g.hubs != nil || other.hubs != nil {
+		return g.equalByNode(other)
+	}
 	return g.adjacency.Equal(&other.adjacency) && slices.Equal(g.gaps, other.gaps)
 }
 
@@ -65,6 +79,7 @@ func (g *Graph) Equal(other *Graph) bool {
 // with itself is dropped. The first mistake, such as a node out of range, is kept and returned by Build.
 type Builder struct {
 	edges *csr.Builder
+	hubs  []hub
 	added int
 	err   error
 }
@@ -118,6 +133,9 @@ func (b *Builder) AddPairs(ends []int32, gaps []float64) {
 // AddGroup records that all the nodes must have different colors. It costs memory for the list only, so it suits many
 // groups that overlap.
 //
+// A group of more than 256 nodes stays a list in the Graph too, and its pairs count against MaxConflicts only if a search
+// needs them. A schedule does not, unless the members' gaps differ.
+//
 // The graph remembers its groups, which in a schedule are the machines. Solve and Repair start from the largest, and of
 // several the one with the lowest nodes, as their clique and lower bound, whatever the budget.
 // If it has more nodes than there are colors, they return at once
@@ -136,11 +154,11 @@ func (b *Builder) AddGroupGaps(nodes []int, gaps []float64) {
 		}
 	}
 	members, gaps := distinctMembers(nodes, gaps)
-	if size := int64(len(members)); size*(size-1)/2 > MaxConflicts {
-		b.fail(fmt.Errorf("one group of %d nodes makes %d conflicts: %w", size, size*(size-1)/2, ErrTooLarge))
-		return
+	if len(members) > largestPairedGroup {
+		b.hubs = append(b.hubs, hub{members, gaps})
+	} else {
+		b.edges.AddClique(members, gaps)
 	}
-	b.edges.AddClique(members, gaps)
 }
 
 // distinctMembers returns each node once, in increasing order, with the largest of its gaps. Building a group costs the
@@ -170,6 +188,7 @@ func (b *Builder) Build() (*Graph, error) {
 	for _, gap := range g.gaps {
 		g.widestGap = max(g.widestGap, gap)
 	}
+	g.setHubs(b.hubs)
 	return g, nil
 }
 

@@ -86,7 +86,7 @@ func TestBuilderRefusesWhatDoesNotFit(t *testing.T) {
 	}
 	builder = coloring.NewBuilder(len(group))
 	builder.AddGroup(group)
-	if _, err := builder.Build(); !errors.Is(err, coloring.ErrTooLarge) {
-		t.Errorf("too large a group: %v", err)
+	if _, err := coloring.Solve(t.Context(), coloring.Problem{Graph: must(builder.Build())}, coloring.Options{Algorithm: coloring.DSATUR}); !errors.Is(err, coloring.ErrTooLarge) {
+		t.Errorf("too large a group for a search that needs its pairs: %v", err)
 	}
 }

@@ -32,8 +32,9 @@ func (r Rule) splitLarge() (rest Rule, large [][]Member) {
 	return rest, large
 }
 
-// Listed returns what the rule counts for against MaxConflicts. That is its Size, except that a group of more than 256
-// distinct nodes, whose pairs are never listed, counts for its members and for the pairs of their distinct gaps.
+// Listed returns what the rule of a penalty counts for against MaxConflicts. That is its Size, except that a group of more than
+// 256 distinct nodes counts for its members and for the pairs of their distinct gaps. A hard rule counts for up to its Size,
+// if a search needs its pairs.
 func (r Rule) Listed() int {
 	rest, large := r.splitLarge()
 	size := rest.Size()

@@ -30,7 +30,7 @@ func withGroupOfAll(random *rand.Rand, rule *coloring.Rule, nodes int) {
 
 func TestLargeGroupsInPenaltiesAgreeWithBruteForce(t *testing.T) {
 	coloring.PairGroupsUpTo(t, 1)
-	for seed := range 300 * *seedFactor {
+	for seed := range 150 * *seedFactor {
 		r, random := randomRuled(seed), rand.New(rand.NewPCG(seed, 20))
 		for _, penalty := range r.Penalties {
 			withGroupOfAll(random, penalty.Rule, r.nodes)

@@ -27,13 +27,13 @@ func (p Problem) withMilestonesSpared() Problem {
 // without returns a graph of the same nodes, in which some have no conflicts.
 func (g *Graph) without(dropped func(node int) bool) *Graph {
 	builder := NewBuilder(g.Nodes())
-	for node := range g.Nodes() {
-		for other, gap := range g.Gaps(node) {
-			if node < other && !dropped(node) && !dropped(other) {
-				builder.AddGap(node, other, gap)
-			}
+	index := make([]int, g.Nodes())
+	for node := range index {
+		if index[node] = node; dropped(node) {
+			index[node] = -1
 		}
 	}
+	builder.addPart(g, index)
 	for group := range g.groups.All() {
 		group = slices.DeleteFunc(slices.Clone(group), func(node int32) bool { return dropped(int(node)) })
 		builder.edges.AddClique(group, make([]float64, len(group)))

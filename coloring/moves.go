@@ -54,8 +54,9 @@ func Moves(problem Problem, coloring Coloring, node int, colors []Color) iter.Se
 // A mover judges one node in its own copy of a coloring, by the checker's reading of the rules.
 type mover struct {
 	Problem
-	colors Coloring
-	node   int
+	colors    Coloring
+	node      int
+	conflicts iter.Seq2[int, float64]
 	// hard and soft hold the node's part in each of the Rules and of the Penalties.
 	hard, soft []involvement
 
@@ -86,6 +87,7 @@ type limitedGroup struct {
 
 func newMover(problem Problem, coloring Coloring, node int) *mover {
 	m := &mover{Problem: problem, colors: problem.complete(coloring), node: node, soft: make([]involvement, len(problem.Penalties))}
+	m.conflicts = m.Graph.Gaps(node)
 	for i := range m.Rules {
 		m.hard = append(m.hard, m.involvementIn(&m.Rules[i]))
 	}
@@ -166,11 +168,11 @@ func (m *mover) objections() (found []Objection) {
 		found = append(found, Objection{fault, []int{m.partner(fault.Node, fault.Other)}})
 		return true
 	}
-	c := &checker{m.Problem, m.colors, m.lastColor(), object}
+	c := &checker{Problem: m.Problem, colors: m.colors, last: m.lastColor(), yield: object}
 	c.checkNode(m.node)
 	c.yield = objectToPair
-	for i, neighbor := range m.Graph.adjacency.Neighbors(int32(m.node)) {
-		c.checkConflict(min(m.node, int(neighbor)), max(m.node, int(neighbor)), m.Graph.adjacency.Offsets[m.node]+i)
+	for other, gap := range m.conflicts {
+		c.checkConflict(min(m.node, other), max(m.node, other), gap)
 	}
 	for index, part := range m.hard {
 		for _, group := range part.groups {

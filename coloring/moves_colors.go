@@ -80,7 +80,7 @@ func (m *mover) edges() (colors []Color) {
 		}
 		colors = append(colors, first-steps(first, -1, int(first)-1)-(m.lastOf(m.node, 1)-1), last+steps(last, 1, int(m.lastColor()-last)))
 	}
-	for other, gap := range m.Graph.Gaps(m.node) {
+	for other, gap := range m.conflicts {
 		clearOf(other, gap, m.position)
 	}
 	for index, part := range m.hard {

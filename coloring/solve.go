@@ -107,7 +107,7 @@ func run(ctx context.Context, problem Problem, options Options, given Coloring, 
 // graphs miss the cache at every step of those, and a small dense one never does.
 func searchTime(problem Problem, budget, spent time.Duration) time.Duration {
 	const finishPerConflict, finishPerNode, finishPerPair = 5 * time.Nanosecond, 200 * time.Nanosecond, 100 * time.Nanosecond
-	reserve := time.Duration(problem.Graph.Conflicts())*finishPerConflict + time.Duration(problem.Graph.Nodes())*finishPerNode +
+	reserve := time.Duration(problem.conflicts())*finishPerConflict + time.Duration(problem.Graph.Nodes())*finishPerNode +
 		time.Duration(problem.pairs())*finishPerPair
 	return budget - min(spent+reserve, budget/3)
 }

@@ -30,8 +30,10 @@ func (p Problem) translate() *spec.Problem {
 	if p.HasMilestones() {
 		p = p.withMilestonesSpared()
 	}
+	largest := p.Graph.largestGroup()
+	p = p.withGroupsRestated()
 	t := &spec.Problem{
-		Graph: &p.Graph.adjacency, Group: p.Graph.groups.Largest(),
+		Graph: &p.Graph.adjacency, Group: largest,
 		Pinned: view[int32](p.Pinned), Allowed: viewLists(p.Allowed), Palette: p.Palette, MaxColors: p.MaxColors,
 		Weights: p.Weights, Capacity: p.Capacity, Balance: p.Balance, Objective: objectives[p.Objective()],
 		Stored: view[int32](p.Stored), Checker: checker,
@@ -196,10 +198,15 @@ func (p Problem) movedFrom(penalty Penalty) []int32 {
 type audit struct{ problem Problem }
 
 func (a audit) Faults(colors []int32) int {
+	const mostFaultsPerNode = 8
 	faults := 0
 	for fault := range Check(a.problem, view[Color](colors)) {
 		if fault.Kind != TooManyChanges {
 			faults++
+		}
+		// A hub in one color has the square of its size, and beyond a few for each node the searches decide alike.
+		if a.problem.Graph.hubs != nil && faults > mostFaultsPerNode*len(colors) {
+			break
 		}
 	}
 	return faults

@@ -1,6 +1,7 @@
 package coloring
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -28,7 +29,7 @@ func (p Problem) validateRules() error {
 		!slices.ContainsFunc(p.Penalties, func(penalty Penalty) bool { return penalty.Late != nil }):
 		return errors.New("the least penalty needs a bound on the colors: set a Palette or MaxColors, or minimize the count or the span")
 	}
-	return p.validateChangesPer()
+	return cmp.Or(p.validateHubs(), p.validateChangesPer())
 }
 
 func (p Problem) validateChangesPer() error {

@@ -143,14 +143,21 @@ func (c *Collector) Finish() (*Snapshot, error) {
 		}
 	}
 	snapshot.Graph, err = builder.Build()
-	if hub := snapshot.LargestHub; largest != "" && errors.Is(err, coloring.ErrTooLarge) {
-		err = fmt.Errorf("%w; the largest shared node is %s, with %d nodes that all conflict: check that it belongs to this job",
-			err, hub.Name, len(hub.Members))
+	if errors.Is(err, coloring.ErrTooLarge) {
+		err = snapshot.LargestHub.Blame(err)
 	}
 	if err == nil {
 		snapshot.OwnHub = c.findOwnHub(snapshot.Graph, index)
 	}
 	return snapshot, err
+}
+
+// Blame adds to the error of a graph that is too large that this is its largest shared node, if it has one.
+func (h Hub) Blame(err error) error {
+	if len(h.Members) == 0 {
+		return err
+	}
+	return fmt.Errorf("%w; the largest shared node is %s, with %d nodes that all conflict: check that it belongs to this job", err, h.Name, len(h.Members))
 }
 
 // addConflicts renumbers the conflicts in place and hands them to the builder, except those that it notes in the snapshot.

@@ -49,11 +49,7 @@ func (c *Collector) addPairs(index []int, snapshot *Snapshot) error {
 				pairs.Limits, pairs.Hubs = append(pairs.Limits, hub.limit), append(pairs.Hubs, hub.name)
 			}
 		}
-		listed := pairs.Size()
-		if entry.Soft {
-			listed = pairs.rule().Listed()
-		}
-		if size += listed; size > coloring.MaxConflicts {
+		if size += pairs.rule().Listed(); size > coloring.MaxConflicts {
 			return fmt.Errorf("%s has %d pairs, and with them %w: check that they all belong to this job", entry.Key, pairs.Size(), coloring.ErrTooLarge)
 		}
 		snapshot.Pairs[entry.Key] = pairs

@@ -32,8 +32,12 @@ func TestAHubBeyondTheLimitsIsNamedWithoutItsOtherProperties(t *testing.T) {
 		WITH hub UNWIND range(1, 21000) AS k CREATE (hub)-[:S]->(:N {k: k})`)
 	job := storetest.Job()
 	job.Conflicts = []sidecar.Conflict{{Shared: "S"}}
-	_, err := db.open(Config{}).Read(t.Context(), job)
-	storetest.Mentions(t, err, "too large", `(:Hall {name: "main"}) with elementId`, "21000 nodes")
+	snapshot, err := db.open(Config{}).Read(t.Context(), job)
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, err = coloring.Solve(t.Context(), coloring.Problem{Graph: snapshot.Graph}, coloring.Options{Algorithm: coloring.DSATUR})
+	storetest.Mentions(t, snapshot.LargestHub.Blame(err), "too large", `(:Hall {name: "main"}) with elementId`, "21000 nodes")
 }
 
 func TestRowsOfAPenaltyAddUp(t *testing.T) {

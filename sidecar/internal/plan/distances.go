@@ -101,6 +101,9 @@ func (a advisor) warnOfMilestoneGaps() {
 		}
 	}
 	for node := range p.Durations {
+		if p.Durations[node] > 0 || !p.Graph.HasGaps() {
+			continue
+		}
 		for _, gap := range p.Graph.Gaps(node) {
 			note(node, gap)
 		}

@@ -22,8 +22,12 @@ type NoPlanError struct {
 func (e *NoPlanError) Error() string { return e.message }
 func (e *NoPlanError) Unwrap() error { return e.NoPlanError }
 
-// ExplainNoPlan puts a *coloring.NoPlanError in the user's names, and leaves any other error as it is.
+// ExplainNoPlan puts a *coloring.NoPlanError in the user's names, names the largest shared node of a graph that is too
+// large, and leaves any other error as it is.
 func (m *Model) ExplainNoPlan(err error) error {
+	if errors.Is(err, coloring.ErrTooLarge) {
+		return m.Snapshot.LargestHub.Blame(err)
+	}
 	cause, ok := errors.AsType[*coloring.NoPlanError](err)
 	if !ok {
 		return err

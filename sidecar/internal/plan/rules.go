@@ -86,13 +86,7 @@ func countConflicts(problem coloring.Problem) (int, error) {
 		return graph.Conflicts(), nil
 	}
 	union := coloring.NewBuilder(graph.Nodes())
-	for node := range graph.Nodes() {
-		for other := range graph.Neighbors(node) {
-			if node < other {
-				union.Add(node, other)
-			}
-		}
-	}
+	union.AddGraph(graph)
 	var nodes []int
 	for _, rule := range rules {
 		for _, pair := range rule.Pairs {

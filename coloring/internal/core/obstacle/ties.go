@@ -1,6 +1,7 @@
 package obstacle
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/ssld/ssld/coloring/internal/core/lists"
@@ -27,7 +28,7 @@ func amongRules(p *spec.Problem, fixed []int32) *Error {
 	if fixed == nil {
 		return nil
 	}
-	return fixedAgainstRule(p, fixed)
+	return cmp.Or(fixedAgainstRule(p, fixed), fixedInOneTurn(p, fixed))
 }
 
 // amongTies looks at the nodes that must lie at one point of a scale or, if that is nil, have one color.
@@ -46,6 +47,9 @@ func amongTies(p *spec.Problem, scale *rule.Scale) *Error {
 				return &Error{Kind: TiedApart, Nodes: pathBack(ties.Neighbors, max(pair.U, pair.V), min(pair.U, pair.V))}
 			}
 		}
+	}
+	if node, other, found := tiedInOneTurn(p, groupOf); found && scale == nil {
+		return &Error{Kind: TiedApart, Nodes: pathBack(ties.Neighbors, other, node)}
 	}
 	for _, group := range groups {
 		if scale != nil || len(group) == 1 {
