@@ -118,16 +118,17 @@ func TestRouteOfEachFamilyAndFeature(t *testing.T) {
 		{"a shop with balance", edits{short, balance}, "job shop, then network", "balance"},
 		{"a shop in the fewest colors", edits{long, count}, "job shop, then network", "minimize count"},
 
-		{"a shop with a crew", edits{short, atMost}, "schedule", "resources or lists beyond a job shop"},
-		{"a shop with a list", edits{short, list}, "schedule", "resources or lists beyond a job shop"},
-		{"a long shop with a tie", edits{long, together}, "schedule", "together or exactly"},
-		{"a long shop with a longest gap", edits{long, ruleOf(coloring.Rule{Kind: coloring.Before, Pairs: []coloring.Pair{{Node: 1, Other: 6, MaxGap: 1}}})}, "schedule", "max gap"},
-		{"a long shop with a modulo", edits{long, modulo}, "schedule", "a rule that is not about lengths of time"},
-		{"a long shop with a limit on changes", edits{long, limit}, "schedule", "max changes"},
-		{"a long shop with a penalty on changes", edits{long, change}, "schedule", "a penalty other than lateness"},
-		{"a shop with a tie", edits{short, together}, "schedule, then network", "together or exactly"},
-		{"a shop with a limit on changes", edits{short, limit}, "schedule, then network", "max changes"},
-		{"a small shop with a soft rule", edits{groupsOfFour(8, 0, false), short, spread}, "schedule, then network, then penalties", "a penalty other than lateness"},
+		{"crews without machines", edits{func(p *coloring.Problem) { p.Graph = graphOfGroups(routeNodes) }, long, atMost}, "schedule", "resources or lists beyond a job shop"},
+		{"a shop with a crew", edits{short, atMost}, "job shop and schedule", "resources or lists beyond a job shop"},
+		{"a shop with a list", edits{short, list}, "job shop and schedule", "resources or lists beyond a job shop"},
+		{"a long shop with a tie", edits{long, together}, "job shop and schedule", "together or exactly"},
+		{"a long shop with a longest gap", edits{long, ruleOf(coloring.Rule{Kind: coloring.Before, Pairs: []coloring.Pair{{Node: 1, Other: 6, MaxGap: 1}}})}, "job shop and schedule", "max gap"},
+		{"a long shop with a modulo", edits{long, modulo}, "job shop and schedule", "a rule that is not about lengths of time"},
+		{"a long shop with a limit on changes", edits{long, limit}, "job shop and schedule", "max changes"},
+		{"a long shop with a penalty on changes", edits{long, change}, "job shop and schedule", "a penalty other than lateness"},
+		{"a shop with a tie", edits{short, together}, "job shop and schedule, then network", "together or exactly"},
+		{"a shop with a limit on changes", edits{short, limit}, "job shop and schedule, then network", "max changes"},
+		{"a small shop with a soft rule", edits{groupsOfFour(8, 0, false), short, spread}, "job shop and schedule, then network, then penalties", "a penalty other than lateness"},
 	} {
 		t.Run(test.name, func(t *testing.T) {
 			var problem coloring.Problem

@@ -11,12 +11,13 @@ type Search string
 
 // The searches.
 const (
-	Graph            Search = "graph"             // plain.go: DSATUR, SSLD and the portfolio
-	ConstrainedGraph Search = "constrained graph" // constrained.go: first fit, min-conflicts and the graph's searches
-	MergedGraph      Search = "merged graph"      // rules.go: one of those two, on a graph that states the rules
-	Network          Search = "network"           // rules.go: min-conflicts and branch and bound under any rule
-	Schedule         Search = "schedule"          // shop.go: annealing on lists of tasks
-	JobShop          Search = "job shop"          // shop.go: tabu search on the critical path
+	Graph              Search = "graph"                 // plain.go: DSATUR, SSLD and the portfolio
+	ConstrainedGraph   Search = "constrained graph"     // constrained.go: first fit, min-conflicts and the graph's searches
+	MergedGraph        Search = "merged graph"          // rules.go: one of those two, on a graph that states the rules
+	Network            Search = "network"               // rules.go: min-conflicts and branch and bound under any rule
+	Schedule           Search = "schedule"              // shop.go: annealing on lists of tasks
+	JobShop            Search = "job shop"              // shop.go: tabu search on the critical path
+	JobShopAndSchedule Search = "job shop and schedule" // shop.go: both, the first with cuts for the rules that it lacks
 )
 
 // A Turn is the part that a schedule has in a route.
@@ -65,7 +66,12 @@ func Choose(f spec.Features) Route {
 	// Without these, no node gains from waiting and every rule is about lengths of time. Schedules are then at their best.
 	const irregular = spec.Links | spec.Ties | spec.MaxGaps | spec.ChangeLimit | spec.OtherPenalties
 	beyondJobShop := f.First(irregular | spec.BeyondMachines)
-	if route.Schedule, route.Long = JobShop, f.Has(spec.Long); beyondJobShop != 0 {
+	switch route.Long = f.Has(spec.Long); {
+	case beyondJobShop == 0:
+		route.Schedule = JobShop
+	case f.Has(spec.Machines):
+		route.Schedule = JobShopAndSchedule
+	default:
 		route.Schedule = Schedule
 	}
 	switch {

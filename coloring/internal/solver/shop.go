@@ -32,11 +32,13 @@ func (s *run) schedule(start []int32) ([]int32, *obstacle.Error) {
 	if hint == nil {
 		hint = p.Stored
 	}
-	models := shop.Models(p, hint)
+	models := shop.SearchModels(p, hint)
 	if models == nil { // no list of tasks keeps the ties
 		return s.searchInStages(start)
 	}
 	limit, rounds, alone, many := s.limit, s.options.Attempts, route.Turn == Alone, route.Long
+	// Only the network can bring the number of colors down to a limit that binds.
+	fallback := !many || p.ColorLimit() < min(int(p.LastColor()), p.Nodes())
 	switch {
 	case route.Turn == Opening:
 		limit, rounds = limit.Share(openingShare), min(openingRounds, s.attempts())
@@ -50,9 +52,13 @@ func (s *run) schedule(start []int32) ([]int32, *obstacle.Error) {
 		return nil, err
 	}
 	search := shop.NewSearch(models, first, s.shopSettings(limit.Share(0.3), rounds, 0, nil))
-	s.shorten(search, limit, rounds, !many)
+	s.shorten(search, limit, rounds, fallback)
 	if search.Valid() && p.HasPenalties() && p.Objective != spec.Count {
 		s.lowerPenaltyInTime(search, limit, rounds)
+	}
+	// Penalties and balance decide among the plans of one span, and a given plan gives way only to a better one.
+	if search.Valid() && s.solved() && p.Objective == spec.Span && !p.HasPenalties() && !p.Balance && (first == nil || p.ColorCost(first) > s.cost) {
+		search.Pack(s.shopSettings(limit, rounds, 0, nil))
 	}
 	s.Attempts += search.Rounds
 	switch plan := search.Plan(); {
@@ -64,7 +70,7 @@ func (s *run) schedule(start []int32) ([]int32, *obstacle.Error) {
 		return s.searchInStages(s.betterOf(first, plan))
 	case s.LowerBound > s.costLimit:
 		return nil, s.exhausted()
-	case many && alone || s.limit.Reached():
+	case !fallback && alone || s.limit.Reached():
 		return nil, s.notFound(plan, 0)
 	}
 	return s.searchInStages(start)

@@ -43,6 +43,7 @@ const (
 	Links // it has a hard rule that is not about lengths of time
 	Ties
 	MaxGaps
+	Machines       // most of its nodes take turns on machines, so that it has a job shop in it
 	BeyondMachines // it is more than a job shop in some other way
 )
 
@@ -65,7 +66,7 @@ var featureNames = map[Features]string{
 	QuotasByPlaces: "at most in a color", ColorCapacities: "a capacity for each color", DueDates: "due dates",
 	OtherPenalties: "a penalty other than lateness", Balance: "balance", ChangeLimit: "max changes", FewestColors: "minimize count",
 	FewNodes: "few nodes", MostlyConflicts: "few durations among many conflicts", Tasks: "tasks", Long: "a long horizon", Links: "a rule that is not about lengths of time",
-	Ties: "together or exactly", MaxGaps: "max gap", BeyondMachines: "resources or lists beyond a job shop",
+	Ties: "together or exactly", MaxGaps: "max gap", Machines: "machines", BeyondMachines: "resources or lists beyond a job shop",
 }
 
 // Has reports whether f has any of some features.

@@ -94,8 +94,9 @@ func TestAnnealingTakesBackEachMoveThatItRejects(t *testing.T) {
 		first := lane.cost
 		for try := 0; try < 500 && len(lane.critical) > 0; try++ {
 			lane.try(lane.unit)
-			if want := naiveEnds(&lane.graph); !slices.Equal(lane.end, want) || lane.cost != lane.price() {
-				t.Fatalf("seed %d, try %d: the ends are %v at the cost %v, want %v at %v", seed, try, lane.end, lane.cost, want, lane.price())
+			cost, _ := lane.price()
+			if want := naiveEnds(&lane.graph); !slices.Equal(lane.end, want) || lane.cost != cost {
+				t.Fatalf("seed %d, try %d: the ends are %v at the cost %v, want %v at %v", seed, try, lane.end, lane.cost, want, cost)
 			}
 		}
 		if lane.lowest >= first {

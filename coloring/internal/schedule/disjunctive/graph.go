@@ -18,11 +18,18 @@ type operation struct {
 	jobHead, jobTail int32
 	// rank is its index in the graph's order.
 	rank int32
+	// joins and forks say that it has more than one predecessor, and more than one successor.
+	joins, forks bool
 }
 
 // A graph is one schedule of a shop.
 type graph struct {
 	*Shop
+	cuts
+	// These are the shop's, with the cuts.
+	successors, predecessors [][]Arc
+	deadlines, sources       []int32
+
 	ops []operation
 	// order is topological, and is kept so by each move.
 	order []int32
@@ -35,6 +42,14 @@ type graph struct {
 
 	carried []bool
 	buffer  []int32
+	shifted shift
+}
+
+// A shift holds how to take back a move: the operation, its old neighbors, and the old order from a rank on.
+type shift struct {
+	operation, prev, next int32
+	low                   int32
+	order                 []int32
 }
 
 func newGraph(s *Shop) graph {
@@ -42,21 +57,46 @@ func newGraph(s *Shop) graph {
 	g := graph{
 		Shop: s, ops: make([]operation, none+1), order: slices.Clone(s.Order),
 		end: make([]int32, none+1), tail: make([]int32, none+1), carried: make([]bool, none+1),
+		successors: make([][]Arc, none), predecessors: make([][]Arc, none), deadlines: make([]int32, none),
 	}
 	if s.Boundaries != nil {
 		g.pause = make([]int32, none)
 	}
-	for v := range none {
-		op := operation{duration: s.Durations[v], release: s.Releases[v], pred: none, succ: none}
-		if arcs := s.predecessors[v]; len(arcs) > 0 {
-			op.pred, op.predWait = arcs[0].Operation, arcs[0].Wait
-		}
-		if arcs := s.Successors[v]; len(arcs) > 0 {
-			op.succ, op.succWait = arcs[0].Operation, arcs[0].Wait
-		}
-		g.ops[v] = op
+	if s.NewSideRules != nil {
+		g.rules = s.NewSideRules()
 	}
+	for v, duration := range s.Durations {
+		g.ops[v].duration = duration
+	}
+	g.uncut()
 	return g
+}
+
+// noteArcs brings an operation up to date with its arcs.
+func (g *graph) noteArcs(v int32) {
+	op, before, after := &g.ops[v], g.predecessors[v], g.successors[v]
+	op.pred, op.predWait, op.joins = g.none(), 0, len(before) > 1
+	op.succ, op.succWait, op.forks = g.none(), 0, len(after) > 1
+	if len(before) > 0 {
+		op.pred, op.predWait = before[0].Operation, before[0].Wait
+	}
+	if len(after) > 0 {
+		op.succ, op.succWait = after[0].Operation, after[0].Wait
+	}
+}
+
+func (g *graph) start(v int32) int32 { return g.end[v] - g.ops[v].duration }
+
+// reserveFor sets the target, and turns each deadline into a reserve after its operation that is so long that any delay takes
+// a path beyond the target. The tails are left to the caller.
+func (g *graph) reserveFor(target int32) {
+	g.target = target
+	for v, deadline := range g.deadlines {
+		op := &g.ops[v]
+		if op.reserve = g.delivery(v); deadline != NoDeadline {
+			op.reserve = max(target-deadline-op.duration, op.reserve)
+		}
+	}
 }
 
 // load orders each machine by the keys, which must rise from each operation with a duration to its successors and
@@ -82,8 +122,13 @@ func (g *graph) findEnds(from int32) {
 	if g.simple {
 		for _, v := range g.order[from:] {
 			op := &ops[v]
-			op.jobHead = max(op.release, end[op.pred]+op.predWait)
-			end[v] = max(op.jobHead, end[op.prev]) + op.duration
+			head := max(op.release, end[op.pred]+op.predWait)
+			if op.joins {
+				for _, arc := range g.predecessors[v] {
+					head = max(head, end[arc.Operation]+arc.Wait)
+				}
+			}
+			op.jobHead, end[v] = head, max(head, end[op.prev])+op.duration
 		}
 		return
 	}
@@ -108,15 +153,20 @@ func (g *graph) findTails(from int32) {
 		for i := len(order) - 1; i >= 0; i-- {
 			v := order[i]
 			op := &ops[v]
-			op.jobTail = max(op.reserve, tail[op.succ]+op.succWait)
-			tail[v] = max(op.jobTail, tail[op.next]) + op.duration
+			rest := max(op.reserve, tail[op.succ]+op.succWait)
+			if op.forks {
+				for _, arc := range g.successors[v] {
+					rest = max(rest, tail[arc.Operation]+arc.Wait)
+				}
+			}
+			op.jobTail, tail[v] = rest, max(rest, tail[op.next])+op.duration
 		}
 		return
 	}
 	for _, v := range slices.Backward(order) {
 		op := &ops[v]
 		rest := op.reserve
-		for _, arc := range g.Successors[v] {
+		for _, arc := range g.successors[v] {
 			rest = max(rest, tail[arc.Operation]+arc.Wait)
 		}
 		op.jobTail = rest
@@ -141,13 +191,19 @@ func (g *graph) link(v, prev, next int32) {
 // moveAfter puts u right after v, a later operation of its machine, which must not close a cycle. What follows from u
 // goes with it in the order. It leaves the ends and the tails to the caller, and returns the ranks that it has touched.
 func (g *graph) moveAfter(u, v int32) (low, high int32) {
-	ops, carried := g.ops, g.carried
-	low, high = ops[u].rank, ops[v].rank
-	g.link(u, v, ops[v].next)
+	low, high = g.ops[u].rank, g.ops[v].rank
+	g.link(u, v, g.ops[v].next)
+	g.carryForward(low, high)
+	return low, high
+}
+
+// carryForward moves the operation of a low rank, and what follows from it, behind all others up to a high rank.
+func (g *graph) carryForward(low, high int32) {
+	ops, carried, u := g.ops, g.carried, g.order[low]
 	moved, at := g.buffer[:0], low
 	carried[u], moved = true, append(moved, u)
 	for _, w := range g.order[low+1 : high+1] {
-		if op := &ops[w]; carried[op.prev] || carried[op.pred] || !g.simple && g.anyCarried(g.predecessors[w]) {
+		if op := &ops[w]; carried[op.prev] || carried[op.pred] || op.joins && g.anyCarried(g.predecessors[w]) {
 			carried[w], moved = true, append(moved, w)
 		} else {
 			g.order[at], op.rank, at = w, at, at+1
@@ -157,7 +213,6 @@ func (g *graph) moveAfter(u, v int32) (low, high int32) {
 		g.order[at], ops[w].rank, carried[w], at = w, at, false, at+1
 	}
 	g.buffer = moved
-	return low, high
 }
 
 // moveBefore is the mirror image of moveAfter: it puts v right before u.
@@ -169,7 +224,7 @@ func (g *graph) moveBefore(u, v int32) (low, high int32) {
 	carried[v], moved = true, append(moved, v)
 	for i := high - 1; i >= low; i-- {
 		w := g.order[i]
-		if op := &ops[w]; carried[op.next] || carried[op.succ] || !g.simple && g.anyCarried(g.Successors[w]) {
+		if op := &ops[w]; carried[op.next] || carried[op.succ] || op.forks && g.anyCarried(g.successors[w]) {
 			carried[w], moved = true, append(moved, w)
 		} else {
 			g.order[at], op.rank, at = w, at, at-1
@@ -180,6 +235,34 @@ func (g *graph) moveBefore(u, v int32) (low, high int32) {
 	}
 	g.buffer = moved
 	return low, high
+}
+
+// tryShift puts u after v, a later operation of its machine, or else v before u, and reports whether that closed no cycle.
+// It leaves the ends and the tails to the caller.
+func (g *graph) tryShift(u, v int32, forward bool) bool {
+	if forward && !g.canMoveAfter(u, v) || !forward && !g.canMoveBefore(u, v) {
+		return false
+	}
+	moved, low, high := v, g.ops[u].rank, g.ops[v].rank
+	if forward {
+		moved = u
+	}
+	g.shifted = shift{moved, g.ops[moved].prev, g.ops[moved].next, low, append(g.shifted.order[:0], g.order[low:high+1]...)}
+	if forward {
+		g.moveAfter(u, v)
+	} else {
+		g.moveBefore(u, v)
+	}
+	return true
+}
+
+// undoShift takes back the last tryShift.
+func (g *graph) undoShift() {
+	s := &g.shifted
+	g.link(s.operation, s.prev, s.next)
+	for i, w := range s.order {
+		g.order[int(s.low)+i], g.ops[w].rank = w, s.low+int32(i)
+	}
 }
 
 func (g *graph) anyCarried(arcs []Arc) bool {
@@ -199,7 +282,7 @@ func (g *graph) mayLeadTo(u, v int32) bool {
 
 // canMoveAfter reports that moveAfter closes no cycle.
 func (g *graph) canMoveAfter(u, v int32) bool {
-	for _, arc := range g.Successors[u] {
+	for _, arc := range g.successors[u] {
 		if g.mayLeadTo(arc.Operation, v) {
 			return false
 		}

@@ -16,6 +16,11 @@ const (
 	moveJobEvery = 3
 	// A move takes an operation past up to maxShift others.
 	maxShift = 4
+	// An annealing has stages, after each of which it is checked against the side rules.
+	stages = 16
+	// A unit of time beyond a limit costs at first firstStrictness times the mean weight, and strictnessGrowth times more after each
+	// stage that ends beyond one. At fullStrictness, no move breaks a limit.
+	firstStrictness, strictnessGrowth, fullStrictness = 2, 1.5, 1e9
 )
 
 // A Due costs its weight for each unit of time by which an operation ends after it.
@@ -24,18 +29,34 @@ type Due struct {
 	End, Weight float64
 }
 
+func meanWeight(dues []Due) (mean float64) {
+	for _, due := range dues {
+		mean += due.Weight / float64(len(dues))
+	}
+	return mean
+}
+
+func lateness(dues []Due, ends []int32) (cost float64) {
+	for _, due := range dues {
+		if late := float64(ends[due.Operation]) - due.End; late > 0 {
+			cost += due.Weight * late
+		}
+	}
+	return cost
+}
+
 // A Lateness search looks for the schedule with the least weighted lateness, by simulated annealing. A move shifts an
 // operation along a block of the longest path to one that is late, since no other can gain, and is priced exactly.
 type Lateness struct {
 	population
-	shop  *Shop
-	dues  []Due
-	pool  sched.Pool
-	seed  uint64
-	lanes []*latenessLane
-	// limits lists the operations that can miss a deadline or the horizon, each with its latest end.
-	limits []limit
-	unit   float64
+	shop    *Shop
+	dues    []Due
+	pool    sched.Pool
+	seed    uint64
+	lanes   []*latenessLane
+	horizon int32
+	// weight is the mean of the due dates, and unit that of the temperatures.
+	weight, unit float64
 
 	best  []int
 	least float64
@@ -48,39 +69,36 @@ type latenessLane struct {
 	graph
 	*Lateness
 	random rng.Source
-	cost   float64
+	// limits lists the operations that can miss a deadline or the horizon, each with its latest end.
+	limits []limit
+	// cost is that of the present schedule, with its strictness for the time by which it is beyond its limits.
+	cost, strictness float64
+	beyond           bool
+	// After an annealing that finds no valid schedule, some start from the best one and stay valid. Those still to come are
+	// the cautious ones, and there are twice as many each time.
+	cautious, lastCautious int
 	// critical lists the operations that their machine holds up, on a longest path to one that is late.
 	critical []int32
 	visited  []uint32
 	visit    uint32
-	// settled holds the ends of the present schedule while a move is tried, and oldOrder the part of its order that moves.
-	settled, oldOrder []int32
+	// settled holds the ends of the present schedule while a move is tried.
+	settled []int32
 	// The present annealing began at a heat, when a part of the budget was spent, and has made some tries.
-	heat, began float64
-	tries       int
-	finished    []member
-	// record holds the ends of its best schedule, which costs lowest. It is nil between two annealings.
-	record []int32
-	lowest float64
-	_      sched.Padding
+	heat, began  float64
+	tries, stage int
+	finished     []member
+	// record holds the ends of the best schedule within the limits since the last check, which costs lowest. Kept holds those of
+	// the best of this annealing that has passed its check, which costs keptCost. The costs are +Inf if there is none.
+	record, kept     []int32
+	lowest, keptCost float64
+	_                sched.Padding
 }
 
 // NewLateness starts from a valid schedule that ends by the horizon, as all later ones will.
 func NewLateness(shop *Shop, dues []Due, horizon int32, starts []int, pool sched.Pool, seed uint64) *Lateness {
-	s := &Lateness{shop: shop, dues: dues, pool: pool, seed: seed, lanes: make([]*latenessLane, pool.Lanes), best: starts, least: math.Inf(1)}
-	var duration, weight float64
-	for v, deadline := range shop.Deadlines {
-		duration += float64(shop.Durations[v]) / float64(len(starts))
-		if deadline != NoDeadline {
-			s.limits = append(s.limits, limit{int32(v), min(deadline+shop.Durations[v], horizon)})
-		} else if len(shop.Successors[v]) == 0 {
-			s.limits = append(s.limits, limit{int32(v), horizon})
-		}
-	}
-	for _, due := range dues {
-		weight += due.Weight / float64(len(dues))
-	}
-	s.unit = duration * weight
+	s := &Lateness{shop: shop, dues: dues, horizon: horizon, pool: pool, seed: seed, lanes: make([]*latenessLane, pool.Lanes), best: starts, least: math.Inf(1)}
+	s.weight = meanWeight(dues)
+	s.unit = shop.meanDuration() * s.weight
 	return s
 }
 
@@ -94,8 +112,11 @@ func (s *Lateness) Advance(work int64, spent float64) []int {
 	})
 	var better []int
 	for _, lane := range s.lanes {
-		if lane.record != nil && lane.lowest < s.least {
-			s.best, s.least = s.shop.starts(lane.record), lane.lowest
+		if lane.rules == nil {
+			lane.keep(lane.record, lane.lowest)
+		}
+		if lane.keptCost < s.least {
+			s.best, s.least = s.shop.starts(lane.kept), lane.keptCost
 			better = s.best
 		}
 		for _, child := range lane.finished {
@@ -109,7 +130,9 @@ func (s *Lateness) Advance(work int64, spent float64) []int {
 }
 
 func (s *Lateness) newLane(index int) *latenessLane {
-	return &latenessLane{graph: newGraph(s.shop), Lateness: s, random: rng.New(s.seed, uint64(index)), visited: make([]uint32, s.shop.none()+1)}
+	l := &latenessLane{graph: newGraph(s.shop), Lateness: s, random: rng.New(s.seed, uint64(index)), visited: make([]uint32, s.shop.none()+1)}
+	l.guide, l.stage, l.cautious, l.lowest, l.keptCost = l, stages, 1, math.Inf(1), math.Inf(1)
+	return l
 }
 
 // run reads the search, which does not change while lanes run.
@@ -117,7 +140,7 @@ func (l *latenessLane) run(meter *sched.Meter, spent float64) {
 	const batch = 64
 	length := triesPerOperation * int(l.none())
 	for work := 0; meter.Spend(work); {
-		if work = 0; l.record == nil {
+		if work = 0; l.stage == stages {
 			l.restart()
 			l.began, work = spent, 200*int(l.none())
 		}
@@ -127,65 +150,156 @@ func (l *latenessLane) run(meter *sched.Meter, spent float64) {
 		for i := 0; i < batch && len(l.critical) > 0; i++ {
 			work += l.try(temperature)
 		}
-		if l.tries += batch; l.tries >= length || len(l.critical) == 0 {
-			l.finished, l.record = append(l.finished, l.shop.newMember(l.record, l.lowest)), nil
+		l.tries += batch
+		stage := min(stages*l.tries/length, stages)
+		if len(l.critical) == 0 {
+			stage = max(stage, l.stage+1)
+		}
+		if stage = max(stage, min(int(stages*part), stages-1)); stage > l.stage {
+			l.stage = stage
+			work += l.endStage()
 		}
 	}
 }
 
-// restart takes up a new schedule, or the best one if that breaks a limit.
+// endStage checks the best schedule of a stage, and ends the annealing after the last. It returns the work done.
+func (l *latenessLane) endStage() (work int) {
+	if l.beyond {
+		l.strictness *= strictnessGrowth
+	}
+	if l.rules == nil {
+		l.keep(l.record, l.lowest)
+	} else {
+		if !math.IsInf(l.lowest, 1) {
+			l.load(l.starts(l.record))
+		}
+		work = l.check()
+	}
+	if l.accept(l.price()); len(l.critical) == 0 {
+		l.stage = stages
+	}
+	switch {
+	case l.stage < stages:
+	case math.IsInf(l.keptCost, 1):
+		l.cautious, l.lastCautious = 2*l.lastCautious, max(2*l.lastCautious, 1)
+	default:
+		l.finished = append(l.finished, l.shop.newMember(l.kept, l.keptCost))
+		if l.strictness < fullStrictness {
+			l.lastCautious = 0
+		}
+	}
+	return work
+}
+
+// check settles the present schedule with the side rules, and returns the work done.
+func (l *latenessLane) check() int {
+	repaired := l.settle(&l.random)
+	clear(l.tail)
+	l.findLimits()
+	if _, beyond := l.price(); repaired != nil {
+		l.keep(l.ends(repaired), l.rules.Penalty(repaired))
+	} else if !beyond && !l.loose {
+		l.keep(l.end, l.rules.Penalty(l.starts(l.end)))
+	}
+	l.lowest = math.Inf(1)
+	return l.takeSettlingWork()
+}
+
+func (l *latenessLane) keep(ends []int32, cost float64) {
+	if cost < l.keptCost {
+		l.kept, l.keptCost = append(l.kept[:0], ends...), cost
+	}
+}
+
+// findSlack lets no operation end later than it is due, or than it does if it is late.
+func (l *latenessLane) findSlack() {
+	l.reserveFor(min(l.makespanOf(l.end), l.horizon))
+	for _, due := range l.dues {
+		op := &l.ops[due.Operation]
+		op.reserve = max(op.reserve, l.target-int32(max(float64(l.end[due.Operation]), due.End)))
+	}
+	l.findTails(l.none() - 1)
+}
+
+// anchor keeps the schedule within its limits, except that a fresh spacing may rush the second operation in place of delaying the first.
+func (l *latenessLane) anchor(earliest, latest int32, fresh bool) int32 {
+	if fresh && latest < earliest && l.strictness < fullStrictness {
+		return earliest - int32(l.random.Below(int(earliest-latest)))
+	}
+	return earliest
+}
+
+func (l *latenessLane) findLimits() {
+	l.limits = l.limits[:0]
+	for v, deadline := range l.deadlines {
+		if deadline != NoDeadline {
+			l.limits = append(l.limits, limit{int32(v), min(deadline+l.Durations[v], l.horizon)})
+		} else if len(l.successors[v]) == 0 {
+			l.limits = append(l.limits, limit{int32(v), l.horizon})
+		}
+	}
+}
+
+// restart takes up a new schedule, or the best one if it is to be cautious.
 func (l *latenessLane) restart() {
 	keys := l.best
-	switch l.heat = hottest; {
+	switch l.heat, l.strictness = hottest, firstStrictness; {
+	case l.cautious > 0:
+		l.cautious, l.strictness = l.cautious-1, fullStrictness
 	case l.filled:
 		a, b := l.parents(&l.random)
 		if keys, l.heat = l.shop.mixJobs(a, b, &l.random), warm; l.random.Below(moveJobEvery) == 0 {
 			l.shop.moveJob(keys, &l.random)
 		}
-	case l.tries > 0:
+	default:
 		keys = l.shop.scatter(keys, &l.random)
 	}
-	if l.load(keys); math.IsInf(l.price(), 1) {
-		l.load(l.best)
+	l.uncut()
+	l.findLimits()
+	l.load(keys)
+	l.tries, l.stage, l.lowest, l.keptCost = 0, 0, math.Inf(1), math.Inf(1)
+	if l.rules != nil && l.strictness == fullStrictness {
+		l.check()
 	}
-	l.tries, l.lowest = 0, math.Inf(1)
 	l.accept(l.price())
 }
 
-// price returns the cost of the ends, which is +Inf if they break a limit.
-func (l *latenessLane) price() float64 {
+// price returns the cost of the ends, and whether they are beyond a limit.
+func (l *latenessLane) price() (cost float64, beyond bool) {
+	overrun := 0
 	for _, limit := range l.limits {
-		if l.end[limit.operation] > limit.end {
-			return math.Inf(1)
-		}
+		overrun += int(max(l.end[limit.operation]-limit.end, 0))
 	}
-	cost := 0.0
-	for _, due := range l.dues {
-		if late := float64(l.end[due.Operation]) - due.End; late > 0 {
-			cost += due.Weight * late
-		}
-	}
-	return cost
+	return float64(overrun)*l.strictness*l.weight + lateness(l.dues, l.end), overrun > 0
 }
 
-func (l *latenessLane) accept(cost float64) {
-	if l.cost, l.settled = cost, append(l.settled[:0], l.end...); cost < l.lowest {
+func (l *latenessLane) accept(cost float64, beyond bool) {
+	if l.cost, l.beyond, l.settled = cost, beyond, append(l.settled[:0], l.end...); cost < l.lowest && !beyond {
 		l.lowest, l.record = cost, append(l.record[:0], l.end...)
 	}
 	l.visit++
 	l.critical, l.visited[l.none()] = l.critical[:0], l.visit
 	for _, due := range l.dues {
-		if float64(l.end[due.Operation]) <= due.End {
-			continue
+		if float64(l.end[due.Operation]) > due.End {
+			l.traceBack(due.Operation)
 		}
-		for v := due.Operation; l.visited[v] != l.visit; {
-			l.visited[v] = l.visit
-			if cause, byMachine := l.cause(v); byMachine {
-				l.critical, v = append(l.critical, v), cause
-			} else {
-				v = cause
-			}
+	}
+	for i := 0; beyond && i < len(l.limits); i++ {
+		if limit := l.limits[i]; l.end[limit.operation] > limit.end {
+			l.traceBack(limit.operation)
 		}
+	}
+}
+
+// traceBack adds the critical operations on the longest path to one.
+func (l *latenessLane) traceBack(v int32) {
+	for l.visited[v] != l.visit {
+		l.visited[v] = l.visit
+		cause, byMachine := l.cause(v)
+		if byMachine {
+			l.critical = append(l.critical, v)
+		}
+		v = cause
 	}
 }
 
@@ -215,32 +329,17 @@ func (l *latenessLane) try(temperature float64) int {
 			u = prev
 		}
 	}
-	forward := l.random.Uint64()&1 == 0
-	if forward && !l.canMoveAfter(u, v) || !forward && !l.canMoveBefore(u, v) {
-		return 30
-	}
 	low, high := ops[u].rank, ops[v].rank
-	l.oldOrder = append(l.oldOrder[:0], l.order[low:high+1]...)
-	moved := v
-	if forward {
-		moved = u
-	}
-	prev, next := ops[moved].prev, ops[moved].next
-	if forward {
-		l.moveAfter(u, v)
-	} else {
-		l.moveBefore(u, v)
+	if !l.tryShift(u, v, l.random.Uint64()&1 == 0) {
+		return 30
 	}
 	l.findEnds(low)
 	work := 50 + l.passWork(l.none()-low+2*(high-low)) + 2*(len(l.dues)+len(l.limits))
-	if cost := l.price(); cost-l.cost < temperature*float64(l.random.Exponential()) {
-		l.accept(cost)
+	if cost, beyond := l.price(); cost-l.cost < temperature*float64(l.random.Exponential()) {
+		l.accept(cost, beyond)
 		return work + 3*int(l.none())
 	}
-	l.link(moved, prev, next)
-	for i, w := range l.oldOrder {
-		l.order[int(low)+i], ops[w].rank = w, low+int32(i)
-	}
+	l.undoShift()
 	copy(l.end, l.settled)
 	return work
 }

@@ -7,8 +7,13 @@ import (
 	"github.com/ssld/ssld/coloring/internal/core/sched"
 )
 
-// A tabu search ends after stallPerOperation steps for each operation without a shorter schedule.
-const stallPerOperation = 20
+const (
+	// A tabu search ends after stallPerOperation steps for each operation without a shorter schedule.
+	stallPerOperation = 20
+	// A shorter schedule is checked against the side rules once it has stood for a step for each operationsPerCalmStep
+	// operations, and in a long descent after maxCalms times as many.
+	operationsPerCalmStep, maxCalms = 4, 8
+)
 
 // A Makespan search looks for the shortest schedule. It keeps a population, and each new member is a tabu search from a
 // point between two others (after Peng, Lü and Cheng, 2015). A member's cost is its makespan, or more if it misses a deadline.
@@ -30,24 +35,28 @@ type record struct {
 type makespanLane struct {
 	_ sched.Padding
 	tabu
-	// shortest is the least length of the present search, whose ends are saved, and stall counts the steps since.
+	// shortest is the least length since the last check, whose ends are saved.
 	shortest int32
 	saved    []int32
-	stall    int
-	searches int
+	// kept holds the ends of the best schedule of the present search that has passed its check, and cost what it costs. Stall
+	// counts the steps since.
+	kept  []int32
+	cost  int32
+	stall int
+	// wanted is the longest makespan that would be a record.
+	wanted int32
+	// The saved schedule is checked at the first of two steps. They are 0 if it has been.
+	calmAt, dueAt uint32
+	searches      int
 	// finished holds the results of the searches that ended in this round, and record a new best schedule, if any.
 	finished []member
 	record   record
 	_        sched.Padding
 }
 
-// NewMakespan starts from a valid schedule.
-func NewMakespan(shop *Shop, starts []int, pool sched.Pool, seed uint64) *Makespan {
-	m := &Makespan{shop: shop, pool: pool, seed: seed, lanes: make([]*makespanLane, pool.Lanes), best: record{starts: starts}}
-	for v, start := range starts {
-		m.best.length = max(m.best.length, int32(start)+shop.Durations[v])
-	}
-	return m
+// NewMakespan starts from a schedule, which need not be valid, and looks for valid ones that are shorter than a makespan.
+func NewMakespan(shop *Shop, starts []int, toBeat int32, pool sched.Pool, seed uint64) *Makespan {
+	return &Makespan{shop: shop, pool: pool, seed: seed, lanes: make([]*makespanLane, pool.Lanes), best: record{shop.keysOf(starts), toBeat}}
 }
 
 // Advance does a round of work, once a part of the budget is spent. It returns a shorter schedule than any before, or nil.
@@ -55,6 +64,7 @@ func (m *Makespan) Advance(work int64, spent float64) []int {
 	m.pool.Each(len(m.lanes), work, func(i int, meter *sched.Meter) {
 		if m.lanes[i] == nil {
 			m.lanes[i] = &makespanLane{tabu: newTabu(m.shop, rng.New(m.seed, uint64(i))), stall: math.MaxInt}
+			m.lanes[i].guide = m.lanes[i]
 		}
 		m.run(m.lanes[i], meter)
 	})
@@ -76,27 +86,81 @@ func (m *Makespan) run(l *makespanLane, meter *sched.Meter) {
 	maxStall := stallPerOperation * int(l.none())
 	for meter.Spend(10) {
 		if l.stall >= maxStall {
-			l.restart(m.nextStart(l), m.best.length-1)
-			l.shortest, l.stall, l.searches = math.MaxInt32, 0, l.searches+1
+			l.wanted = m.best.length - 1
+			l.restart(m.nextStart(l), l.wanted)
+			l.shortest, l.cost, l.stall, l.searches = math.MaxInt32, math.MaxInt32, 0, l.searches+1
 			meter.Spend(200 * int(l.none()))
 		} else if l.stall++; !l.advance(meter, l.shortest) {
 			l.stall = maxStall
 		}
-		if l.length < l.shortest {
-			l.shortest, l.saved, l.stall = l.length, append(l.saved[:0], l.end...), 0
+		if l.length < l.shortest || l.length <= l.target {
+			l.save(meter)
 		}
-		if l.length <= l.target {
-			l.shortest, l.saved = l.makespan(), append(l.saved[:0], l.end...)
-			if l.record.starts == nil || l.shortest < l.record.length {
-				l.record = record{l.starts(l.end), l.shortest}
-			}
-			l.aim(l.shortest - 1)
-			meter.Spend(10 * int(l.none()))
+		if l.dueAt > 0 && (l.step >= min(l.calmAt, l.dueAt) || l.stall >= maxStall) {
+			l.check(meter)
 		}
-		if l.stall >= maxStall {
-			l.finished = append(l.finished, l.newMember(l.saved, float64(l.shortest)))
+		if l.stall >= maxStall && l.cost < math.MaxInt32 {
+			l.finished = append(l.finished, l.newMember(l.kept, float64(l.cost)))
 		}
 	}
+}
+
+// save takes note of a schedule that is the shortest since the last check, and lowers the target if it meets that.
+func (l *makespanLane) save(meter *sched.Meter) {
+	l.shortest, l.saved = l.length, append(l.saved[:0], l.end...)
+	met := l.length <= l.target
+	if met {
+		l.shortest = l.makespan()
+		l.aim(l.shortest - 1)
+		meter.Spend(10 * int(l.none()))
+	}
+	if l.rules == nil {
+		l.keep(l.saved, l.shortest)
+		return
+	}
+	calm := uint32(l.none()/operationsPerCalmStep + 1)
+	if l.calmAt = l.step + calm; l.dueAt == 0 {
+		l.dueAt = l.step + maxCalms*calm
+	}
+}
+
+// keep offers a schedule that has passed its check. Only one that misses no deadline can cost as little as is wanted.
+func (l *makespanLane) keep(ends []int32, cost int32) {
+	if cost < l.cost {
+		l.kept, l.cost, l.stall = append(l.kept[:0], ends...), cost, 0
+	}
+	if cost <= l.wanted {
+		if l.wanted = cost - 1; l.record.starts == nil || cost < l.record.length {
+			l.record = record{l.starts(ends), cost}
+		}
+	}
+}
+
+// check goes back to the saved schedule, and settles it with the side rules.
+func (l *makespanLane) check(meter *sched.Meter) {
+	l.calmAt, l.dueAt = 0, 0
+	l.load(l.starts(l.saved))
+	if repaired := l.settle(&l.random); repaired != nil {
+		ends := l.ends(repaired)
+		l.keep(ends, l.makespanOf(ends))
+	}
+	if l.aim(l.wanted); !l.loose && l.length > l.wanted {
+		l.keep(l.end, l.length)
+	} else if !l.loose {
+		l.keep(l.end, l.makespan())
+	}
+	if l.length <= l.target {
+		l.aim(l.makespan() - 1)
+	}
+	l.shortest = l.length
+	meter.Spend(l.takeSettlingWork())
+}
+
+func (l *makespanLane) findSlack() { l.aim(min(l.wanted, l.makespan())) }
+
+// anchor shares the slack, or the lack of it, between the two operations.
+func (l *makespanLane) anchor(earliest, latest int32, _ bool) int32 {
+	return earliest + (latest-earliest)/2
 }
 
 // nextStart returns the keys of the schedule from which a lane's next search starts.

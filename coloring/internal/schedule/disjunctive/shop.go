@@ -3,6 +3,8 @@
 //
 // A schedule is an order of the operations on each machine, and the starts follow from it as longest paths in the
 // disjunctive graph (Roy and Sussmann, 1964). So no step depends on how long the operations are. Times count from 0.
+//
+// Rules that the graph cannot state are SideRules, which the searches keep by cuts.
 package disjunctive
 
 import (
@@ -17,6 +19,8 @@ const NoDeadline = math.MaxInt32
 type Shop struct {
 	// An operation starts no earlier than its release, and no later than its deadline.
 	Durations, Releases, Deadlines []int32
+	// Deliveries is nil, or holds a time after each operation's end that counts toward the makespan.
+	Deliveries []int32
 	// Successors lists the operations that follow each one, whatever the machines do.
 	Successors [][]Arc
 	// Order lists the operations so that each comes before its successors.
@@ -28,6 +32,8 @@ type Shop struct {
 	Setups [][]int32
 	// Boundaries lists in increasing order the times that no operation may run across.
 	Boundaries []int32
+	// NewSideRules is nil if the shop is the whole problem.
+	NewSideRules func() SideRules
 
 	predecessors [][]Arc
 	// machineOf is -1 for an operation without a machine, and slot is its index in its machine's list.
@@ -37,9 +43,8 @@ type Shop struct {
 	// sources lists the operations at which a longest path may begin.
 	sources      []int32
 	longestSetup int32
-	// simple says that the jobs are chains and there are no setups or boundaries, which allows the fastest loops.
-	simple       bool
-	hasDeadlines bool
+	// simple says that there are no setups or boundaries, which allows the fastest loops.
+	simple bool
 }
 
 // An Arc leads to an operation, and asks for an idle time between the two.
@@ -59,7 +64,7 @@ func (s *Shop) Prepare() *Shop {
 			s.machineOf[v], s.slot[v] = int32(machine), int32(slot)
 		}
 	}
-	s.tieBreak = make([]int32, size)
+	s.tieBreak, s.sources = make([]int32, size), nil
 	for rank, v := range s.Order {
 		if s.tieBreak[v] = v; s.Durations[v] == 0 {
 			s.tieBreak[v] = int32(rank - size)
@@ -67,8 +72,6 @@ func (s *Shop) Prepare() *Shop {
 	}
 	s.simple = s.Setups == nil && s.Boundaries == nil
 	for v := range int32(size) {
-		s.simple = s.simple && len(s.predecessors[v]) <= 1 && len(s.Successors[v]) <= 1
-		s.hasDeadlines = s.hasDeadlines || s.Deadlines[v] != NoDeadline
 		if len(s.predecessors[v]) == 0 || s.Releases[v] > 0 {
 			s.sources = append(s.sources, v)
 		}
@@ -107,6 +110,49 @@ func (s *Shop) latest(end, duration int32) int32 {
 		end = s.Boundaries[before-1]
 	}
 	return end
+}
+
+func (s *Shop) delivery(v int) int32 {
+	if s.Deliveries == nil {
+		return 0
+	}
+	return s.Deliveries[v]
+}
+
+func (s *Shop) meanDuration() (mean float64) {
+	for _, duration := range s.Durations {
+		mean += float64(duration) / float64(len(s.Durations))
+	}
+	return mean
+}
+
+// keysOf returns the starts of any schedule, each raised so that it keeps its arcs.
+func (s *Shop) keysOf(starts []int) []int {
+	keys := slices.Clone(starts)
+	for _, v := range s.Order {
+		for _, arc := range s.predecessors[v] {
+			keys[v] = max(keys[v], keys[arc.Operation]+int(s.Durations[arc.Operation]+arc.Wait))
+		}
+	}
+	return keys
+}
+
+// ends is the inverse of starts.
+func (s *Shop) ends(starts []int) []int32 {
+	ends := make([]int32, s.none()+1)
+	for v, start := range starts {
+		ends[v] = int32(start) + s.Durations[v]
+	}
+	return ends
+}
+
+// makespanOf returns the last end of a schedule, with the deliveries.
+func (s *Shop) makespanOf(ends []int32) int32 {
+	last := slices.Max(ends)
+	for v, delivery := range s.Deliveries {
+		last = max(last, ends[v]+delivery)
+	}
+	return last
 }
 
 // starts turns the ends of a schedule into its starts.

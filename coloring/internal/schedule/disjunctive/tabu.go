@@ -3,7 +3,6 @@ package disjunctive
 import (
 	"math"
 	"math/bits"
-	"slices"
 
 	"github.com/ssld/ssld/coloring/internal/core/rng"
 	"github.com/ssld/ssld/coloring/internal/core/sched"
@@ -22,8 +21,7 @@ const (
 // end of one of its blocks, the runs of operations on one machine (N7 of Zhang, Li, Guan and Rao, 2007). Moves are priced
 // by the longest path through the operations that they shift (Balas and Vazacopoulos, 1998).
 //
-// The search aims at a makespan, its target. A deadline becomes a reserve after the operation that is so long that any
-// delay takes a path beyond the target.
+// The search aims at a makespan, its target, and keeps its deadlines as reserves.
 type tabu struct {
 	graph
 	random rng.Source
@@ -60,6 +58,9 @@ func newTabu(s *Shop, random rng.Source) tabu {
 
 // restart takes up the schedule that the keys give.
 func (t *tabu) restart(keys []int, target int32) {
+	if t.rules != nil {
+		t.uncut()
+	}
 	t.load(keys)
 	clear(t.forbidden)
 	t.step = 0
@@ -67,12 +68,7 @@ func (t *tabu) restart(keys []int, target int32) {
 }
 
 func (t *tabu) aim(target int32) {
-	t.target = target
-	for v, deadline := range t.Deadlines {
-		if op := &t.ops[v]; deadline != NoDeadline {
-			op.reserve = max(target-deadline-op.duration, 0)
-		}
-	}
+	t.reserveFor(target)
 	t.findTails(t.none() - 1)
 	t.measure()
 }
@@ -84,7 +80,7 @@ func (t *tabu) measure() {
 	}
 }
 
-func (t *tabu) makespan() int32 { return slices.Max(t.end) }
+func (t *tabu) makespan() int32 { return t.makespanOf(t.end) }
 
 // advance makes the best move that is not tabu or promises a length below the aspiration, or else any. It returns false
 // if there is none.
@@ -139,7 +135,7 @@ func (t *tabu) followCriticalPath() {
 }
 
 func (t *tabu) criticalSuccessor(v, rest int32) int32 {
-	for _, arc := range t.Successors[v] {
+	for _, arc := range t.successors[v] {
 		if t.tail[arc.Operation]+arc.Wait == rest {
 			return arc.Operation
 		}
@@ -147,10 +143,10 @@ func (t *tabu) criticalSuccessor(v, rest int32) int32 {
 	return t.none()
 }
 
-// tryBlock considers the moves within a block. Without setups or boundaries, only a new first or last operation can shorten
-// the path, and not at an end of the schedule.
+// tryBlock considers the moves within a block. Unless it has an idle time, for a setup or a boundary, only a new first or last
+// operation can shorten the path, and not at an end of the schedule.
 func (t *tabu) tryBlock(first, last int) {
-	inner := t.Setups != nil || t.Boundaries != nil
+	inner := !t.simple && t.hasIdleTime(t.path[first:last+1])
 	front, back := inner || t.ops[t.path[first]].jobHead > 0, inner || t.ops[t.path[last]].jobTail > 0
 	stride, offset := 1, 0
 	if last-first > maxTried {
@@ -173,6 +169,15 @@ func (t *tabu) tryBlock(first, last int) {
 			t.consider(move{i, j, t.random.Uint64()&1 == 0})
 		}
 	}
+}
+
+func (t *tabu) hasIdleTime(block []int32) bool {
+	for i, v := range block {
+		if t.pause != nil && t.pause[v] > 0 || i > 0 && t.tail[block[i-1]] != t.tail[v]+t.ops[block[i-1]].duration {
+			return true
+		}
+	}
+	return false
 }
 
 func (t *tabu) consider(m move) {

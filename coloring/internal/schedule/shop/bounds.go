@@ -26,7 +26,7 @@ func (m *Model) bounds() Bounds {
 	var b Bounds
 	tooLate, chain := int32(-1), 0
 	for _, node := range m.tasks {
-		chain = max(chain, heads[node]+m.duration[node])
+		chain = max(chain, heads[node]+m.duration[node]+m.deliveryOf(node))
 		if limit := min(m.deadline[node], m.horizon-m.duration[node]); heads[node] > limit && (tooLate < 0 || heads[node] > m.deadline[node] && heads[tooLate] <= m.deadline[tooLate]) {
 			tooLate = node
 		}
@@ -37,7 +37,7 @@ func (m *Model) bounds() Bounds {
 	}
 	for i, r := range m.resources {
 		end := m.places(m.preemptiveBound(int32(i), r.nodes, heads, tails))
-		if b.Span = max(b.Span, end); end > int(m.problem.LastColor()) {
+		if b.Span = max(b.Span, end); end > int(m.problem.LastColor()) && m.delivery == nil {
 			b.Obstacle = &obstacle.Error{Kind: obstacle.HubTooBusy, Nodes: lists.Convert[int](r.nodes), Need: float64(end), Limit: float64(m.problem.LastColor())}
 			return b
 		}
@@ -64,7 +64,7 @@ func (m *Model) heads() []int {
 func (m *Model) tails() []int {
 	tails := make([]int, len(m.duration))
 	for _, task := range slices.Backward(m.tasks) {
-		tails[task] = m.length(task)
+		tails[task] = m.length(task) + m.deliveryOf(task)
 		for _, a := range m.successors[task] {
 			tails[task] = max(tails[task], a.lag+tails[a.node])
 		}

@@ -1,82 +1,189 @@
 package shop
 
 import (
+	"cmp"
+	"maps"
 	"math"
 	"slices"
 
+	"github.com/ssld/ssld/coloring/internal/core/lists"
+	"github.com/ssld/ssld/coloring/internal/core/sched"
 	"github.com/ssld/ssld/coloring/internal/schedule/disjunctive"
 )
 
 // A table of setups may have this many entries, or a few for each separation.
 const fewSetups, setupsPerSeparation = 1 << 22, 4
 
-// jobShop returns the model as a job shop, or nil if it is none: each node must need at most one resource, which takes one
-// node at a time, and beyond arcs, releases, deadlines and boundaries there may only be setups within a resource.
-func (m *Model) jobShop() *disjunctive.Shop {
-	notMachine := func(r resource) bool { return r.capacity != 1 || len(r.free) > 1 }
-	if m.linked || m.ties != nil || m.lags != nil || m.problem.MaxChanges != nil || slices.ContainsFunc(m.resources, notMachine) {
-		return nil
-	}
-	nodes := len(m.duration)
+// A jobShop is a model split in two: the machines, arcs, releases, deadlines, boundaries and setups, which package disjunctive
+// takes, and the side rules, which are all others.
+type jobShop struct {
+	model *Model
+	shop  *disjunctive.Shop
+	// side has no ties, and of the resources and separations only those that the shop has not.
+	side *Model
+	// touched lists the nodes to which side gives a resource, a separation, a link, a quota or a list with a hole.
+	touched []int32
+	// whole says that there are no side rules, apart from a limit on changes. Central says that the shop is worth a search
+	// even if there are, since most nodes are on its machines.
+	whole, central bool
+}
+
+// jobShop returns nil if the times are too large for one.
+func (m *Model) jobShop() *jobShop {
+	side, nodes := *m.withoutTies(), len(m.duration)
 	s := &disjunctive.Shop{
-		Durations: make([]int32, nodes), Releases: make([]int32, nodes), Deadlines: make([]int32, nodes),
-		Successors: make([][]disjunctive.Arc, nodes), Order: m.tasks,
+		Durations: lists.Convert[int32](m.duration), Releases: lists.Convert[int32](side.release), Deadlines: make([]int32, nodes),
+		Successors: make([][]disjunctive.Arc, nodes), Order: side.tasks,
 	}
-	longestPath := slices.Max(m.release)
+	longestPath := slices.Max(side.release)
 	for _, color := range m.problem.Boundaries {
 		s.Boundaries, longestPath = append(s.Boundaries, int32(m.time(color))), max(longestPath, m.time(color))
 	}
+	if m.delivery != nil {
+		s.Deliveries, longestPath = lists.Convert[int32](m.delivery), longestPath+slices.Max(m.delivery)
+	}
 	for node, duration := range m.duration {
-		if uses := m.uses[node]; m.choices[node] != nil || len(uses) > 1 || len(uses) == 1 && (uses[0].length != duration || uses[0].demand != 1) {
-			return nil
-		}
-		s.Durations[node], s.Releases[node] = int32(duration), int32(m.release[node])
-		s.Deadlines[node] = int32(min(m.deadline[node], disjunctive.NoDeadline))
+		s.Deadlines[node] = int32(min(side.deadline[node], disjunctive.NoDeadline))
 		longest := duration
-		for _, a := range m.successors[node] {
-			s.Successors[node], longest = append(s.Successors[node], disjunctive.Arc{Operation: a.node, Wait: int32(a.lag - duration)}), max(longest, a.lag)
+		for _, a := range side.successors[node] {
+			if a.lag >= duration { // the others come with a link
+				s.Successors[node], longest = append(s.Successors[node], disjunctive.Arc{Operation: a.node, Wait: int32(a.lag - duration)}), max(longest, a.lag)
+			}
 		}
 		for _, apart := range m.separations[node] {
 			longest = max(longest, int(apart.ahead))
 		}
+		for _, u := range m.uses[node] {
+			longest = max(longest, u.length)
+		}
 		longestPath += longest
 	}
-	for _, r := range m.resources {
-		s.Machines = append(s.Machines, r.nodes)
+	machineOf := side.takeMachines(s)
+	side.takeSetups(s, machineOf)
+	j, onMachines := &jobShop{model: m, shop: s, side: &side}, 0
+	for node := range int32(nodes) {
+		if len(side.uses[node])+len(side.separations[node])+len(side.links[node])+len(side.quotas[node])+len(side.choices[node]) > 0 {
+			j.touched = append(j.touched, node)
+		}
+		if machineOf[node] >= 0 || m.duration[node] == 0 {
+			onMachines++
+		}
 	}
-	if longestPath > math.MaxInt32/2 || !m.addSetups(s) {
+	j.whole = j.touched == nil && m.ties == nil && side.lags == nil && !limitsColors(m.problem)
+	j.central = m.problem.Durations != nil && 2*onMachines >= nodes && longestPath <= disjunctive.LongestWithCuts
+	if longestPath > math.MaxInt32/2 {
 		return nil
 	}
-	return s.Prepare()
+	s.Prepare()
+	return j
 }
 
-// addSetups reports whether all separations lie within machines, and are not too few for a table.
-func (m *Model) addSetups(s *disjunctive.Shop) bool {
-	separations, entries := 0, 0
-	for node, uses := range m.uses {
-		if separations += len(m.separations[node]); len(uses) > 0 {
-			entries += len(m.resources[uses[0].resource].nodes)
+// withBoundariesAside returns the job shop in which they are side rules, or nil if a schedule of some length passes none, or too
+// many for cuts. The tabu search prices a move by paths that each boundary bends, so it often does better without a few.
+func (j *jobShop) withBoundariesAside(length int) *jobShop {
+	const maxCrossings = 64
+	passed, _ := slices.BinarySearch(j.shop.Boundaries, int32(min(length, math.MaxInt32)))
+	if passed == 0 || passed*len(j.shop.Machines) > maxCrossings || !j.central {
+		return nil
+	}
+	aside, shop := *j, *j.shop
+	shop.Boundaries = nil
+	aside.shop, aside.touched, aside.whole = shop.Prepare(), lists.Identity[int32](len(shop.Durations)), false
+	return &aside
+}
+
+// withSideRules returns the shop for a search toward a goal, with the limit on changes among its side rules or without it.
+func (j *jobShop) withSideRules(g goal, limit sched.Limit, limitsChanges bool) *disjunctive.Shop {
+	if j.whole && !limitsChanges && (!g.penalty || j.model.onlyLateness()) {
+		return j.shop
+	}
+	shop, tied := *j.shop, slices.Sorted(maps.Keys(j.model.ties))
+	shop.NewSideRules = func() disjunctive.SideRules {
+		return &sideRules{
+			schedule: j.side.newSchedule(), whole: j.model.newSchedule(), goal: g, limit: limit,
+			touched: slices.Clone(j.touched), tied: tied, limitsChanges: limitsChanges,
 		}
 	}
-	if separations == 0 || entries > fewSetups+setupsPerSeparation*separations {
-		return separations == 0
-	}
-	s.Setups = make([][]int32, len(m.uses))
+	return &shop
+}
+
+// takeMachines moves to a shop the resources that take one node at a time, as far as they share no nodes. It returns the index
+// there of each node's machine, or -1.
+func (m *Model) takeMachines(s *disjunctive.Shop) (machineOf []int32) {
+	// One worker at many machines shares more of its nodes than any of those does, and a job has its order already.
+	doubt := make([]float64, len(m.resources))
 	for node, uses := range m.uses {
-		var machine []int32
-		if len(uses) > 0 {
-			machine = m.resources[uses[0].resource].nodes
-		}
-		s.Setups[node] = make([]int32, len(machine))
-		for _, apart := range m.separations[node] {
-			slot, found := slices.BinarySearch(machine, apart.other)
-			if !found {
-				return false
+		for _, u := range uses {
+			r := &m.resources[u.resource]
+			if r.capacity != 1 || len(r.free) > 1 || u.length != m.duration[node] || u.demand != 1 {
+				doubt[u.resource] = math.Inf(1)
 			}
-			s.Setups[node][slot] = max(s.Setups[node][slot], apart.ahead-s.Durations[node])
+			doubt[u.resource] += float64(len(uses)-1) / float64(len(r.nodes))
+			if len(uses) > 1 && slices.ContainsFunc(m.successors[node], func(a arc) bool { return m.usesResource(a.node, u.resource) }) {
+				doubt[u.resource] += 1 / float64(len(r.nodes))
+			}
 		}
 	}
-	return true
+	machineOf, taken := slices.Repeat([]int32{-1}, len(m.uses)), make([]bool, len(m.resources))
+	for _, i := range slices.SortedStableFunc(slices.Values(lists.Identity[int](len(doubt))), func(a, b int) int { return cmp.Compare(doubt[a], doubt[b]) }) {
+		nodes := m.resources[i].nodes
+		if taken[i] = !math.IsInf(doubt[i], 1) && !slices.ContainsFunc(nodes, func(node int32) bool { return machineOf[node] >= 0 }); taken[i] {
+			for _, node := range nodes {
+				machineOf[node] = int32(len(s.Machines))
+			}
+			s.Machines = append(s.Machines, nodes)
+		}
+	}
+	m.uses = lists.Map(m.uses, func(uses []use) []use {
+		return slices.DeleteFunc(slices.Clone(uses), func(u use) bool { return taken[u.resource] })
+	})
+	return machineOf
+}
+
+func (m *Model) usesResource(node, resource int32) bool {
+	return slices.ContainsFunc(m.uses[node], func(u use) bool { return u.resource == resource })
+}
+
+// takeSetups moves to a shop the separations within its machines, unless they are too few for a table.
+func (m *Model) takeSetups(s *disjunctive.Shop, machineOf []int32) {
+	setups, entries := 0, 0
+	for node, machine := range machineOf {
+		if machine < 0 {
+			continue
+		}
+		entries += len(s.Machines[machine])
+		for _, apart := range m.separations[node] {
+			if machineOf[apart.other] == machine {
+				setups++
+			}
+		}
+	}
+	if setups == 0 || entries > fewSetups+setupsPerSeparation*setups {
+		return
+	}
+	all := m.separations
+	s.Setups, m.separations = make([][]int32, len(machineOf)), make([][]separation, len(machineOf))
+	for node, machine := range machineOf {
+		var operations []int32
+		if machine >= 0 {
+			operations = s.Machines[machine]
+		}
+		s.Setups[node] = make([]int32, len(operations))
+		for _, apart := range all[node] {
+			if slot, found := slices.BinarySearch(operations, apart.other); found {
+				s.Setups[node][slot] = max(s.Setups[node][slot], apart.ahead-s.Durations[node])
+			} else {
+				m.separations[node] = append(m.separations[node], apart)
+			}
+		}
+	}
+}
+
+// changeLimit states the limit on changes in time.
+func (m *Model) changeLimit() disjunctive.ChangeLimit {
+	p := m.problem
+	stored := lists.Map(m.times(p.Stored), func(start int) int32 { return int32(start + 1) })
+	return disjunctive.ChangeLimit{Stored: stored, Sites: p.Sites, Most: *p.MaxChanges}
 }
 
 // dues states the due dates in time.

@@ -92,10 +92,27 @@ func (s *schedule) score(g goal, overrun int) score {
 	if p := s.problem; p.MaxChanges != nil {
 		overrun += max(p.Changes(s.colors)-*p.MaxChanges, 0)
 	}
+	overrun += s.excessColors(s.colors)
 	if g.penalty && overrun == 0 {
 		return score{0, s.penalty() / float64(s.unit)}
 	}
 	return score{overrun, float64(makespan)}
+}
+
+// excessColors returns by how many the distinct colors of a plan are too many.
+func (m *Model) excessColors(plan []int32) int {
+	if !limitsColors(m.problem) {
+		return 0
+	}
+	return max(spec.CountColors(plan)-m.problem.ColorLimit(), 0)
+}
+
+// judge is score for some starts, which take the place of the schedule's own without regard to its resources.
+func (s *schedule) judge(g goal, starts []int, overrun int) score {
+	for node, start := range starts {
+		s.start[node], s.colors[node] = start, s.color(start)
+	}
+	return s.score(g, overrun)
 }
 
 // orderBy sorts the tasks by their keys, after lowering each key to those of the task's successors.

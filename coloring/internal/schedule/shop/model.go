@@ -3,6 +3,7 @@
 //
 // Any such problem is searched as a list of tasks, each of which is placed at the earliest time that the ones before it
 // leave (the serial scheme; Kolisch, 1996). A job shop goes to package disjunctive instead, which is far stronger.
+// A job shop with other rules beside gets both.
 //
 // Times count from 0, in units that divide all lengths of the problem. Time t is the color t*unit+1.
 package shop
@@ -45,10 +46,15 @@ type Model struct {
 	quotas [][]valueQuota
 	uses   [][]use
 
+	// delivery is nil, or holds a time after each node's end that counts toward the makespan.
+	delivery []int
+
 	resources []resource
 	lags      []maxLag
 	// ties holds, for the first node of each task that has several, the others. It is nil if there are none.
 	ties map[int32][]tie
+	// untied is the model before the ties were joined, if there are any.
+	untied *Model
 	// tasks lists the first node of each task, in an order in which every arc leads forward. The arcs, releases and
 	// deadlines of a task's other nodes have gone to its first.
 	tasks []int32
@@ -112,9 +118,18 @@ type use struct {
 // There is none if the problem has neither time nor a quota by places, limits the number of its colors within a palette,
 // or has ties or limits that no list of tasks can keep.
 func Models(p *spec.Problem, hint []int32, plans ...[]int32) []*Model {
-	if p.ColorLimit() < int(p.LastColor()) {
+	if limitsColors(p) {
 		return nil
 	}
+	return SearchModels(p, hint, plans...)
+}
+
+// limitsColors reports whether a plan could have more distinct colors than a problem allows.
+func limitsColors(p *spec.Problem) bool { return p.ColorLimit() < min(int(p.LastColor()), p.Nodes()) }
+
+// SearchModels is Models for a Search, which also takes a limit on the number of colors. It keeps that by passing over
+// the schedules that break it.
+func SearchModels(p *spec.Problem, hint []int32, plans ...[]int32) []*Model {
 	switch m, tied := newUntied(p, plans); {
 	case m == nil:
 		return nil
@@ -217,10 +232,17 @@ func (m *Model) makespan(starts []int) int {
 	last := 0
 	for node, start := range starts {
 		if start != unplaced {
-			last = max(last, start+m.duration[node])
+			last = max(last, start+m.duration[node]+m.deliveryOf(int32(node)))
 		}
 	}
 	return last
+}
+
+func (m *Model) deliveryOf(node int32) int {
+	if m.delivery == nil {
+		return 0
+	}
+	return m.delivery[node]
 }
 
 // fixed reports whether a task has only one start.

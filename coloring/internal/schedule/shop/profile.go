@@ -55,6 +55,16 @@ func (p profile) earliest(time int, u use) (start, steps int) {
 	return time, i - first
 }
 
+// firstShortage returns the first time at which a use from a start on finds too little free, if there is one.
+func (p profile) firstShortage(start int, u use) (time int, short bool) {
+	for i := p.at(start); i < len(p)-1 && p[i].from < start+u.length; i++ {
+		if p[i].free < u.demand {
+			return max(p[i].from, start), true
+		}
+	}
+	return 0, false
+}
+
 // take lowers what is free for a length of time. A negative amount gives it back.
 func (p *profile) take(start, length int, amount float64) {
 	first := p.split(start)

@@ -33,6 +33,10 @@ func (s *schedule) clear() {
 	for node := range s.start {
 		s.start[node], s.colors[node] = unplaced, 0
 	}
+	s.resetResources()
+}
+
+func (s *schedule) resetResources() {
 	for i, r := range s.resources {
 		s.free[i] = append(s.free[i][:0], r.free...)
 		s.work += 5 + len(r.free)

@@ -5,7 +5,6 @@ import (
 
 	"github.com/ssld/ssld/coloring/internal/core/sched"
 	"github.com/ssld/ssld/coloring/internal/core/spec"
-	"github.com/ssld/ssld/coloring/internal/schedule/disjunctive"
 )
 
 const (
@@ -40,11 +39,6 @@ type Search struct {
 	schedule *schedule
 	best     []int
 	least    score
-}
-
-// An improver does a round of work, once a part of its budget is spent, and returns a better schedule or nil.
-type improver interface {
-	Advance(work int64, spent float64) []int
 }
 
 // NewSearch starts from a valid plan, or from nothing if that is nil. Of several models it takes the one that does best in
@@ -117,25 +111,20 @@ func (s *Search) LowerPenalty(settings Settings, span int) (proved bool) {
 func (s *Search) minimize(settings Settings, g goal) (proved bool) {
 	s.settings, s.goal = settings, g
 	if s.Valid() {
-		s.least = s.judge(s.best, 0)
+		s.least = s.schedule.judge(g, s.best, 0)
 	}
 	s.dispatch()
 	var (
 		budget               = sched.NewHorizon(settings.Pool.Limit, settings.Rounds)
 		work                 = int64(min(roundWorkPerNode*len(s.duration), maxRoundWork))
 		nextProof, proofWork = 1, int64(firstProofWork)
-		search               improver
-		source               string
-		wasValid             bool
+		members              *portfolio
 	)
 	for spent := 0.0; !s.done() && spent < 1 && s.best != nil; spent = budget.Spent() {
-		if search == nil || wasValid != s.Valid() {
-			search, source = s.newImprover()
-			wasValid = s.Valid()
+		if members == nil || members.valid != s.Valid() {
+			members = s.newPortfolio()
 		}
-		if starts := search.Advance(work, spent); starts != nil {
-			s.offer(starts, s.overrun(starts), source)
-		}
+		s.advance(members, work, spent)
 		budget.Rounds++
 		if s.Rounds++; budget.Rounds == nextProof && s.provable(g) && !s.done() {
 			if s.prove(proofWork) {
@@ -164,19 +153,6 @@ func (s *Search) dispatch() {
 	}
 }
 
-func (s *Search) newImprover() (search improver, source string) {
-	pool, seed := s.settings.Pool, s.settings.Seed
-	if shop := s.jobShop(); shop != nil && s.overrun(s.best) == 0 {
-		if !s.goal.penalty {
-			return disjunctive.NewMakespan(shop, s.best, pool, seed), "critical path"
-		}
-		if s.onlyLateness() {
-			return disjunctive.NewLateness(shop, s.dues(), int32(s.goal.horizon), s.best, pool, seed), "critical path"
-		}
-	}
-	return s.newAnnealing(s.goal, s.best, pool, seed), "list annealing"
-}
-
 func (s *Search) prove(work int64) (exhausted bool) {
 	toBeat := worstScore.cost
 	if s.Valid() {
@@ -202,16 +178,13 @@ func (m *Model) overrun(starts []int) int {
 	return sum
 }
 
-func (s *Search) judge(starts []int, overrun int) score {
-	copy(s.schedule.start, starts)
-	copy(s.schedule.colors, s.plan(starts))
-	return s.schedule.score(s.goal, overrun)
-}
-
-func (s *Search) offer(starts []int, overrun int, source string) {
-	if next := s.judge(starts, overrun); next.below(s.least) {
+// offer keeps a whole schedule if it is the best so far, and returns its score.
+func (s *Search) offer(starts []int, overrun int, source string) score {
+	next := s.schedule.judge(s.goal, starts, overrun)
+	if next.below(s.least) {
 		if s.best, s.least = starts, next; s.Valid() {
 			s.settings.Improved(s.plan(starts), source)
 		}
 	}
+	return next
 }

@@ -19,15 +19,19 @@ func Survey(p *spec.Problem) (spec.Features, Bounds) {
 		return features, Bounds{}
 	}
 	bounds := m.bounds()
-	if p.ColorLimit() < int(p.LastColor()) {
+	long := Long(p, max(bounds.Span, m.widestSeparation()))
+	// A limit on the colors is best kept by the network, as long as that can take the problem.
+	if p.ColorLimit() < int(p.LastColor()) && (!long || p.Durations == nil) {
 		return features, bounds
 	}
+	j := m.jobShop()
 	return (features|spec.Tasks).
-		With(spec.Long, Long(p, max(bounds.Span, m.widestSeparation()))).
+		With(spec.Long, long).
 		With(spec.Links, m.linked).
 		With(spec.MaxGaps, m.lags != nil).
 		With(spec.Ties, len(tied) > 0).
-		With(spec.BeyondMachines, m.jobShop() == nil), bounds
+		With(spec.Machines, j != nil && j.central).
+		With(spec.BeyondMachines, j == nil || !j.whole), bounds
 }
 
 // Long reports whether a problem is about time, and its plans, which reach about as far as a span, have too many colors to

@@ -29,7 +29,7 @@ func (m *Model) withTies(tied map[int32][]arc, hint []int32) []*Model {
 	}
 	for flips, free := 0, 0; flips < 1<<min(free, maxFlips); flips++ {
 		joined, choice := *m, 0
-		joined.release, joined.deadline = slices.Clone(m.release), slices.Clone(m.deadline)
+		joined.untied, joined.release, joined.deadline = m, slices.Clone(m.release), slices.Clone(m.deadline)
 		comesFirst := func(u int32, a arc) bool {
 			first, settled := m.comesFirst(u, a.node, hint)
 			if settled || !allKept && keeps(u, a) {
@@ -146,6 +146,13 @@ func (m *Model) length(task int32) int {
 		length = max(length, t.offset+m.duration[t.node])
 	}
 	return length
+}
+
+func (m *Model) withoutTies() *Model {
+	if m.untied == nil {
+		return m
+	}
+	return m.untied
 }
 
 func (m *Model) tiesOf(task int32) []tie {
