@@ -68,7 +68,8 @@ type annealing struct {
 	least   float64
 }
 
-// run anneals until a part of the budget is spent, and returns the least penalty that it reached.
+// run anneals until a part of the budget is spent, and returns the least penalty at which a cooling ended. The plan that it
+// started from does not count, since that may be the work of the search that this one is compared with.
 func (a *annealing) run(until float64) float64 {
 	reached := math.Inf(1)
 	if a.lanes == nil && !a.over() {
@@ -89,7 +90,8 @@ func (a *annealing) run(until float64) float64 {
 			plans.advance(a, part)
 		}
 		if spent >= reported+reportEvery || a.least <= a.Bound {
-			reached, reported = min(reached, a.report()), spent
+			a.report()
+			reported = spent
 		}
 		if spent >= reloaded+reloadEvery {
 			a.each(a.slice, func(l lane, _ *sched.Meter) { values := l.Values(); l.Load(values, a.net.Penalty(values)) })
@@ -175,7 +177,10 @@ func (a *annealing) report() float64 {
 	return a.offer(values, a.source)
 }
 
+// quench ends a cooling, and returns the penalty of its best lane.
 func (a *annealing) quench() float64 {
+	a.report()
+	a.least = math.Inf(1)
 	if a.best.Penalty > a.Bound {
 		work := a.perLane(min(a.slice, maxQuench))
 		sched.Each(a.Pool.Workers, len(a.lanes), func(_, i int) { a.lanes[i].Run(sched.Limit{}.Meter(work), 0) })
@@ -184,10 +189,10 @@ func (a *annealing) quench() float64 {
 	return a.report()
 }
 
-// pilot sets the temperatures, unless the search is over first, and returns the least penalty that it reached.
+// pilot sets the temperatures, unless the search is over first, and returns the penalty at which it ended.
 func (a *annealing) pilot(until float64) float64 {
 	a.round(a.slice, 0)
-	reached := a.report()
+	a.report()
 	var uphill []float64
 	a.lanes[0].Observe(&uphill)
 	a.lanes[0].Run(a.Pool.Limit.Meter(min(a.slice, maxQuench)/2), 0)
@@ -211,7 +216,7 @@ func (a *annealing) pilot(until float64) float64 {
 			penalties[step] = (penalties[step] + a.round(a.slice, temperature(step))) / 2
 		}
 		if a.over() {
-			return reached
+			return math.Inf(1)
 		}
 		if l, ok := a.lanes[0].(mobileLane); ok {
 			mobilities = append(mobilities, l.Mobility())
@@ -229,5 +234,5 @@ func (a *annealing) pilot(until float64) float64 {
 		a.hot = firstAbove(mobilities, hotMobility*(slices.Max(mobilities)-slices.Min(mobilities)))
 	}
 	a.cold = min(firstAbove(penalties, coldShare*min(highest-lowest, lowest)), a.hot) * math.Pow(bottom/top, 1.0/(pilotSteps-1))
-	return min(reached, a.quench())
+	return a.quench()
 }
