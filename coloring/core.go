@@ -105,7 +105,7 @@ func (s *coreSearch) stopped(ctx context.Context, nodes int) bool {
 }
 
 // size counts the nodes and the pairs.
-func (p *Problem) size() int { return p.Graph.Nodes() + p.conflicts() + p.pairs() }
+func (p *Problem) size() int { return p.Graph.Nodes() + p.forSearch().conflicts() + p.pairs() }
 
 // try makes a problem the part if it is infeasible.
 func (s *coreSearch) try(ctx context.Context, smaller Problem) verdict {

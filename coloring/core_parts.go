@@ -121,10 +121,10 @@ func (p *Problem) tooHeavy() []int {
 	order := lists.Identity[int](p.Graph.Nodes())
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(load(b), load(a)) })
 	enough := sort.Search(len(order), func(count int) bool {
-		heaviest := Problem{
+		heaviest := (&Problem{
 			Weights: lists.Pick(p.Weights, order[:count]), Durations: lists.Pick(p.Durations, order[:count]), Graph: &Graph{adjacency: csr.Graph{Offsets: make([]int, count+1)}},
 			Palette: p.Palette, MaxColors: p.MaxColors, Capacity: p.Capacity, Capacities: p.Capacities,
-		}.translate()
+		}).forSearch().translate()
 		return heaviest.ColorsForWeight() > heaviest.ColorLimit() || heaviest.SpanForWeight() > int(heaviest.LastColor())
 	})
 	return slices.Sorted(slices.Values(order[:enough]))

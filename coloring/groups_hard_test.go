@@ -43,6 +43,39 @@ func TestLargeHardGroupsAgreeWithBruteForce(t *testing.T) {
 	}
 }
 
+func TestAHubWithoutTimeAgreesWithBruteForce(t *testing.T) {
+	coloring.PairGroupsUpTo(t, 1)
+	for seed := range 300 * *seedFactor {
+		r, random := ruled{tiny: randomTiny(seed), colors: 6}, rand.New(rand.NewPCG(seed, 24))
+		r.Graph, r.Stored, r.Balance = withHubs(random, r.nodes, r.gaps), r.randomColors(random), false
+		if r.Minimize = []coloring.Objective{coloring.Count, coloring.Span}[random.IntN(2)]; r.Palette != nil {
+			r.colors = len(r.Palette)
+		} else {
+			r.MaxColors = r.colors
+		}
+		if err := compareRuled(t.Context(), r, slices.Collect(r.plans), seed); err != nil {
+			t.Fatalf("seed %d: %v\nfor %v", seed, err, r)
+		}
+	}
+}
+
+func TestAHubWithoutTimeTakesMemoryInStepWithItsNodes(t *testing.T) {
+	requireLinear(t, 400, func(size int) {
+		builder := coloring.NewBuilder(0)
+		builder.AddGraph(sparseProblem(2*size, 4*size).Graph)
+		builder.AddGroup(sequence(0, size))
+		builder.AddGroup(sequence(size*2/3, size*2/3))
+		problem := coloring.Problem{Graph: must(builder.Build()), Pinned: with(make(coloring.Coloring, 2*size), 7, 3)}
+		solved := must(coloring.Solve(t.Context(), problem, coloring.Options{Attempts: 1}))
+		stored := with(solved.Coloring, 1, solved.Coloring[0])
+		repaired := must(coloring.Repair(t.Context(), problem, stored, coloring.Options{Attempts: 1}))
+		renamed := must(coloring.Rename(problem, solved.Coloring, stored))
+		if solved.Colors != size || !solved.Optimal || repaired.Colors != size || differences(repaired.Coloring, stored) != 1 || differences(renamed, stored) != 1 {
+			t.Errorf("a hub of %d takes %d colors, and its repair %d with %d changes", size, solved.Colors, repaired.Colors, differences(repaired.Coloring, stored))
+		}
+	})
+}
+
 func TestAGraphWithLargeGroupsIsTheGraphOfTheirPairs(t *testing.T) {
 	coloring.PairGroupsUpTo(t, 2)
 	const nodes = 20

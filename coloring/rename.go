@@ -27,6 +27,10 @@ func Rename(problem Problem, plan, stored Coloring) (Coloring, error) {
 	if stored == nil {
 		stored = make(Coloring, len(plan))
 	}
-	renamed := Coloring(view[Color](rename.Toward(problem.translate(), view[int32](plan), view[int32](stored))))
+	translated, err := problem.forRenaming().translateWithinLimit()
+	if err != nil {
+		return nil, err
+	}
+	renamed := Coloring(view[Color](rename.Toward(translated, view[int32](plan), view[int32](stored))))
 	return renamed, verify(problem, renamed)
 }

@@ -157,9 +157,9 @@ type Penalty struct {
 
 // pairs counts those of the rules and the penalties that a search may have to list.
 func (p Problem) pairs() int {
-	pairs := 0
+	pairs, restater := 0, p.forSearch()
 	for _, hard := range p.Rules {
-		pairs += p.restateRule(hard)[0].Size()
+		pairs += restater.restateRule(hard)[0].Size()
 	}
 	for _, penalty := range p.Penalties {
 		if penalty.Rule != nil {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/ssld/ssld/coloring/internal/core/obstacle"
 	"github.com/ssld/ssld/coloring/internal/core/sched"
 	"github.com/ssld/ssld/coloring/internal/core/spec"
 	"github.com/ssld/ssld/coloring/internal/solver"
@@ -22,7 +23,7 @@ var ErrUnsupported = errors.New("unsupported constraint")
 // always takes the few passes over the graph that one greedy coloring and its check need. If no coloring meets the
 // constraints, the error is a *NoPlanError, and the Result holds the lower bound.
 func Solve(ctx context.Context, problem Problem, options Options) (Result, error) {
-	return run(ctx, problem, options, options.Start, solver.Solve)
+	return run(ctx, problem, options, options.Start, solver.SolveAroundHubs, solver.Solve)
 }
 
 // Repair makes a stored coloring valid by changing as few nodes as it can. A node without a color that fits one in use
@@ -43,11 +44,11 @@ func Repair(ctx context.Context, problem Problem, stored Coloring, options Optio
 	if stored.Count() == 0 && problem.validate(stored) == nil {
 		return Solve(ctx, problem, options)
 	}
-	return run(ctx, problem, options, stored, solver.Repair)
+	return run(ctx, problem, options, stored, solver.RepairAroundHubs, solver.Repair)
 }
 
 // run checks the input, hands it to the solver with the given coloring, and checks what comes back.
-func run(ctx context.Context, problem Problem, options Options, given Coloring, search solver.Func) (Result, error) {
+func run(ctx context.Context, problem Problem, options Options, given Coloring, shortcut solver.Shortcut, search solver.Func) (Result, error) {
 	began := time.Now()
 	if err := problem.validate(given); err != nil {
 		return Result{}, err
@@ -56,7 +57,12 @@ func run(ctx context.Context, problem Problem, options Options, given Coloring, 
 	if err != nil {
 		return Result{}, err
 	}
-	translated := problem.translate()
+	translated, hubs := problem.translateAroundHubs()
+	if hubs == nil {
+		if translated, err = problem.forSearch().translateWithinLimit(); err != nil {
+			return Result{}, err
+		}
+	}
 	if constraints := translated.Features() & (spec.HardConstraints | spec.Penalties); constraints != 0 && options.Algorithm != SSLDPlus {
 		return Result{}, fmt.Errorf("%w: %s cannot honor %s: use %s", ErrUnsupported, options.Algorithm, constraints, SSLDPlus)
 	}
@@ -67,10 +73,25 @@ func run(ctx context.Context, problem Problem, options Options, given Coloring, 
 			options.Progress(progress)
 		}
 	}
-	limit := sched.NewLimit(ctx, searchTime(problem, options.Budget, time.Since(began)))
-	outcome, failure := search(limit, translated, view[int32](given), solver.Options{
+	settings := solver.Options{
 		Algorithm: solver.Algorithm(options.Algorithm), Budget: options.Budget, Attempts: options.Attempts, Seed: options.Seed, Workers: options.Workers, Report: report,
-	})
+	}
+	var (
+		outcome solver.Outcome
+		failure *obstacle.Error
+		limit   sched.Limit
+	)
+	if hubs != nil {
+		if outcome, failure = shortcut(translated, hubs, view[int32](given), settings); outcome.Colors == nil && failure == nil {
+			if translated, err = problem.forSearch().translateWithinLimit(); err != nil {
+				return Result{}, err
+			}
+		}
+	}
+	if outcome.Colors == nil && failure == nil {
+		limit = sched.NewLimit(ctx, searchTime(problem, options.Budget, time.Since(began)))
+		outcome, failure = search(limit, translated, view[int32](given), settings)
+	}
 	timedOut := limit.Reached()
 	result := Result{LowerBound: outcome.LowerBound, Clique: outcome.Clique, Route: Route{outcome.Route.String(), outcome.Route.Feature.String()}}
 	if failure != nil {
@@ -107,7 +128,7 @@ func run(ctx context.Context, problem Problem, options Options, given Coloring, 
 // graphs miss the cache at every step of those, and a small dense one never does.
 func searchTime(problem Problem, budget, spent time.Duration) time.Duration {
 	const finishPerConflict, finishPerNode, finishPerPair = 5 * time.Nanosecond, 200 * time.Nanosecond, 100 * time.Nanosecond
-	reserve := time.Duration(problem.conflicts())*finishPerConflict + time.Duration(problem.Graph.Nodes())*finishPerNode +
+	reserve := time.Duration(problem.forSearch().conflicts())*finishPerConflict + time.Duration(problem.Graph.Nodes())*finishPerNode +
 		time.Duration(problem.pairs())*finishPerPair
 	return budget - min(spent+reserve, budget/3)
 }

@@ -25,13 +25,14 @@ var (
 )
 
 // translate states a valid problem as the searches read it. The two share their memory.
-func (p Problem) translate() *spec.Problem {
+func (r restater) translate() *spec.Problem {
+	p := *r.Problem
 	checker := audit{p}
 	if p.HasMilestones() {
 		p = p.withMilestonesSpared()
 	}
 	largest := p.Graph.largestGroup()
-	p = p.withGroupsRestated()
+	p = restater{&p, r.asLimits}.restate()
 	t := &spec.Problem{
 		Graph: &p.Graph.adjacency, Group: largest,
 		Pinned: view[int32](p.Pinned), Allowed: viewLists(p.Allowed), Palette: p.Palette, MaxColors: p.MaxColors,

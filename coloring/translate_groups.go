@@ -6,6 +6,7 @@ import (
 
 	"github.com/ssld/ssld/coloring/internal/core/lists"
 	"github.com/ssld/ssld/coloring/internal/core/rule"
+	"github.com/ssld/ssld/coloring/internal/core/spec"
 )
 
 // These restate the large groups that must hold, so that the searches need not list their pairs. On a machine, nodes take
@@ -19,10 +20,24 @@ func (p *Problem) hasTime() bool {
 		slices.ContainsFunc(p.Penalties, func(penalty Penalty) bool { return penalty.Late != nil })
 }
 
+// A restater turns a problem's large groups into limits where it can, or never.
+type restater struct {
+	*Problem
+	asLimits bool
+}
+
+// forSearch returns the restater for Solve and Repair.
+func (p *Problem) forSearch() restater { return restater{p, p.hasTime()} }
+
+// forRenaming returns the one for Rename, which has no use for a graph of pairs if most of them would be the hubs'.
+func (p *Problem) forRenaming() restater {
+	return restater{p, p.hasTime() || p.Graph.Conflicts() > len(p.Graph.adjacency.Arcs)}
+}
+
 // window returns that of the limit which a large group with some gaps amounts to, or 0 if its pairs have to be listed.
-func (p *Problem) window(gaps []float64) int {
+func (p restater) window(gaps []float64) int {
 	narrowest, widest, step := slices.Min(gaps), slices.Max(gaps), rule.PlaceLength(p.Palette)
-	if !p.hasTime() || widest > 0 && (step == 0 || rule.IdlePlaces(narrowest, step) != rule.IdlePlaces(widest, step)) {
+	if !p.asLimits || widest > 0 && (step == 0 || rule.IdlePlaces(narrowest, step) != rule.IdlePlaces(widest, step)) {
 		return 0
 	}
 	return rule.IdlePlaces(widest, step) + 1
@@ -34,24 +49,24 @@ func takingTurns(group []Member, window int) Rule {
 }
 
 // pairedHubs returns the graph's hubs whose pairs have to be listed.
-func (p *Problem) pairedHubs() []hub {
+func (p restater) pairedHubs() []hub {
 	return slices.DeleteFunc(slices.Clone(p.Graph.allHubs()), func(h hub) bool { return p.window(h.gaps) > 0 })
 }
 
 // conflicts counts those of the graph that the searches get as pairs.
-func (p *Problem) conflicts() int { return p.Graph.conflictsWith(p.pairedHubs()) }
+func (p restater) conflicts() int { return p.Graph.conflictsWith(p.pairedHubs()) }
 
-// validateHubs refuses those whose pairs are needed, and are too many.
-func (p *Problem) validateHubs() error {
+// translateWithinLimit is translate, unless the pairs that it needs of the hubs are too many.
+func (p restater) translateWithinLimit() (*spec.Problem, error) {
 	if conflicts := p.conflicts(); conflicts > MaxConflicts {
-		return fmt.Errorf("the search needs a group of %d nodes as pairs, and there are %d conflicts in all: %w", len(p.pairedHubs()[0].nodes), conflicts, ErrTooLarge)
+		return nil, fmt.Errorf("the search needs a group of %d nodes as pairs, and there are %d conflicts in all: %w", len(p.pairedHubs()[0].nodes), conflicts, ErrTooLarge)
 	}
-	return nil
+	return p.translate(), nil
 }
 
 // restateRule returns rules that say together what a hard one does, with as few large groups of pairs as it can. The first has
 // all the pairs.
-func (p *Problem) restateRule(hard Rule) []Rule {
+func (p restater) restateRule(hard Rule) []Rule {
 	rest, large := hard.splitLarge()
 	var limits []Rule
 	for _, group := range large {
@@ -67,9 +82,9 @@ func (p *Problem) restateRule(hard Rule) []Rule {
 	return append([]Rule{rest}, limits...)
 }
 
-// withGroupsRestated returns the same problem with a graph that has no hubs. Its rules have other indexes.
-func (p Problem) withGroupsRestated() Problem {
-	restated, g := p, p.Graph
+// restate returns the same problem with a graph that has no hubs. Its rules have other indexes.
+func (p restater) restate() Problem {
+	restated, g := *p.Problem, p.Graph
 	restated.Minimize, restated.Rules = p.Objective(), nil
 	for _, hard := range p.Rules {
 		restated.Rules = append(restated.Rules, p.restateRule(hard)...)
@@ -88,4 +103,19 @@ func (p Problem) withGroupsRestated() Problem {
 		}
 	}
 	return restated
+}
+
+// translateAroundHubs returns a problem without time as a solver.Shortcut takes it, or nil if it has no hubs.
+func (p Problem) translateAroundHubs() (t *spec.Problem, hubs [][]int32) {
+	if p.Graph.hubs == nil || p.hasTime() {
+		return nil, nil
+	}
+	rest, g := p, *p.Graph
+	if g.hubs = nil; g.gaps == nil && g.HasGaps() { // the route goes by the hubs' gaps too
+		g.gaps = make([]float64, len(g.adjacency.Arcs))
+	}
+	rest.Graph, rest.Minimize = &g, p.Objective()
+	t = rest.forSearch().translate()
+	t.Group, t.Checker = p.Graph.largestGroup(), audit{p}
+	return t, lists.Map(p.Graph.hubs.all, func(h hub) []int32 { return h.nodes })
 }

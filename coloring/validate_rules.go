@@ -1,7 +1,6 @@
 package coloring
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -29,7 +28,7 @@ func (p Problem) validateRules() error {
 		!slices.ContainsFunc(p.Penalties, func(penalty Penalty) bool { return penalty.Late != nil }):
 		return errors.New("the least penalty needs a bound on the colors: set a Palette or MaxColors, or minimize the count or the span")
 	}
-	return cmp.Or(p.validateHubs(), p.validateChangesPer())
+	return p.validateChangesPer()
 }
 
 func (p Problem) validateChangesPer() error {

@@ -320,8 +320,11 @@ func (m *Model) addLimits() {
 func (m *Model) measurePenalties() {
 	m.penaltyWork = 10 * len(m.duration)
 	for _, set := range m.problem.PairCosts {
-		for range set.All {
+		for range set.WithoutGroups().All {
 			m.penaltyWork += 25
+		}
+		for _, group := range set.Groups {
+			m.penaltyWork += 500 * len(group)
 		}
 	}
 	for _, quota := range m.problem.QuotaCosts {
