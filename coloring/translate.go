@@ -67,7 +67,7 @@ func (r restater) translate() *spec.Problem {
 		case penalty.Shift, penalty.ChangeBy != nil:
 			t.NodeCosts = append(t.NodeCosts, rule.NodeCost{Weights: penalty.Weights, From: p.movedFrom(penalty), By: penalty.ChangeBy})
 		case penalty.Change:
-			t.NodeCosts = append(t.NodeCosts, rule.NodeCost{Weights: penalty.Weights, Preferred: p.storedAsLists()})
+			t.NodeCosts = append(t.NodeCosts, rule.ChangeCost(p.movedFrom(penalty), penalty.Weights))
 		case penalty.Late != nil:
 			t.NodeCosts = append(t.NodeCosts, rule.NodeCost{Weights: penalty.Weights, LatestStart: latestStarts(penalty.Late, t.Durations)})
 		default:
@@ -171,17 +171,6 @@ func latestStarts(due []float64, durations rule.Durations) []float64 {
 	return starts
 }
 
-// storedAsLists turns a penalty on changes into a preference for the stored color.
-func (p Problem) storedAsLists() [][]int32 {
-	preferred := make([][]int32, p.Graph.Nodes())
-	for node, color := range p.Stored {
-		if color != None {
-			preferred[node] = view[int32](p.Stored[node : node+1])
-		}
-	}
-	return preferred
-}
-
 // movedFrom returns the stored colors as a penalty on moves reads them. What is no color at all has no place, and no value.
 func (p Problem) movedFrom(penalty Penalty) []int32 {
 	from := make([]int32, p.Graph.Nodes())
@@ -189,7 +178,7 @@ func (p Problem) movedFrom(penalty Penalty) []int32 {
 		if color >= None && color <= MaxColor {
 			from[node] = int32(color)
 		} else if !penalty.Shift {
-			from[node] = int32(len(penalty.ChangeBy)) + 1
+			from[node] = int32(MaxColor) + 1
 		}
 	}
 	return from

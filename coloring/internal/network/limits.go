@@ -1,6 +1,8 @@
 package network
 
 import (
+	"slices"
+
 	"github.com/ssld/ssld/coloring/internal/core/rule"
 )
 
@@ -61,4 +63,18 @@ func (s *State) ChangesWith(variable, value int32) int {
 	with := changes
 	recount(-1)
 	return with
+}
+
+// WithoutChangeLimit returns the same network, in which any number of nodes may change.
+func (n *Network) WithoutChangeLimit() *Network {
+	free := *n
+	free.Stored, free.Sites = nil, nil
+	return &free
+}
+
+// WithChangePrice returns the same network, in which each node also pays a price for leaving its color in Stored.
+func (n *Network) WithChangePrice(price float64) *Network {
+	priced := *n
+	priced.nodeCosts = append(slices.Clip(n.nodeCosts), rule.ChangeCost(n.Stored, slices.Repeat([]float64{price}, len(n.Stored))))
+	return &priced
 }

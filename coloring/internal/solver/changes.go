@@ -41,7 +41,9 @@ func (s *run) colorWithinChanges(start []int32) ([]int32, *obstacle.Error) {
 		if err != nil {
 			return nil, err
 		}
-		offer(colors, "renaming")
+		if offer(colors, "renaming"); best != nil && !p.WithinChanges(colors) {
+			s.cutBackColors(colors, p.ColorCost(best), offer)
+		}
 	}
 	for round := 0; best != nil && round < s.attempts() && !s.solved(); round++ {
 		cheaper := s.dropColors(best)
@@ -90,11 +92,14 @@ func (s *run) nearestToStored(limit sched.Limit) []int32 {
 }
 
 // colorAndRename solves the problem without the limit on changes, whose bound holds with it too. Given a start, which
-// is within the limit, it leaves half of the time for improving on that.
+// is within the limit, it leaves time for cutting its plan back and for improving on the start: the less, the
+// more changes the limit allows.
 func (s *run) colorAndRename(start []int32) ([]int32, *obstacle.Error) {
 	limit := s.limit
-	if start != nil {
-		limit = limit.Share(0.5)
+	if start != nil && s.changesAreGenerous() {
+		limit = limit.Share(0.85)
+	} else if start != nil {
+		limit = limit.Share(0.3)
 	}
 	free := s.withoutChangeLimit(limit, s.problem.Objective)
 	colors, err := free.color(start)

@@ -91,6 +91,10 @@ func (s *penaltySearch) minimize(limit sched.Limit, rounds int) {
 	if s.finished() || limit.Reached() {
 		return
 	}
+	if s.net.Stored != nil {
+		s.minimizeWithinChanges(limit, rounds)
+		return
+	}
 	result := penalty.Minimize(s.net, s.values, penalty.Settings{Pool: s.pool(limit), Rounds: rounds, Seed: s.options.Seed, Bound: s.PenaltyBound, Improved: s.keep})
 	s.Attempts += result.Rounds
 	s.keep(result.Values, result.Penalty, "local search")

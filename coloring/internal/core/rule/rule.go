@@ -304,6 +304,17 @@ type NodeCost struct {
 	By []float64
 }
 
+// ChangeCost costs each node its weight if it leaves its color in a coloring, unless that is 0. It shares that memory.
+func ChangeCost(stored []int32, weights Weights) NodeCost {
+	preferred := make([][]int32, len(stored))
+	for node, color := range stored {
+		if color != 0 {
+			preferred[node] = stored[node : node+1]
+		}
+	}
+	return NodeCost{Weights: weights, Preferred: preferred}
+}
+
 // Cost returns what a color costs a node.
 func (c *NodeCost) Cost(node, color int32) float64 {
 	cost := 0.0

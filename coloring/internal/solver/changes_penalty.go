@@ -1,0 +1,158 @@
+package solver
+
+import (
+	"math"
+	"slices"
+
+	"github.com/ssld/ssld/coloring/internal/core/sched"
+	"github.com/ssld/ssld/coloring/internal/core/spec"
+	"github.com/ssld/ssld/coloring/internal/network"
+	"github.com/ssld/ssld/coloring/internal/network/penalty"
+	"github.com/ssld/ssld/coloring/internal/network/retune"
+	"github.com/ssld/ssld/coloring/internal/rename"
+)
+
+const (
+	// wayTrialShare is the part of the budget in which a way to keep the limit on changes shows how well it suits.
+	wayTrialShare = 0.06
+	// cutBackShare is the part of a way's budget that is left for bringing its plan within the limit, and for polishing it.
+	cutBackShare = 0.03
+	// A limit hardly binds if a plan loses no more than this part of its penalty when it is cut back.
+	slightLoss = 0.01
+	// priceShare is the part of a change's worth that the usual searches pay for it. Without a price, they keep the limit
+	// filled with changes that gain nothing, and at the whole price they stay below it.
+	priceShare = 0.5
+)
+
+// An effort is what a search may spend: the time up to a limit and, if they are positive, that many rounds.
+type effort struct {
+	limit  sched.Limit
+	rounds int
+}
+
+// take returns a share of what is left, and sets its rounds aside. Each search gets at least one round.
+func (e *effort) take(share float64) effort {
+	part := effort{e.limit.Share(share), int(math.Ceil(share * float64(e.rounds)))}
+	if e.rounds > 0 {
+		e.rounds = max(e.rounds-part.rounds, 1)
+	}
+	return part
+}
+
+// A way lowers the penalty from a plan within the limit on changes, and returns the least that it reached within it.
+type way func(start []int32, e effort) float64
+
+// A limitedSearch is a penaltySearch on a network with a limit on changes.
+type limitedSearch struct {
+	*penaltySearch
+	// changePrice is about what one more change would gain, once exchangeChanges has found out.
+	changePrice float64
+}
+
+// minimizeWithinChanges is minimize for a network with a limit on changes.
+func (s *penaltySearch) minimizeWithinChanges(limit sched.Limit, rounds int) {
+	(&limitedSearch{penaltySearch: s}).chooseWay(effort{limit, rounds})
+}
+
+// chooseWay begins with the greedy choice of changes. Each way to keep the limit then gets a trial from that plan, and the
+// best gets the rest.
+func (s *limitedSearch) chooseWay(e effort) {
+	generous, greedyShare := s.changesAreGenerous(), 0.6
+	if generous {
+		greedyShare = wayTrialShare
+	}
+	part := e // of which it seldom needs much, so no rounds are set aside
+	s.keepRetuned(retune.Greedy(s.net, s.values, s.retuneSettings(part.take(greedyShare))), "best changes")
+	start, best, least := s.values, way(s.exchangeChanges), math.Inf(1)
+	try := func(w way) {
+		if s.finished() || e.limit.Reached() {
+			return
+		}
+		if reached := w(start, e.take(wayTrialShare)); reached < least {
+			best, least = w, reached
+		}
+	}
+	free := math.Inf(1) // the penalty before the plan was cut back
+	if generous {
+		try(func(start []int32, e effort) (within float64) {
+			free, within = s.ignoreChanges(start, e)
+			return within
+		})
+	}
+	if !generous || least > free*(1+slightLoss) {
+		try(s.exchangeChanges)
+		try(s.refuseChanges)
+	}
+	if !s.finished() && !e.limit.Reached() {
+		best(s.values, e)
+	}
+}
+
+// changesAreGenerous reports whether the limit allows at least half of all the changes that there could be.
+func (s *run) changesAreGenerous() bool {
+	p := s.problem
+	return 2**p.MaxChanges >= p.Changes(make([]int32, p.Nodes()))
+}
+
+// exchangeChanges is the way that puts a price on changes. It suits a limit that leaves most nodes where they are.
+func (s *limitedSearch) exchangeChanges(start []int32, e effort) float64 {
+	result := retune.Anneal(s.net, start, s.retuneSettings(e))
+	s.changePrice = result.Price
+	return s.keepRetuned(result, "exchange of changes")
+}
+
+// refuseChanges is the way of the usual searches, which refuse each move that would exceed the limit. It suits a network
+// whose hard rules call for long chains of moves.
+func (s *limitedSearch) refuseChanges(start []int32, e effort) float64 {
+	n := s.net
+	if s.changePrice > 0 && n.Sites == nil {
+		n = n.WithChangePrice(priceShare * s.changePrice)
+	}
+	values, _ := s.searchOn(n, start, e.take(1-cutBackShare))
+	return s.cutBack(values, e)
+}
+
+// ignoreChanges is the way of the usual searches without the limit, whose plan is then renamed and cut back. It also returns
+// the penalty that the plan had before.
+func (s *limitedSearch) ignoreChanges(start []int32, e effort) (free, within float64) {
+	p := s.problem
+	values, free := s.searchOn(s.net.WithoutChangeLimit(), start, e.take(1-cutBackShare))
+	if plan := s.net.Plan(values); !p.WithinChanges(plan) && !e.limit.Reached() {
+		problem := *p
+		problem.MaxChanges = nil
+		if renamed := s.net.Values(rename.Toward(&problem, plan, p.Stored)); !slices.Contains(renamed, network.None) {
+			values = renamed
+		}
+	}
+	return free, s.cutBack(values, e)
+}
+
+// searchOn runs the usual searches on the network or one with other limits, and keeps those of their plans that it may.
+func (s *limitedSearch) searchOn(n *network.Network, start []int32, e effort) ([]int32, float64) {
+	keep := func(values []int32, _ float64, source string) {
+		if s.problem.WithinChanges(s.net.Plan(values)) {
+			s.keep(values, s.net.Penalty(values), source)
+		}
+	}
+	result := penalty.Minimize(n, start, penalty.Settings{Pool: s.pool(e.limit), Rounds: e.rounds, Seed: s.options.Seed, Bound: s.PenaltyBound, Improved: keep})
+	s.Attempts += result.Rounds
+	keep(result.Values, result.Penalty, "local search")
+	return result.Values, result.Penalty
+}
+
+func (s *limitedSearch) cutBack(values []int32, e effort) float64 {
+	if s.finished() || e.limit.Reached() {
+		return s.penalty
+	}
+	return s.keepRetuned(retune.CutBack(s.net, values, s.retuneSettings(e)), "exchange of changes")
+}
+
+func (s *run) retuneSettings(e effort) retune.Settings {
+	return retune.Settings{Pool: s.pool(e.limit), Rounds: e.rounds, Seed: s.options.Seed, Bound: s.PenaltyBound * (1 + spec.Rounding)}
+}
+
+func (s *limitedSearch) keepRetuned(result retune.Result, source string) float64 {
+	s.Attempts += result.Rounds
+	s.keep(result.Values, result.Penalty, source)
+	return result.Penalty
+}
