@@ -1,5 +1,5 @@
 // Package anneal is simulated annealing with single moves on any network. It prices each move from the arcs, so it needs
-// no tables, and its memory does not depend on the number of colors.
+// no tables, and its memory does not depend on the number of colors. The searches with tables share its Paces.
 package anneal
 
 import (

@@ -15,7 +15,7 @@ func (l *Lane) drawFree() {
 		return
 	}
 	i, own := l.next, l.nodes[l.next]
-	if l.next++; !l.takes(i) {
+	if l.next, l.moves = i+1, l.moves+1; !l.paces.Takes(int32(i)) {
 		return
 	}
 	if l.state != nil {

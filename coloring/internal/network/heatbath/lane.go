@@ -10,7 +10,10 @@ import (
 	"github.com/ssld/ssld/coloring/internal/core/rng"
 	"github.com/ssld/ssld/coloring/internal/core/sched"
 	"github.com/ssld/ssld/coloring/internal/network"
+	"github.com/ssld/ssld/coloring/internal/network/anneal"
 )
+
+const movesPerPeriod, sweepsPerPeriod = 10, 128 // see anneal.Paces
 
 var barred = float32(math.Inf(1))
 
@@ -30,8 +33,11 @@ type Lane struct {
 	// state follows the plan only if the network has limits, quotas or groups.
 	state   *network.State
 	penalty float64
-	pacing
-	uphill *[]float64
+	paces   anneal.Paces // of the free nodes
+	// sweeps counts those over all variables. Moves counts the draws of another value since Mobility was last called, after
+	// drawsBefore draws.
+	sweeps, moves, drawsBefore int
+	uphill                     *[]float64
 	// next is the node, or past the free ones the tied variable, of the next draw.
 	next int
 	// nextPaying is the next of those variables, and payingCredit the work that they are owed.
@@ -58,7 +64,7 @@ func (t *Tables) NewLane(random rng.Source) *Lane {
 		Table: make([]float32, t.ownStart+len(t.own)), Noise: make([]float32, len(l.gumbel)), Keys: make([]float32, t.stride), Random: l.random.Uint64(),
 	}
 	copy(l.bath.Table[t.ownStart:], t.own)
-	l.paces = make([]pace, t.free)
+	l.paces = anneal.NewPaces(t.free, movesPerPeriod, sweepsPerPeriod)
 	return l
 }
 
@@ -103,6 +109,14 @@ func (l *Lane) valueOf(variable, color int32) int32 {
 // Penalty is that of the plan, up to rounding.
 func (l *Lane) Penalty() float64 { return l.penalty }
 
+// Mobility returns the share of the draws since the last call that gave another value.
+func (l *Lane) Mobility() float64 {
+	draws := l.sweeps*len(l.net.Variables) + l.next
+	mobility := float64(l.moves) / float64(max(draws-l.drawsBefore, 1))
+	l.moves, l.drawsBefore = 0, draws
+	return mobility
+}
+
 // Observe has Run append the costs of moves that would raise the penalty, until it is given nil.
 func (l *Lane) Observe(uphill *[]float64) { l.uphill = uphill }
 
@@ -132,8 +146,8 @@ func (l *Lane) Run(meter *sched.Meter, temperature float64) {
 			}
 			l.next++
 		default:
-			l.next = 0
-			l.endSweep()
+			l.next, l.sweeps = 0, l.sweeps+1
+			l.paces.Step()
 		}
 		l.payingCredit += l.work
 	}

@@ -1,6 +1,9 @@
 package kempe
 
-import "github.com/ssld/ssld/coloring/internal/core/kernel"
+import (
+	"github.com/ssld/ssld/coloring/internal/core/kernel"
+	"github.com/ssld/ssld/coloring/internal/network/anneal"
+)
 
 // The chains of two colors are the components of the links between their classes. Most are trees, and are found without
 // looking at any list of neighbors: a tally with one link names the far end, so leaves are peeled off one by one, and
@@ -8,6 +11,9 @@ import "github.com/ssld/ssld/coloring/internal/core/kernel"
 
 // The chains with cycles are seldom accepted, so only one step in coreEvery tries them.
 const coreEvery = 4
+
+// See anneal.Paces. A step looks at two classes, so a period gives each variable 128 chances, unless the colors are many.
+const movesPerPeriod, stepsPerColor, longestPeriod = 4, 64, 4096
 
 // chains is a lane's scratch space.
 type chains struct {
@@ -17,6 +23,7 @@ type chains struct {
 	accepted, chain    []int32
 	// coreCredit is the work that may still go into splitting what remains into its chains.
 	coreCredit int
+	paces      anneal.Paces // of the trees, by their roots
 }
 
 // A chainNode is a variable with the part of its tree that has been peeled off into it.
@@ -31,6 +38,7 @@ func newChains(t *Tables) chains {
 	return chains{
 		difference: make([]float32, t.stride), prices: make([]float32, t.variables),
 		nodes: make([]chainNode, t.variables), queue: make([]int32, t.variables+1),
+		paces: anneal.NewPaces(t.variables, movesPerPeriod, min(stepsPerColor*t.colors, longestPeriod)),
 	}
 }
 
@@ -41,6 +49,7 @@ func (l *Lane) subtractCosts(a, b int32) int {
 		l.difference[layer*l.colors+int(a)], l.difference[layer*l.colors+int(b)] = 0, 0
 	}
 	size := len(l.members[a]) + len(l.members[b])
+	l.paces.Step()
 	l.work += 40 + size*(10+l.stride/16)
 	return size
 }
@@ -86,7 +95,7 @@ func (l *Lane) tryChains(a, b int32, heat float32) {
 	l.accepted = l.accepted[:0]
 	peeled := l.peel(l.enter(b, a, -1, l.enter(a, b, 1, 0)), heat)
 	for _, root := range l.accepted {
-		if l.nodes[root].tally == 0 && !l.swap(append(l.chain[:0], root), a, b) {
+		if l.nodes[root].tally == 0 && l.paces.Takes(root) && !l.swap(append(l.chain[:0], root), a, b) {
 			l.tryInPairs(root, l.queue[:peeled], a, b, heat)
 		}
 	}
