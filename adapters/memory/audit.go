@@ -82,12 +82,23 @@ func (s *Store) Keys(_ context.Context, job sidecar.Job, visit func(sidecar.Valu
 }
 
 // readEntries reads a job with a rule on each hard entry that is in the graph, so that every entry has its own Pairs.
+// An audit here walks every pair, so it gives way to a full read if a shared node is large, as Neo4j's does.
 func (s *Store) readEntries(job sidecar.Job) (*sidecar.Snapshot, error) {
 	job.Conflicts = slices.Clone(job.Conflicts)
 	for i := range job.Conflicts {
 		job.Conflicts[i].Directed = true
 	}
-	return s.read(job, job.Scans())
+	const largestHub = 1000
+	whole, err := s.read(job, job.Scans())
+	if err != nil {
+		return nil, err
+	}
+	for _, entry := range job.Entries() {
+		if slices.ContainsFunc(whole.Pairs[entry.Key].Groups, func(group []coloring.Member) bool { return len(group) > largestHub }) {
+			return nil, fmt.Errorf("%w, since the shared nodes of %s are so large that counting their pairs would take longer", sidecar.ErrNoAudit, entry.Key)
+		}
+	}
+	return whole, nil
 }
 
 // visitPairs calls visit for each pair of an entry, with the nodes that are suspects if it is in doubt.
