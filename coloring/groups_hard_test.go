@@ -119,3 +119,13 @@ func TestAGraphWithLargeGroupsIsTheGraphOfTheirPairs(t *testing.T) {
 		}
 	}
 }
+
+func TestALargeMachineWithOneGapIsAJobShop(t *testing.T) {
+	const operations, gap = 600, 4
+	builder, durations := coloring.NewBuilder(operations), slices.Repeat([]int{2, 5, 3}, operations/3)
+	builder.AddGroupGaps(sequence(0, operations), slices.Repeat([]float64{gap}, operations))
+	result := must(coloring.Solve(t.Context(), coloring.Problem{Graph: must(builder.Build()), Durations: durations}, coloring.Options{Attempts: 1}))
+	if want := operations/3*10 + (operations-1)*(gap-1); result.Cost != want || !result.Optimal || result.Route.Name != "job shop" {
+		t.Errorf("the end is %d and the bound %d by the route %q, want %d", result.Cost, result.LowerBound, result.Route.Name, want)
+	}
+}

@@ -1,6 +1,10 @@
 package network
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/ssld/ssld/coloring/internal/core/lists"
+)
 
 // A group has its points in a table if there are at most pointsPerMember for each member, and otherwise in a map.
 const pointsPerMember = 16
@@ -10,6 +14,7 @@ type groupTally struct {
 	*Groups
 	counts []groupCounts
 	trees  weightTrees
+	prices []float64
 }
 
 type groupCounts struct {
@@ -181,4 +186,20 @@ func (s *State) PriceGroups(prices []float64, colors []int32, node int32) (work 
 		}
 	}
 	return len(colors) * s.SoftGroups.work(node)
+}
+
+// addGroupPrices adds to the costs of a variable's values, in a unit of penalty, how much more each pays in the groups than
+// one of them does. That keeps the costs small enough for their precision. It returns what each pays, until the next call,
+// and its work. It does nothing for a variable of several nodes, or of no group.
+func (s *State) addGroupPrices(variable, base int32, costs []float32, unit float64) (prices []float64, work int) {
+	v := &s.Variables[variable]
+	if len(v.Nodes) > 1 || !s.SoftGroups.Has(v.Nodes[0]) {
+		return nil, 0
+	}
+	prices = lists.Zeroed(s.groupTally.prices, v.Size())
+	s.groupTally.prices, work = prices, 4*s.PriceGroups(prices, v.colors, v.Nodes[0])
+	for value, price := range prices {
+		costs[value] += float32((price - prices[base]) / unit)
+	}
+	return prices, work
 }

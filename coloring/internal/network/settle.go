@@ -65,7 +65,11 @@ func (s *State) Settle(variable int32, costs []float32, unit, excessCost float64
 	best, present := s.Value[variable], s.Excess()
 	paid := -s.Move(variable, None)
 	without := s.Excess()
+	priced, work := s.addGroupPrices(variable, best, costs, unit)
 	total := func(value int32, pays, excess float64) float64 {
+		if priced != nil {
+			pays -= priced[value]
+		}
 		cost := float64(costs[value]) + pays/unit
 		if costs[value] = float32(math.Inf(1)); excess > without {
 			cost += excessCost * (excess - without)

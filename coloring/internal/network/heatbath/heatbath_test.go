@@ -28,6 +28,7 @@ func TestEveryMoveKeepsThePlanValidAndIsPricedExactly(t *testing.T) {
 	moved := 0
 	for seed := range uint64(problems) {
 		in, plan := networktest.Random(seed, 30, true)
+		networktest.SometimesAddGroup(seed, in)
 		lane := laneAt(in, plan, seed)
 		for _, temperature := range []float64{20, 3, 3, 1, 0} {
 			lane.Run(sched.Limit{}.Meter(30_000), temperature)

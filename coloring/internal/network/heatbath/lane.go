@@ -153,7 +153,7 @@ func (l *Lane) Run(meter *sched.Meter, temperature float64) {
 	}
 }
 
-// observe notes what a random move of a random node would cost on its soft arcs and by itself.
+// observe notes what a random move of a random node would cost on its soft arcs, in its groups and by itself.
 func (l *Lane) observe() {
 	const samples = 16
 	for range samples {
@@ -162,6 +162,10 @@ func (l *Lane) observe() {
 		cost := table[node.Soft+color] - table[node.Soft+node.Color]
 		if i < l.free {
 			cost += table[node.Own+color] - table[node.Own+node.Color]
+		}
+		if v := l.net.VariableOf[l.nodeAt[i]]; i < l.free && cost < barred && l.net.SoftGroups.Any() {
+			cost += float32((l.state.GroupCost(v, l.valueOf(v, color)) - l.state.GroupCost(v, l.state.Value[v])) / l.unit)
+			l.work += 2 * l.net.MoveWork(v)
 		}
 		if cost > 0 && cost < barred {
 			*l.uphill = append(*l.uphill, float64(cost)*l.unit)

@@ -15,6 +15,7 @@ func TestEveryMoveKeepsThePlanValidAndIsPricedExactly(t *testing.T) {
 	withChains, moved := 0, 0
 	for seed := range uint64(300) {
 		in, plan := networktest.Random(seed, 30, false)
+		networktest.SometimesAddGroup(seed, in)
 		net := networktest.Build(in)
 		tables := NewTables(sched.Limit{}.Meter(sched.Unlimited), net)
 		if tables == nil {

@@ -122,6 +122,9 @@ func (t *Tables) alignFirstLayer() {
 func MostlyHard(net *network.Network) bool {
 	linked, separated, linkedFor := 0, 0, make([]int32, len(net.VariableOf))
 	for node := range int32(len(linkedFor)) {
+		if net.SoftGroups.Has(node) { // which gives it a soft neighbor in about every color
+			linked += int(net.Colors)
+		}
 		for _, arcs := range []*network.Arcs{&net.Hard, &net.Soft} {
 			for _, arc := range arcs.Of(node) {
 				if linkedFor[arc.Node] == node+1 {

@@ -93,6 +93,28 @@ func Random(seed uint64, nodes int, mixed bool) (in *spec.Problem, plan []int32)
 	return in, plan
 }
 
+// SometimesAddGroup gives one problem in four a penalty on a group of half of its nodes, which stays a group.
+func SometimesAddGroup(seed uint64, in *spec.Problem) {
+	if seed%4 != 3 {
+		return
+	}
+	random, scales := rand.New(rand.NewPCG(seed, 2)), []*rule.Scale{{Injective: true}, {Modulo: 3}}
+	set := rule.Pairs{Relation: rule.Relation{Scale: scales[random.IntN(len(scales))]}, Durations: in.Durations, Ungrouped: slices.Values([]rule.Pair{})}
+	var (
+		group rule.Group
+		pairs []rule.Pair
+	)
+	for _, node := range random.Perm(in.Nodes())[in.Nodes()/2:] {
+		member := rule.Member{Node: int32(node), Gap: float64(random.IntN(3)), Weight: 0.5 * float64(random.IntN(4))}
+		for _, other := range group {
+			pairs = append(pairs, set.PairOf(other, member))
+		}
+		group = append(group, member)
+	}
+	set.Groups, set.All = []rule.Group{group}, slices.Values(pairs)
+	in.PairCosts = append(in.PairCosts, set)
+}
+
 // addQuotas adds soft ones, and hard ones that the plan only just keeps.
 func addQuotas(random *rand.Rand, in *spec.Problem, plan []int32, scales []*rule.Scale) {
 	scale, window := scales[random.IntN(len(scales))], 1+random.Int32N(4)/2

@@ -13,6 +13,7 @@ func TestTheResultIsValidBetterAndTheSameOnAnyWorkers(t *testing.T) {
 	sources := map[string]int{}
 	for seed := range uint64(40) {
 		in, plan := networktest.Random(seed, 16, true)
+		networktest.SometimesAddGroup(seed, in)
 		net := networktest.Build(in)
 		before, _ := networktest.Judge(in, plan)
 		settings := Settings{Pool: sched.Pool{Workers: 1, Lanes: 2}, Rounds: 30, Seed: seed}

@@ -12,6 +12,7 @@ func TestTheBestPlanKeepsEveryLimitAndPaysForEveryQuota(t *testing.T) {
 	beyondArcs, improved := 0, 0
 	for seed := range uint64(150) {
 		in, plan := networktest.Random(seed, 16, true)
+		networktest.SometimesAddGroup(seed, in)
 		net := networktest.Build(in)
 		if !net.BeyondArcs() {
 			continue

@@ -58,8 +58,9 @@ func (m *Model) jobShop() *jobShop {
 		}
 		longestPath += longest
 	}
-	machineOf := side.takeMachines(s)
+	machineOf, idle := side.takeMachines(s)
 	side.takeSetups(s, machineOf)
+	addIdleTimes(s, idle)
 	j, onMachines := &jobShop{model: m, shop: s, side: &side}, 0
 	for node := range int32(nodes) {
 		if len(side.uses[node])+len(side.separations[node])+len(side.links[node])+len(side.quotas[node])+len(side.choices[node]) > 0 {
@@ -108,14 +109,15 @@ func (j *jobShop) withSideRules(g goal, limit sched.Limit, limitsChanges bool) *
 }
 
 // takeMachines moves to a shop the resources that take one node at a time, as far as they share no nodes. It returns the index
-// there of each node's machine, or -1.
-func (m *Model) takeMachines(s *disjunctive.Shop) (machineOf []int32) {
+// there of each node's machine, or -1, and the time for which each machine stays idle after an operation.
+func (m *Model) takeMachines(s *disjunctive.Shop) (machineOf, idle []int32) {
 	// One worker at many machines shares more of its nodes than any of those does, and a job has its order already.
-	doubt := make([]float64, len(m.resources))
+	doubt, extra := make([]float64, len(m.resources)), make([]int32, len(m.resources))
 	for node, uses := range m.uses {
 		for _, u := range uses {
 			r := &m.resources[u.resource]
-			if r.capacity != 1 || len(r.free) > 1 || u.length != m.duration[node] || u.demand != 1 {
+			extra[u.resource] = int32(u.length - m.duration[node]) // which is the same for all its nodes
+			if r.capacity != 1 || len(r.free) > 1 || u.demand != 1 {
 				doubt[u.resource] = math.Inf(1)
 			}
 			doubt[u.resource] += float64(len(uses)-1) / float64(len(r.nodes))
@@ -131,13 +133,13 @@ func (m *Model) takeMachines(s *disjunctive.Shop) (machineOf []int32) {
 			for _, node := range nodes {
 				machineOf[node] = int32(len(s.Machines))
 			}
-			s.Machines = append(s.Machines, nodes)
+			s.Machines, idle = append(s.Machines, nodes), append(idle, extra[i])
 		}
 	}
 	m.uses = lists.Map(m.uses, func(uses []use) []use {
 		return slices.DeleteFunc(slices.Clone(uses), func(u use) bool { return taken[u.resource] })
 	})
-	return machineOf
+	return machineOf, idle
 }
 
 func (m *Model) usesResource(node, resource int32) bool {
