@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"time"
 )
 
 // A hub is a problem in which all nodes have the same shared node.
@@ -42,6 +43,10 @@ func (b *bench) hubs(ctx context.Context) error {
 				return err
 			}
 			measure := func(name, binary string, seeds int) error {
+				// One run that is not measured lets the server plan and compile the statements.
+				if _, err := d.try(ctx, h, trial{binary: binary, job: h.job, until: timeLimit(100 * time.Millisecond)}, 0); err != nil {
+					return fmt.Errorf("%s of %d nodes, %s, warming up: %w", s.kind, s.nodes, name, err)
+				}
 				all, err := d.tryEachSeed(ctx, h, trial{binary: binary, job: h.job, until: timeLimit(b.budget)}, seeds)
 				if err != nil {
 					return fmt.Errorf("%s of %d nodes, %s: %w", s.kind, s.nodes, name, err)
