@@ -20,6 +20,10 @@ const (
 	nodesPerFault = 8
 	// A lead ends after leadTries failed tries in a row.
 	leadTries = 64
+	// The graph's search has stalled once it has gained nothing for patience rounds more than it took to get there.
+	patience = 64
+	// The work of a try doubles after every second one that fails, and starts again from a slice after that many levels.
+	effortLevels = 5
 )
 
 // A classSearch brings the searches for plain graphs, which are far stronger on hard ones, to a problem with rules. They
@@ -31,8 +35,10 @@ type classSearch struct {
 	graph *plainSearch
 	// bounds says that the graph's lower bound holds for the problem, and searching that its search goes on.
 	bounds, searching bool
-	rules             *arrange.Rules
-	random            rng.Source
+	// rounds counts those of the graph's search, which made its last improvement after improvedAt of them.
+	rounds, improvedAt int
+	rules              *arrange.Rules
+	random             rng.Source
 
 	// classes holds each node's in the graph's best coloring, and is nil until that has been arranged once. Faults is what
 	// the last arrangement left, and tries counts those that were not mended since the last that was.
@@ -43,9 +49,9 @@ type classSearch struct {
 	// colors. Gained is the cost of the last plan that came from here.
 	costly bool
 	gained int
-	// debt is how many rounds the network has to do before the next turn here. MendsNext says which kind that is.
-	debt      float64
-	mendsNext bool
+	// debt is how many rounds the network has to do before the next turn here, and graphDebt how many the graph's search has
+	// to do before the next try.
+	debt, graphDebt float64
 
 	// net and search are the network's, of which there may be several in a run. There is a mender for each lane.
 	net     *network.Network
@@ -121,8 +127,9 @@ func (c *classSearch) takeTurns(net *network.Network, search *breakout.Search) {
 		case c.useless() || !c.searching && !c.ahead():
 			c.debt = 0
 			return
-		case c.ahead() && (c.mendsNext || !c.searching):
-			rounds, c.mendsNext = c.try(), false
+		case c.ahead() && (c.graphDebt <= 0 || !c.searching):
+			rounds = c.try()
+			c.graphDebt = rounds
 		default:
 			c.advanceGraph()
 		}
@@ -132,8 +139,9 @@ func (c *classSearch) takeTurns(net *network.Network, search *breakout.Search) {
 
 func (c *classSearch) advanceGraph() {
 	before := c.graph.cost
-	if c.searching, c.mendsNext = c.graph.advance(), true; c.graph.cost < before {
-		c.classes = nil
+	c.searching, c.rounds, c.graphDebt = c.graph.advance(), c.rounds+1, c.graphDebt-1
+	if c.graph.cost < before {
+		c.classes, c.improvedAt = nil, c.rounds
 	}
 	c.adoptGraph()
 }
@@ -162,7 +170,8 @@ func (c *classSearch) rate() float64 {
 		return freeRate
 	case c.search.Valid() && c.search.Cost() == c.gained && c.tries < leadTries:
 		return leadingRate
-	case hopeless && c.search.Valid(): // without a plan, the graph may still prove that there is none
+	// The graph's next coloring may suit the rules better, and without a plan it may still prove that there is none.
+	case hopeless && c.search.Valid() && (!c.searching || c.rounds > 2*c.improvedAt+patience):
 		return hopelessRate
 	}
 	return trailingRate
@@ -171,7 +180,8 @@ func (c *classSearch) rate() float64 {
 // try arranges the classes on each lane, and mends the results if the graph is ahead. It returns its work in rounds.
 func (c *classSearch) try() float64 {
 	slice, ahead := sched.Slice(c.net.Size()), c.ahead()
-	task := arrange.Task{Classes: c.classes, Colors: c.colors, Highest: c.net.Colors, Work: slice / 2}
+	effort := slice << (c.tries / 2 % effortLevels)
+	task := arrange.Task{Classes: c.classes, Colors: c.colors, Highest: c.net.Colors, Work: effort / 2}
 	lowest := max(c.graph.cost, c.LowerBound)
 	cost := c.aim(lowest)
 	if c.problem.Objective == spec.Span {
@@ -181,10 +191,14 @@ func (c *classSearch) try() float64 {
 	}
 	mended, faults, seed := make([][]int32, len(c.menders)), make([]float64, len(c.menders)), c.random.Uint64()
 	work := c.pool(c.limit).Each(len(c.menders), sched.Unlimited, func(lane int, meter *sched.Meter) {
+		if cost > lowest && c.search.Valid() && (c.tries/2+lane)%2 == 1 {
+			mended[lane], faults[lane] = c.menders[lane].Mend(meter, c.search.Best(), cost, effort), c.faults
+			return
+		}
 		var plan []int32
 		random := rng.New(seed, uint64(lane))
 		if plan, faults[lane] = c.rules.Arrange(meter, &random, task); plan != nil && ahead {
-			mended[lane] = c.menders[lane].Mend(meter, c.net.Values(plan), cost, slice)
+			mended[lane] = c.menders[lane].Mend(meter, c.net.Values(plan), cost, effort)
 		}
 	})
 	if c.faults = slices.Min(faults); ahead {
@@ -193,15 +207,15 @@ func (c *classSearch) try() float64 {
 	return max(float64(work)/float64(slice), 1)
 }
 
-// aim returns the cost for the next try: first the lowest that the classes allow, and then any gain.
+// aim returns the cost for the next try: in turn the lowest that the classes allow, and any gain.
 func (c *classSearch) aim(lowest int) int {
 	switch {
-	case c.tries == 0 || !c.ahead():
+	case c.tries%2 == 0 || !c.ahead():
 		return lowest
 	case c.search.Valid():
 		return c.ceiling()
 	}
-	return min(lowest+c.tries, c.ceiling())
+	return min(lowest+1+c.tries/2, c.ceiling())
 }
 
 // offer takes what the lanes have made of one try, which is nil for those that failed.

@@ -17,6 +17,7 @@ type Mender struct {
 	random rng.Source
 	// weighting is nil until an assignment breaks a rule, since it is as large as the network.
 	weighting *weighting
+	tabu      tabu
 }
 
 // NewMender returns a Mender on the Search's network.
@@ -46,9 +47,14 @@ func (m *Mender) Mend(meter *sched.Meter, values []int32, cost int, work int64) 
 	}
 	if m.weighting == nil {
 		m.weighting = newWeighting(l, m.random.Fork())
+		m.tabu.weighting = m.weighting
 	}
 	clear(m.weighting.arcs) // whose weights say nothing about another assignment
-	if !m.weighting.start(meter, open, values, false) || !m.weighting.run(meter, work) {
+	run := m.weighting.run
+	if l.suitsTabu(open) {
+		run = m.tabu.run
+	}
+	if !m.weighting.start(meter, open, values, false) || !run(meter, work) {
 		return nil
 	}
 	return m.weighting.values()

@@ -41,15 +41,20 @@ func (w *weighting) price(variable int32) (work int) {
 			w.byChoice[choice] += byRank[c.ranks[choice*len(nodes)+i]]
 		}
 	}
-	if w.byClass {
-		w.priceLoads(nodes, c)
+	return work + w.addLimits(variable) + len(nodes)*len(byRank) + 3*len(c.ranks) + 50
+}
+
+// addLimits adds the capacities and the quotas to byChoice. It returns its work, and what the open colors have counted.
+func (w *weighting) addLimits(variable int32) (work int) {
+	if c := w.choicesOf(variable); w.byClass {
+		w.priceLoads(w.Variables[variable].Nodes, c)
 		work += 10 * len(c.ranks)
 	}
-	if w.state != nil {
+	if w.state != nil && w.LimitWork(variable) > 0 {
 		work += w.priceLimits(variable)
 	}
 	work, w.open.work = work+w.open.work, 0
-	return work + len(nodes)*len(byRank) + 3*len(c.ranks) + 50
+	return work
 }
 
 func (w *weighting) priceLoads(nodes []int32, c *choices) {

@@ -16,9 +16,9 @@ const smallAddition = 1 << 22
 
 // A Plain graph states as vertices and edges what it can of a relaxed problem, and has no gaps.
 //
-// The nodes of one pin are one vertex, and the pins form a clique, as do the nodes of a quota with the limit 1. With copies, a long
-// node is a clique with a vertex for each color that it occupies. So every valid plan colors the graph with its first colors, or
-// with copies with the colors that it occupies.
+// The nodes of one pin are one vertex, and the pins form a clique, as do the nodes of a quota with the limit 1. Nodes whose
+// lists have no color in common conflict. With copies, a long node is a clique with a vertex for each color that it occupies. So
+// every valid plan colors the graph with its first colors, or with copies with the colors that it occupies.
 type Plain struct {
 	Graph *csr.Graph
 	// HasCopies says that long nodes have them.
@@ -42,10 +42,12 @@ func (r *Relaxation) Plain(meter *sched.Meter, p *spec.Problem, copies bool) *Pl
 	}
 	plain.standIn = lists.Identity[int32](vertices)
 	cliques := plain.appendQuotas(plain.mergePins(room), p, room)
-	if cliques == nil && !plain.HasCopies {
+	disjoint := plain.disjointLists(room)
+	if cliques == nil && disjoint == nil && !plain.HasCopies {
 		return plain
 	}
 	builder := csr.NewBuilder(vertices)
+	builder.AddEdges(disjoint, nil)
 	for _, clique := range cliques {
 		builder.AddClique(clique, make([]float64, len(clique)))
 	}
