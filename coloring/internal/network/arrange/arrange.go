@@ -60,7 +60,7 @@ func (r *Rules) Arrange(meter *sched.Meter, random *rng.Source, task Task) (plan
 		Rules: r, Task: task, random: random, classes: make([]class, slices.Max(task.Classes)+1), classAt: make([]int32, len(task.Colors)),
 		excess: make([]float64, len(r.problem.Quotas)), plan: make([]int32, len(task.Classes)),
 	}
-	if !a.gather(meter) {
+	if !meter.Spend(30*len(a.Colors)) || !a.gather(meter) {
 		return nil, math.Inf(1)
 	}
 	a.match()

@@ -37,6 +37,9 @@ func (m *Mender) Mend(meter *sched.Meter, values []int32, cost int, work int64) 
 	if meter.Spend(5 * l.work); aim.metBy(s.measure(values)) && isValid(l.Network, values) {
 		return values
 	}
+	if !meter.Spend(10 * l.work) {
+		return nil
+	}
 	colors := slices.DeleteFunc(slices.Clone(l.colors), func(color int32) bool { return color > aim.highest })
 	if len(colors) > aim.maxUsed {
 		colors = chooseColors(l, &m.random, colors, nil, values, aim.maxUsed, 0)
