@@ -27,7 +27,7 @@ const (
 )
 
 // A classSearch brings the searches for plain graphs, which are far stronger on hard ones, to a problem with rules. They
-// color the problem's plain graph, package arrange gives colors to the classes, and min-conflicts mends what is still broken.
+// color the problem's plain graph, package arrange gives colors to the classes, and a tabu search mends what is still broken.
 // It takes turns with the network's own search, and hands its plans to that.
 type classSearch struct {
 	*run
@@ -177,7 +177,8 @@ func (c *classSearch) rate() float64 {
 	return trailingRate
 }
 
-// try arranges the classes on each lane, and mends the results if the graph is ahead. It returns its work in rounds.
+// try arranges the classes on each lane, and mends the results if the graph is ahead. When it aims above the graph's colors,
+// every second lane goes on from the best plan instead. It returns its work in rounds.
 func (c *classSearch) try() float64 {
 	slice, ahead := sched.Slice(c.net.Size()), c.ahead()
 	effort := slice << (c.tries / 2 % effortLevels)

@@ -27,7 +27,7 @@ func (s *Search) NewMender(random rng.Source) *Mender { return &Mender{search: s
 func (s *Search) Colors() []int32 { return slices.Sorted(slices.Values(s.layout.colors)) }
 
 // Mend returns a valid assignment of at most the given Cost, or nil if it finds none with some work. It starts from values,
-// which may break any rule and have network.None.
+// which may break any rule and have network.None. It uses the tabu search, unless its tables would be too large.
 func (m *Mender) Mend(meter *sched.Meter, values []int32, cost int, work int64) []int32 {
 	s, l := m.search, m.search.layout
 	aim := goal{math.MaxInt32, min(cost, s.maxUsed)}
