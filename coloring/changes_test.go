@@ -125,6 +125,25 @@ func TestAGenerousLimitCostsNoPenalty(t *testing.T) {
 	}
 }
 
+// Each node of one site clashes with a node of its own elsewhere. Either may move, and only one choice keeps the limit.
+func TestARepairGathersItsChangesAtFewSites(t *testing.T) {
+	const clashes = 60
+	builder, site := coloring.NewBuilder(2*clashes), []int{}
+	for i := range clashes {
+		builder.Add(2*i, 2*i+1)
+		site = append(site, 2*i+i%2)
+	}
+	graph, _ := builder.Build()
+	p := coloring.Problem{Graph: graph, Stored: slices.Repeat(coloring.Coloring{1}, 2*clashes), MaxChanges: new(1), ChangesPer: [][]int{site}}
+	repaired, err := coloring.Repair(t.Context(), p, p.Stored, coloring.Options{Attempts: 5, Workers: 1})
+	if err != nil || p.Changes(repaired.Coloring) != clashes || repaired.Colors != 2 {
+		t.Errorf("the repair has %d changes and %d colors: %v", p.Changes(repaired.Coloring), repaired.Colors, err)
+	}
+	if solved := solveFromStored(t, p, 5); solved.Colors != 2 {
+		t.Errorf("the solve has %d colors", solved.Colors)
+	}
+}
+
 func TestBadSettingsOnChangesAreRefused(t *testing.T) {
 	graph, _ := coloring.NewBuilder(2).Build()
 	for want, p := range map[string]coloring.Problem{

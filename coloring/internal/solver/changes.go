@@ -83,12 +83,29 @@ func (s *run) nearestToStored(limit sched.Limit) []int32 {
 	}
 	nearest := s.withoutChangeLimit(limit, spec.LeastPenalty).repair(limit, stored, faults)
 	if p := s.problem; nearest != nil && p.Sites != nil && !p.WithinChanges(nearest) && !s.Route.Long { // more nodes may touch fewer sites
-		_, likely := p.Horizon(stored)
-		if within := s.repairNetwork(limit, spec.Scope{Highest: likely, LimitChanges: true}, stored, nil, math.MaxInt32); within != nil {
+		if within := s.repairFewSites(limit, nearest); within != nil {
 			return within
 		}
 	}
 	return nearest
+}
+
+// repairFewSites returns a repair of the stored coloring that keeps the limit on sites, or nil. It is given one that does not.
+func (s *run) repairFewSites(limit sched.Limit, repaired []int32) []int32 {
+	const rounds = 20
+	p := s.problem
+	_, likely := p.Horizon(repaired)
+	for _, scope := range []spec.Scope{s.freeColors(p.Stored, repaired), {Highest: likely}} {
+		scope.LimitChanges, scope.Plans = true, [][]int32{repaired}
+		var within []int32
+		if n := network.For(limit, p, scope); n != nil {
+			within = s.anyWithinChanges(n, n.Values(repaired), effort{limit, rounds})
+		}
+		if within = s.repairNetwork(limit, scope, p.Stored, within, math.MaxInt32); within != nil {
+			return within
+		}
+	}
+	return nil
 }
 
 // colorAndRename solves the problem without the limit on changes, whose bound holds with it too. Given a start, which

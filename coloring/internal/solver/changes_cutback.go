@@ -2,6 +2,7 @@ package solver
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/ssld/ssld/coloring/internal/core/lists"
@@ -130,12 +131,17 @@ func (s *run) approachStored(plan []int32, scope spec.Scope, e effort) []int32 {
 	if s.Attempts += near.Rounds; problem.WithinChanges(n.Plan(near.Values)) {
 		return n.Plan(near.Values)
 	}
+	return s.anyWithinChanges(n, near.Values, e)
+}
+
+// anyWithinChanges cuts back a plan that is valid but for the limit on changes, whatever that does to its penalty. It may return nil.
+func (s *run) anyWithinChanges(n *network.Network, values []int32, e effort) []int32 {
 	if e.limit.Reached() {
 		return nil
 	}
 	settings := s.retuneSettings(e)
-	settings.Bound = float64(problem.Nodes()) // any plan within the limit will do
-	within := retune.CutBack(n, near.Values, settings)
+	settings.Pool.Lanes, settings.Bound = 2, math.MaxFloat64 // a repair must not depend on the workers
+	within := retune.CutBack(n, values, settings)
 	if s.Attempts += within.Rounds; within.Values == nil {
 		return nil
 	}

@@ -34,7 +34,8 @@ type lane struct {
 	// worth is the mean of what the costliest variables cost at the start, and price is what a change beyond the limit costs.
 	worth, price, temperature float64
 
-	// best is the plan within the limit that had the least penalty. It differs from the present one only in the variables of since.
+	// best is the plan within the limit that had the least penalty, unless that is +Inf.
+	// It differs from the present one only in the variables of since.
 	best    []int32
 	least   float64
 	since   []int32
@@ -87,14 +88,6 @@ func (l *lane) addToFocus(variable int32) {
 	if !l.inFocus[variable] && l.Variables[variable].Size() > 1 {
 		l.inFocus[variable], l.focus = true, append(l.focus, variable)
 	}
-}
-
-// bestValues returns the best plan within the limit, or nil if there has been none.
-func (l *lane) bestValues() []int32 {
-	if math.IsInf(l.least, 1) {
-		return nil
-	}
-	return l.best
 }
 
 // run anneals at a temperature until the meter stops.

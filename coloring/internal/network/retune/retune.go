@@ -35,9 +35,6 @@ type Result struct {
 }
 
 func (r *Result) offer(n *network.Network, values []int32) {
-	if values == nil {
-		return
-	}
 	if penalty := n.Penalty(values); penalty < r.Penalty {
 		r.Values, r.Penalty = slices.Clone(values), penalty
 	}
@@ -83,8 +80,9 @@ func cool(n *network.Network, start []int32, settings Settings, coolings []cooli
 			horizon.Rounds++
 		}
 		for _, l := range lanes {
-			best.offer(n, l.bestValues())
-			best.Price = l.price
+			if best.Price = l.price; l.least < best.Penalty {
+				best.offer(n, l.best)
+			}
 		}
 		if best.Values != nil {
 			start = best.Values
