@@ -55,7 +55,7 @@ func (s *penaltySearch) minimizeWithinChanges(limit sched.Limit, rounds int) {
 }
 
 // chooseWay begins with the greedy choice of changes. Each way to keep the limit then gets a trial from that plan, and the
-// best gets the rest.
+// best begins there again with the rest. From the plan of a trial, the usual searches would favor the one that stays near it.
 func (s *limitedSearch) chooseWay(e effort) {
 	generous, greedyShare := s.changesAreGenerous(), 0.6
 	if generous {
@@ -84,7 +84,7 @@ func (s *limitedSearch) chooseWay(e effort) {
 		try(s.refuseChanges)
 	}
 	if !s.finished() && !e.limit.Reached() {
-		best(s.values, e)
+		best(start, e)
 	}
 }
 

@@ -58,12 +58,6 @@ func (g *greedy) variablesOf(unit int32) []int32 {
 	return g.sites[unit]
 }
 
-func (g *greedy) goesOn() bool {
-	work := g.work
-	g.work = 0
-	return g.meter.Spend(work + 50)
-}
-
 // pass reports whether it has gained anything. The bounds follow the arcs, so another pass may find what a move has made
 // possible through a quota, a group or a limit.
 func (g *greedy) pass() (gained bool) {
@@ -76,11 +70,11 @@ func (g *greedy) pass() (gained bool) {
 		for _, variable := range g.variablesOf(int32(unit)) {
 			bounds[unit] += g.cost(variable, g.Value[variable])
 		}
-		if !g.goesOn() {
+		if !g.goesOn(g.meter) {
 			return false
 		}
 	}
-	for g.queue = newQueue(bounds); g.goesOn() && bounds[g.queue.units[0]] > 0; {
+	for g.queue = newQueue(bounds); g.goesOn(g.meter) && bounds[g.queue.units[0]] > 0; {
 		unit := g.queue.units[0]
 		gain := g.retune(unit)
 		if g.queue.set(unit, gain); gain == 0 || gain < bounds[g.queue.units[0]] {
@@ -100,7 +94,7 @@ func (g *greedy) pass() (gained bool) {
 // retune moves the variables of a unit to their best values within the limit until none gains, and returns the gain.
 func (g *greedy) retune(unit int32) float64 {
 	variables, changes, gain := g.variablesOf(unit), g.Changes, 0.0
-	for i, settled := 0, 0; settled < len(variables) && g.goesOn(); i, settled = (i+1)%len(variables), settled+1 {
+	for i, settled := 0, 0; settled < len(variables) && g.goesOn(g.meter); i, settled = (i+1)%len(variables), settled+1 {
 		variable := variables[i]
 		if g.isHeld(variable) {
 			continue

@@ -54,10 +54,7 @@ func newLane(n *network.Network, start []int32, sites [][]int32, random rng.Sour
 		l.least = l.penalty
 	}
 	l.chooseFocus()
-	l.price, l.work = l.worth*leastPrice, 0
-	if l.Changes <= l.limit {
-		l.price = l.worth
-	}
+	l.price = l.worth
 	return l
 }
 
@@ -93,8 +90,7 @@ func (l *lane) addToFocus(variable int32) {
 // run anneals at a temperature until the meter stops.
 func (l *lane) run(meter *sched.Meter, temperature float64) {
 	step := math.Pow(priceStep, 1/float64(max(len(l.focus), 1)))
-	for l.temperature = temperature; len(l.focus) > 0 && meter.Spend(l.work+20); l.next = (l.next + 1) % len(l.focus) {
-		l.work = 0
+	for l.temperature = temperature; len(l.focus) > 0 && l.goesOn(meter); l.next = (l.next + 1) % len(l.focus) {
 		if l.visit(l.focus[l.next]); l.Changes > l.limit {
 			l.price = min(l.price*step, l.worth/leastPrice)
 		} else {

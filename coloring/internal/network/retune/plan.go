@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/ssld/ssld/coloring/internal/core/rng"
+	"github.com/ssld/ssld/coloring/internal/core/sched"
 	"github.com/ssld/ssld/coloring/internal/network"
 )
 
@@ -31,6 +32,13 @@ func newPlan(n *network.Network, values []int32, random rng.Source) *plan {
 	p := &plan{State: unlimited.NewState(values), limit: n.MaxChanges, stored: n.Values(n.Stored), penalty: n.Penalty(values), random: random}
 	p.prices, p.penaltyBefore = newPrices(p.State), p.penalty
 	return p
+}
+
+// goesOn tells a meter of the work done, and reports whether more may follow.
+func (p *plan) goesOn(meter *sched.Meter) bool {
+	work := p.work
+	p.work = 0
+	return meter.Spend(work + 30)
 }
 
 // cost is State.Cost, and counts its work.

@@ -68,8 +68,9 @@ func cool(n *network.Network, start []int32, settings Settings, coolings []cooli
 		if until += c.share; began >= until || best.Penalty <= settings.Bound {
 			continue
 		}
-		pool.Each(len(lanes), sched.Unlimited, func(i int, _ *sched.Meter) {
+		pool.Each(len(lanes), sched.Unlimited, func(i int, meter *sched.Meter) {
 			lanes[i] = newLane(n, start, sites, rng.New(settings.Seed, uint64(stage*len(lanes)+i)))
+			lanes[i].shed(meter)
 		})
 		atBound := func(l *lane) bool { return l.least <= settings.Bound }
 		for spent := began; spent < until && !slices.ContainsFunc(lanes, atBound); spent = horizon.Spent() {
