@@ -14,11 +14,10 @@ import (
 func Toward(p *spec.Problem, plan, stored []int32) []int32 {
 	// Each step can open the way for the other, and a few rounds find nearly all there is.
 	const maxRounds = 5
-	// Rules and penalties can tell any two colors apart, so with those each step has to be judged.
-	judged := p.Features().Has(spec.Rules | spec.Durations | spec.ColorCapacities | spec.Penalties)
+	judged := tellsColorsApart(p)
 	plan = slices.Clone(plan)
 	take := func(candidate []int32, check bool) bool {
-		if !p.WithinChanges(candidate) || check && (p.Checker.Faults(candidate) > 0 || p.Checker.Better(plan, candidate)) {
+		if !mayReplace(p, plan, candidate, check) {
 			return false
 		}
 		plan = candidate
@@ -31,12 +30,7 @@ func Toward(p *spec.Problem, plan, stored []int32) []int32 {
 		}
 	}
 	for round := 0; round < maxRounds && len(plan) > 0; round++ {
-		if p.GapsBind() || !take(matchClasses(p, plan, stored), judged) {
-			if mirrored := mirror(p, plan); spec.Changes(stored, mirrored) < spec.Changes(stored, plan) {
-				take(mirrored, true)
-			}
-		}
-		if p.Balance || spec.Highest(stored) == 0 {
+		if plan = Classes(p, plan, stored); p.Balance || spec.Highest(stored) == 0 {
 			break
 		}
 		var closer []int32
@@ -50,6 +44,30 @@ func Toward(p *spec.Problem, plan, stored []int32) []int32 {
 		}
 	}
 	return plan
+}
+
+// Classes is the step of Toward that moves whole classes, and no single node. It may return the plan itself.
+func Classes(p *spec.Problem, plan, stored []int32) []int32 {
+	if !p.GapsBind() {
+		if matched := matchClasses(p, plan, stored); mayReplace(p, plan, matched, tellsColorsApart(p)) {
+			return matched
+		}
+	}
+	if mirrored := mirror(p, plan); spec.Changes(stored, mirrored) < spec.Changes(stored, plan) && mayReplace(p, plan, mirrored, true) {
+		return mirrored
+	}
+	return plan
+}
+
+// tellsColorsApart reports whether a problem has rules or penalties, which can tell any two colors apart. Each step then
+// has to be judged.
+func tellsColorsApart(p *spec.Problem) bool {
+	return p.Features().Has(spec.Rules | spec.Durations | spec.ColorCapacities | spec.Penalties)
+}
+
+// mayReplace reports whether a candidate keeps the limit on changes and, if it is judged, is valid and no worse than the plan.
+func mayReplace(p *spec.Problem, plan, candidate []int32, judged bool) bool {
+	return p.WithinChanges(candidate) && (!judged || p.Checker.Faults(candidate) == 0 && !p.Checker.Better(plan, candidate))
 }
 
 func mirror(p *spec.Problem, plan []int32) []int32 {

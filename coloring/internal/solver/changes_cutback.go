@@ -48,12 +48,12 @@ func (s *run) renameToFit(plan []int32) []int32 {
 	free, scope := *s.problem, spec.Scope{Highest: s.problem.LastOccupied(plan)}
 	if free.MaxChanges = nil; free.Objective == spec.Count {
 		free.Objective, scope.Highest = spec.LeastPenalty, free.LastColor()
-		plan = rename.Toward(&free, plan, free.Stored)
+		plan = rename.Classes(&free, plan, free.Stored)
 	}
 	if free.Sites == nil || s.problem.WithinChanges(plan) || s.limit.Reached() {
 		return plan
 	}
-	return rename.Toward(&free, plan, s.storedIn(rename.SitesInReach(s.problem, plan, s.nearestSites(plan, scope), scope.Highest)))
+	return rename.Classes(&free, plan, s.storedIn(rename.SitesInReach(s.problem, plan, s.nearestSites(plan, scope), scope.Highest)))
 }
 
 // scopeWithMore returns the colors of a plan, and some more. Under Count those are the ones that the most nodes should return to.

@@ -18,7 +18,7 @@ const (
 	// cutBackShare is the part of a way's budget that is left for bringing its plan within the limit, and for polishing it.
 	cutBackShare = 0.03
 	// A limit hardly binds if a plan loses no more than this part of its penalty when it is cut back.
-	slightLoss = 0.01
+	slightLoss = 0.02
 	// priceShare is the part of a change's worth that the usual searches pay for it. Without a price, they keep the limit
 	// filled with changes that gain nothing, and at the whole price they stay below it.
 	priceShare = 0.5
@@ -72,14 +72,14 @@ func (s *limitedSearch) chooseWay(e effort) {
 			best, least = w, reached
 		}
 	}
-	free := math.Inf(1) // the penalty before the plan was cut back
-	if generous {
-		try(func(start []int32, e effort) (within float64) {
-			free, within = s.ignoreChanges(start, e)
-			return within
-		})
+	hardlyBinds := false
+	if generous && !s.finished() && !e.limit.Reached() {
+		// Cutting back gets as much time as it would at the end, and stops at the first plan within the limit.
+		values, free := s.searchOn(s.net.WithoutChangeLimit(), start, e.take(wayTrialShare))
+		least = s.renameAndCutBack(values, math.MaxFloat64, e.take(cutBackShare))
+		best, hardlyBinds = s.ignoreChanges, least <= free*(1+slightLoss)
 	}
-	if !generous || least > free*(1+slightLoss) {
+	if !hardlyBinds {
 		try(s.exchangeChanges)
 		try(s.refuseChanges)
 	}
@@ -109,22 +109,31 @@ func (s *limitedSearch) refuseChanges(start []int32, e effort) float64 {
 		n = n.WithChangePrice(priceShare * s.changePrice)
 	}
 	values, _ := s.searchOn(n, start, e.take(1-cutBackShare))
-	return s.cutBack(values, e)
+	return min(s.net.Penalty(values), s.renameAndCutBack(values, s.PenaltyBound, e))
 }
 
-// ignoreChanges is the way of the usual searches without the limit, whose plan is then renamed and cut back. It also returns
-// the penalty that the plan had before.
-func (s *limitedSearch) ignoreChanges(start []int32, e effort) (free, within float64) {
-	p := s.problem
-	values, free := s.searchOn(s.net.WithoutChangeLimit(), start, e.take(1-cutBackShare))
-	if plan := s.net.Plan(values); !p.WithinChanges(plan) && !e.limit.Reached() {
-		problem := *p
-		problem.MaxChanges = nil
-		if renamed := s.net.Values(rename.Toward(&problem, plan, p.Stored)); !slices.Contains(renamed, network.None) {
+// ignoreChanges is the way of the usual searches without the limit, whose plan is then renamed and cut back.
+func (s *limitedSearch) ignoreChanges(start []int32, e effort) float64 {
+	values, _ := s.searchOn(s.net.WithoutChangeLimit(), start, e.take(1-cutBackShare))
+	return s.renameAndCutBack(values, s.PenaltyBound, e)
+}
+
+// renameAndCutBack brings a plan within the limit, and polishes it until its penalty is low enough. It returns that
+// penalty, or +Inf if it fails.
+func (s *limitedSearch) renameAndCutBack(values []int32, enough float64, e effort) float64 {
+	if s.finished() || e.limit.Reached() {
+		return math.Inf(1)
+	}
+	if plan := s.net.Plan(values); !s.problem.WithinChanges(plan) {
+		free := *s.problem
+		free.MaxChanges = nil
+		if renamed := s.net.Values(rename.Classes(&free, plan, free.Stored)); !slices.Contains(renamed, network.None) {
 			values = renamed
 		}
 	}
-	return free, s.cutBack(values, e)
+	settings := s.retuneSettings(e)
+	settings.Bound = max(settings.Bound, enough)
+	return s.keepRetuned(retune.CutBack(s.net, values, settings), "exchange of changes")
 }
 
 // searchOn runs the usual searches on the network or one with other limits, and keeps those of their plans that it may.
@@ -138,13 +147,6 @@ func (s *limitedSearch) searchOn(n *network.Network, start []int32, e effort) ([
 	s.Attempts += result.Rounds
 	keep(result.Values, result.Penalty, "local search")
 	return result.Values, result.Penalty
-}
-
-func (s *limitedSearch) cutBack(values []int32, e effort) float64 {
-	if s.finished() || e.limit.Reached() {
-		return s.penalty
-	}
-	return s.keepRetuned(retune.CutBack(s.net, values, s.retuneSettings(e)), "exchange of changes")
 }
 
 func (s *run) retuneSettings(e effort) retune.Settings {

@@ -24,8 +24,8 @@ func (l *lane) shed(meter *sched.Meter) {
 		if len(ranked) == 0 {
 			return
 		}
-		// A pass sheds half of what is left, since each restoration changes what the others cost.
-		target := l.limit + (l.Changes-l.limit)/2
+		// A pass sheds three quarters of what is left, since each restoration changes what the others cost.
+		target := l.limit + (l.Changes-l.limit)/4
 		l.price = max(ranked[min(l.Changes-target, len(ranked))-1].loss, l.worth*leastPrice)
 		for i := 0; i < len(ranked) && l.Changes > target && l.goesOn(meter); i++ {
 			if loss, saves := l.tryRestoring(ranked[i].variables); saves && loss <= tolerance*l.price {
