@@ -23,17 +23,24 @@ func (s *run) cutBackColors(plan []int32, toBeat int, offer func(colors []int32,
 	if !s.changesAreGenerous() { // repairs of the stored plan may do better
 		e.limit = e.limit.Share(0.6)
 	}
-	if plan = s.renameToFit(plan); p.WithinChanges(plan) {
-		offer(plan, "renaming")
-		return
-	}
 	own := p.ColorCost(plan)
 	for low := own; low < toBeat && !e.limit.Reached(); {
 		cost := (low + toBeat) / 2
 		if s.changesAreGenerous() && low <= own+1 {
 			cost = low
 		}
-		if colors := s.approachStored(plan, s.scopeWithMore(plan, cost-own), e.take(shareOfEach)); colors != nil {
+		scope := spec.Scope{Highest: p.LastColor()}
+		if p.Objective == spec.Span {
+			scope.Highest = int32(cost)
+		}
+		colors := s.renameToFit(plan, scope.Highest)
+		if p.Objective == spec.Count {
+			scope = s.scopeWithMore(colors, cost-own)
+		}
+		if !p.WithinChanges(colors) {
+			colors = s.approachStored(colors, scope, e.take(shareOfEach))
+		}
+		if colors != nil {
 			offer(colors, "exchange of changes")
 			toBeat = p.ColorCost(colors)
 		} else {
@@ -42,26 +49,31 @@ func (s *run) cutBackColors(plan []int32, toBeat int, offer func(colors []int32,
 	}
 }
 
-// renameToFit renames a plan for the sake of the limit. Under Count, its classes may take any stored colors, where renaming
-// otherwise leaves no holes. Under Sites, it aims at whole ones.
-func (s *run) renameToFit(plan []int32) []int32 {
-	free, scope := *s.problem, spec.Scope{Highest: s.problem.LastOccupied(plan)}
-	if free.MaxChanges = nil; free.Objective == spec.Count {
-		free.Objective, scope.Highest = spec.LeastPenalty, free.LastColor()
-		plan = rename.Classes(&free, plan, free.Stored)
+// renameToFit renames a plan for the sake of the limit. Its classes may take any stored colors up to the highest, where
+// renaming otherwise leaves no holes. Under Sites, it aims at whole ones.
+func (s *run) renameToFit(plan []int32, highest int32) []int32 {
+	free := *s.problem
+	free.MaxChanges, free.Objective = nil, spec.LeastPenalty
+	toward := func(stored []int32) {
+		reachable := slices.Clone(stored)
+		for node, color := range reachable {
+			if free.Durations.Span(int32(node), color) > highest {
+				reachable[node] = 0
+			}
+		}
+		if renamed := rename.Classes(&free, plan, reachable); free.LastOccupied(renamed) <= highest {
+			plan = renamed
+		}
 	}
-	if free.Sites == nil || s.problem.WithinChanges(plan) || s.limit.Reached() {
-		return plan
+	if toward(free.Stored); free.Sites != nil && !s.problem.WithinChanges(plan) && !s.limit.Reached() {
+		toward(s.storedIn(rename.SitesInReach(s.problem, plan, s.nearestSites(plan, spec.Scope{Highest: highest}), highest)))
 	}
-	return rename.Classes(&free, plan, s.storedIn(rename.SitesInReach(s.problem, plan, s.nearestSites(plan, scope), scope.Highest)))
+	return plan
 }
 
-// scopeWithMore returns the colors of a plan, and some more. Under Count those are the ones that the most nodes should return to.
+// scopeWithMore returns the colors of a plan, and some more, which are the ones that the most nodes should return to.
 func (s *run) scopeWithMore(plan []int32, more int) spec.Scope {
 	p := s.problem
-	if p.Objective == spec.Span {
-		return spec.Scope{Highest: p.LastOccupied(plan) + int32(more)}
-	}
 	open, wanted := spec.InUse(plan), map[int32]int{}
 	for _, color := range s.storedToKeep(plan, spec.Scope{Highest: p.LastColor()}) {
 		wanted[color]++
