@@ -101,7 +101,8 @@ func (l *lane) run(meter *sched.Meter, temperature float64) {
 
 // visit tries one move of a variable.
 func (l *lane) visit(variable int32) {
-	before, done := l.penalty+l.charge(l.Changes, l.price), false
+	var done bool
+	before := l.penalty + l.charge(l.Changes, l.price)
 	switch site, changed := l.siteOf(variable), l.Value[variable] != l.stored[variable]; {
 	case len(site) > 1 && l.random.Below(2*len(site)) == 0:
 		if changed && l.random.Below(2) == 0 {
