@@ -53,7 +53,7 @@ func TestAFewOddRulesCostNoColor(t *testing.T) {
 		{"max gap", coloring.Span, ruleOf(coloring.Rule{Kind: coloring.Before, Pairs: pairsAt(witness, 2, 0, 2)})},
 		{"modulo", coloring.LeastPenalty, ruleOf(coloring.Rule{Kind: coloring.Together, Modulo: 7, Pairs: pairsAt(witness, 7, 0, 0)})},
 		{"window", coloring.Span, ruleOf(coloring.Rule{Groups: [][]coloring.Member{group}, AtMost: []int{1}, Window: 2})},
-		{"pins", coloring.Count, func(p *coloring.Problem) { p.Pinned = append(witness[:5:5], make(coloring.Coloring, nodes-5)...) }},
+		{"pins", coloring.Count, func(p *coloring.Problem) { p.Pinned = slices.Concat(witness[:5], make(coloring.Coloring, nodes-5)) }},
 		{"duration", coloring.Span, long},
 		{"duration in a tight timetable", coloring.LeastPenalty, long},
 	} {
