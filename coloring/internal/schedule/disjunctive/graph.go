@@ -134,15 +134,21 @@ func (g *graph) findEnds(from int32) {
 	}
 	for _, v := range g.order[from:] {
 		op := &ops[v]
-		head := op.release
-		for _, arc := range g.predecessors[v] {
-			head = max(head, end[arc.Operation]+arc.Wait)
+		head := max(op.release, end[op.pred]+op.predWait)
+		if op.joins {
+			for _, arc := range g.predecessors[v] {
+				head = max(head, end[arc.Operation]+arc.Wait)
+			}
 		}
-		op.jobHead = head
-		for u := op.prev; u != g.none() && end[u]+g.longestSetup > head; u = ops[u].prev {
-			head = max(head, end[u]+g.setup(u, v))
+		if op.jobHead, head = head, max(head, end[op.prev]); g.setupBefore[v] {
+			for u := op.prev; u != g.none() && end[u]+g.longestSetup > head; u = ops[u].prev {
+				head = max(head, end[u]+g.setup(u, v))
+			}
 		}
-		end[v] = g.earliest(head, op.duration) + op.duration
+		if g.pause != nil {
+			head = g.earliest(head, op.duration)
+		}
+		end[v] = head + op.duration
 	}
 }
 
@@ -165,13 +171,16 @@ func (g *graph) findTails(from int32) {
 	}
 	for _, v := range slices.Backward(order) {
 		op := &ops[v]
-		rest := op.reserve
-		for _, arc := range g.successors[v] {
-			rest = max(rest, tail[arc.Operation]+arc.Wait)
+		rest := max(op.reserve, tail[op.succ]+op.succWait)
+		if op.forks {
+			for _, arc := range g.successors[v] {
+				rest = max(rest, tail[arc.Operation]+arc.Wait)
+			}
 		}
-		op.jobTail = rest
-		for w := op.next; w != g.none() && tail[w]+g.longestSetup > rest; w = ops[w].next {
-			rest = max(rest, tail[w]+g.setup(v, w))
+		if op.jobTail, rest = rest, max(rest, tail[op.next]); g.setupAfter[v] {
+			for w := op.next; w != g.none() && tail[w]+g.longestSetup > rest; w = ops[w].next {
+				rest = max(rest, tail[w]+g.setup(v, w))
+			}
 		}
 		if g.pause != nil {
 			g.pause[v] = g.target - rest - g.latest(g.target-rest, op.duration)
@@ -301,12 +310,4 @@ func (g *graph) canMoveBefore(u, v int32) bool {
 }
 
 // passWork is the work of finding the ends or the tails of some operations.
-func (g *graph) passWork(operations int32) int {
-	if g.simple {
-		return 3 * int(operations)
-	}
-	if g.Boundaries != nil {
-		return 16 * int(operations)
-	}
-	return 8 * int(operations)
-}
+func (g *graph) passWork(operations int32) int { return g.operationWork * int(operations) }

@@ -16,11 +16,12 @@ const (
 	moveJobEvery = 3
 	// A move takes an operation past up to maxShift others.
 	maxShift = 4
-	// An annealing has stages, after each of which it is checked against the side rules.
-	stages = 16
+	// An annealing has stages. It is checked against the side rules after each from firstCheck on, since cuts in a schedule that is
+	// still hot would be arbitrary.
+	stages, firstCheck = 16, 7
 	// A unit of time beyond a limit costs at first firstStrictness times the mean weight, and strictnessGrowth times more after each
 	// stage that ends beyond one. At fullStrictness, no move breaks a limit.
-	firstStrictness, strictnessGrowth, fullStrictness = 2, 1.5, 1e9
+	firstStrictness, strictnessGrowth, fullStrictness = 1, 1.5, 1e9
 )
 
 // A Due costs its weight for each unit of time by which an operation ends after it.
@@ -169,7 +170,7 @@ func (l *latenessLane) endStage() (work int) {
 	}
 	if l.rules == nil {
 		l.keep(l.record, l.lowest)
-	} else {
+	} else if l.stage >= firstCheck || l.strictness >= fullStrictness || len(l.critical) == 0 {
 		if !math.IsInf(l.lowest, 1) {
 			l.load(l.starts(l.record))
 		}

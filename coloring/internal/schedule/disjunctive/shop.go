@@ -43,6 +43,10 @@ type Shop struct {
 	// sources lists the operations at which a longest path may begin.
 	sources      []int32
 	longestSetup int32
+	// setupBefore and setupAfter mark the operations that some setup leads to, and those that one follows.
+	setupBefore, setupAfter []bool
+	// operationWork is that of finding an operation's end or its tail.
+	operationWork int
 	// simple says that there are no setups or boundaries, which allows the fastest loops.
 	simple bool
 }
@@ -75,11 +79,34 @@ func (s *Shop) Prepare() *Shop {
 		if len(s.predecessors[v]) == 0 || s.Releases[v] > 0 {
 			s.sources = append(s.sources, v)
 		}
-		if s.Setups != nil && len(s.Setups[v]) > 0 {
-			s.longestSetup = max(s.longestSetup, slices.Max(s.Setups[v]))
+	}
+	s.markSetups()
+	return s
+}
+
+func (s *Shop) markSetups() {
+	s.setupBefore, s.setupAfter = make([]bool, s.none()), make([]bool, s.none())
+	marked := 0
+	for _, machine := range s.Machines {
+		for _, u := range machine {
+			for i := 0; s.Setups != nil && i < len(machine); i++ {
+				if setup := s.Setups[u][i]; setup > 0 {
+					s.setupAfter[u], s.setupBefore[machine[i]], s.longestSetup = true, true, max(s.longestSetup, setup)
+				}
+			}
+			if s.setupAfter[u] {
+				marked++
+			}
 		}
 	}
-	return s
+	switch {
+	case s.simple:
+		s.operationWork = 3
+	case s.Boundaries != nil:
+		s.operationWork = 16
+	default:
+		s.operationWork = 4 + 4*marked/len(s.Durations)
+	}
 }
 
 // none stands for a missing neighbor. Lists of times have an entry of 0 for it.
@@ -95,7 +122,7 @@ func (s *Shop) setup(u, v int32) int32 {
 
 // earliest returns the first start from a time on with which a duration crosses no boundary.
 func (s *Shop) earliest(start, duration int32) int32 {
-	if s.Boundaries == nil {
+	if s.Boundaries == nil || start+duration <= s.Boundaries[0] {
 		return start
 	}
 	for next, _ := slices.BinarySearch(s.Boundaries, start+1); next < len(s.Boundaries) && s.Boundaries[next] < start+duration; next++ {

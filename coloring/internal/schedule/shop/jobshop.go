@@ -79,12 +79,15 @@ func (m *Model) jobShop() *jobShop {
 	return j
 }
 
-// withBoundariesAside returns the job shop in which they are side rules, or nil if a schedule of some length passes none, or too
-// many for cuts. The tabu search prices a move by paths that each boundary bends, so it often does better without a few.
-func (j *jobShop) withBoundariesAside(length int) *jobShop {
+// withBoundariesAside returns the job shop in which they are side rules, or nil if there are none, or if even the shortest
+// schedule passes too many for cuts. A boundary bends the paths by which moves are priced, so a search often does better without a few.
+func (j *jobShop) withBoundariesAside() *jobShop {
 	const maxCrossings = 64
-	passed, _ := slices.BinarySearch(j.shop.Boundaries, int32(min(length, math.MaxInt32)))
-	if passed == 0 || passed*len(j.shop.Machines) > maxCrossings || !j.central {
+	if j.shop.Boundaries == nil || !j.central {
+		return nil
+	}
+	shortest := j.model.withoutTies().bounds().Span / j.model.unit
+	if passed, _ := slices.BinarySearch(j.shop.Boundaries, int32(shortest)); passed*len(j.shop.Machines) > maxCrossings {
 		return nil
 	}
 	aside, shop := *j, *j.shop

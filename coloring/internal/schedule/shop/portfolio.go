@@ -12,7 +12,7 @@ const (
 	openingRounds, trailingPeriod = 4, 12
 	// Once polishShare of the budget is spent, the annealing takes up the best schedule if that has penalties which the
 	// job shop's searches do not aim at.
-	polishShare = 0.85
+	polishShare = 0.95
 )
 
 // An improver does a round of work, once a part of its budget is spent, and returns a better schedule or nil.
@@ -64,18 +64,19 @@ func (s *Search) newPortfolio() *portfolio {
 func (s *Search) criticalPathSearches(j *jobShop) (searches []improver) {
 	pool, seed, limited := s.settings.Pool, s.settings.Seed, s.problem.MaxChanges != nil
 	horizon := int32(min(s.goal.horizon, math.MaxInt32/2))
-	switch {
-	case limited && !s.mostMayChange():
+	if limited && !s.mostMayChange() {
 		return nil
-	case s.goal.penalty:
-		return []improver{disjunctive.NewLateness(j.withSideRules(s.goal, pool.Limit, limited), s.dues(), horizon, s.best, pool, seed)}
 	}
-	toBeat, length := horizon+1, s.makespan(s.best)
+	toBeat := horizon + 1
 	if s.Valid() {
-		toBeat = int32(min(length, int(toBeat)))
+		toBeat = int32(min(s.makespan(s.best), int(toBeat)))
 	}
-	for _, j := range []*jobShop{j.withBoundariesAside(length), j} {
-		if j != nil {
+	for _, j := range []*jobShop{j.withBoundariesAside(), j} {
+		switch {
+		case j == nil:
+		case s.goal.penalty:
+			searches = append(searches, disjunctive.NewLateness(j.withSideRules(s.goal, pool.Limit, limited), s.dues(), horizon, s.best, pool, seed))
+		default:
 			searches = append(searches, disjunctive.NewMakespan(j.withSideRules(s.goal, pool.Limit, limited), s.best, toBeat, pool, seed))
 		}
 	}
@@ -113,6 +114,9 @@ func (s *Search) advance(p *portfolio, work int64, spent float64) {
 	if p.polishes && spent >= polishShare && leader != last {
 		p.members = slices.Delete(p.members, 0, last)
 		p.members[0].improver, p.polishes, leader = s.newAnnealing(s.goal, s.best, s.settings.Pool, s.settings.Seed), false, 0
+	}
+	if p.polishes { // so that the others are through by then
+		spent = min(spent/polishShare, 0.999)
 	}
 	all := p.rounds < openingRounds || p.rounds%trailingPeriod == 0 || len(s.tasks) <= maxExactTasks
 	p.rounds++
