@@ -46,8 +46,8 @@ type Order struct {
 	Wait          int
 }
 
-// A Spacing lets one operation start at most a lag after another, or exactly that. An arc backward would close a cycle, so the
-// graph keeps it by a release for the first and a deadline for the second, which it moves whenever it is checked.
+// A Spacing lets one operation start at most a lag after another, or exactly that. An arc backward would close a cycle, so each
+// search keeps it in a way of its own.
 type Spacing struct {
 	First, Second int32
 	Lag           int
@@ -72,9 +72,10 @@ type cuts struct {
 type guide interface {
 	// findSlack sets the target and the tails, so that an operation that starts after their difference does harm.
 	findSlack()
-	// anchor chooses the start of a spacing's first operation, given the earliest that does not rush the second and the latest
-	// that does no harm. The spacing is fresh if it has not had one before.
-	anchor(earliest, latest int32, fresh bool) int32
+	// fasten takes note of a spacing, whenever the graph is settled.
+	fasten(s Spacing)
+	// fallsShort reports whether the schedule breaks a cut or a deadline in a way that the search prices, and may yet mend.
+	fallsShort() bool
 }
 
 // uncut gives the graph the arcs and the windows of its shop. The ends are left to the caller.
@@ -90,6 +91,7 @@ func (g *graph) uncut() {
 
 // resetWindows takes back what the spacings have done to them.
 func (g *graph) resetWindows() {
+	copy(g.releases, g.Releases)
 	copy(g.deadlines, g.Deadlines)
 	g.sources = append(g.sources[:0], g.Shop.sources...)
 	for v, release := range g.Releases {
@@ -102,18 +104,18 @@ func (g *graph) resetWindows() {
 
 // confine reports whether a window narrows that of its operation and leaves it a start, and applies it if so.
 func (g *graph) confine(w Window) bool {
-	v, op := w.Operation, &g.ops[w.Operation]
-	release, deadline := max(w.Release, int(op.release)), int(g.deadlines[v])
+	v := w.Operation
+	release, deadline := max(w.Release, int(g.releases[v])), int(g.deadlines[v])
 	if w.Deadline <= LongestWithCuts {
 		deadline = min(deadline, w.Deadline)
 	}
-	if release > min(deadline, LongestWithCuts) || release == int(op.release) && deadline == int(g.deadlines[v]) {
+	if release > min(deadline, LongestWithCuts) || release == int(g.releases[v]) && deadline == int(g.deadlines[v]) {
 		return false
 	}
-	if release > 0 && op.release == 0 && len(g.Shop.predecessors[v]) > 0 {
+	if release > 0 && g.releases[v] == 0 && len(g.Shop.predecessors[v]) > 0 {
 		g.sources = append(g.sources, v)
 	}
-	op.release, g.deadlines[v] = int32(release), int32(deadline)
+	g.ops[v].release, g.releases[v], g.deadlines[v] = int32(release), int32(release), int32(deadline)
 	return true
 }
 
@@ -146,29 +148,11 @@ func (s Spacing) narrow(g *graph) bool {
 		return false
 	}
 	g.spacings = append(g.spacings, s)
-	g.fasten(s, true)
+	g.guide.fasten(s)
 	return true
 }
 
-// fasten turns a spacing into windows, as far as those of its operations allow.
-func (g *graph) fasten(s Spacing, fresh bool) {
-	u, v, lag := s.First, s.Second, int32(s.Lag)
-	earliest, latest := g.start(v)-lag, g.target-g.tail[u]
-	low, high := int(g.ops[v].release)-s.Lag, int(g.deadlines[u])
-	if s.Exact {
-		earliest, latest = max(earliest, g.start(u)), min(latest, g.target-g.tail[v]-lag)
-		low, high = max(low, int(g.ops[u].release)), min(high, int(g.deadlines[v])-s.Lag)
-	}
-	at := min(max(int(g.guide.anchor(earliest, latest, fresh)), low), high)
-	first, second := Window{u, at, NoDeadline}, Window{v, 0, at + s.Lag}
-	if s.Exact {
-		first.Deadline, second.Release = at, at+s.Lag
-	}
-	g.confine(first)
-	g.confine(second)
-}
-
-// settle cuts the graph until its schedule keeps the side rules or misses a deadline, which is for the search to mend. If that
+// settle cuts the graph until its schedule keeps the side rules or falls short in a way that is for the search to mend. If that
 // fails, it makes the graph loose. For a loose graph it returns a repair of the schedule, if there is one.
 func (g *graph) settle(random *rng.Source) (repaired []int) {
 	if g.loose {
@@ -178,7 +162,7 @@ func (g *graph) settle(random *rng.Source) (repaired []int) {
 	g.resetWindows()
 	for _, s := range g.spacings {
 		g.refresh()
-		g.fasten(s, false)
+		g.guide.fasten(s)
 	}
 	for range maxCuts {
 		g.refresh()
@@ -191,7 +175,7 @@ func (g *graph) settle(random *rng.Source) (repaired []int) {
 		for _, cut := range found {
 			narrowed = cut.narrow(g) || narrowed
 		}
-		if len(found) == 0 || !narrowed && g.missesDeadline() {
+		if len(found) == 0 || !narrowed && g.guide.fallsShort() {
 			return nil
 		}
 		if !narrowed {
@@ -202,6 +186,21 @@ func (g *graph) settle(random *rng.Source) (repaired []int) {
 	g.load(before)
 	g.loose = true
 	return g.rules.Repair(before)
+}
+
+// takeSpacings takes those cuts alone, as long as the side rules ask for them.
+func (g *graph) takeSpacings(random *rng.Source) {
+	for !g.loose {
+		g.refresh()
+		starts := g.starts(g.end)
+		found := g.rules.Cuts(starts, starts, random)
+		if len(found) == 0 {
+			return
+		}
+		if s, ok := found[0].(Spacing); !ok || !s.narrow(g) {
+			return
+		}
+	}
 }
 
 func (g *graph) refresh() {

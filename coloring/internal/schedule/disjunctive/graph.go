@@ -27,8 +27,8 @@ type graph struct {
 	*Shop
 	cuts
 	// These are the shop's, with the cuts.
-	successors, predecessors [][]Arc
-	deadlines, sources       []int32
+	successors, predecessors     [][]Arc
+	releases, deadlines, sources []int32
 
 	ops []operation
 	// order is topological, and is kept so by each move.
@@ -57,7 +57,7 @@ func newGraph(s *Shop) graph {
 	g := graph{
 		Shop: s, ops: make([]operation, none+1), order: slices.Clone(s.Order),
 		end: make([]int32, none+1), tail: make([]int32, none+1), carried: make([]bool, none+1),
-		successors: make([][]Arc, none), predecessors: make([][]Arc, none), deadlines: make([]int32, none),
+		successors: make([][]Arc, none), predecessors: make([][]Arc, none), releases: make([]int32, none), deadlines: make([]int32, none),
 	}
 	if s.Boundaries != nil {
 		g.pause = make([]int32, none)

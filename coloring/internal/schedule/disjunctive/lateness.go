@@ -84,6 +84,8 @@ type latenessLane struct {
 	visit    uint32
 	// settled holds the ends of the present schedule while a move is tried.
 	settled []int32
+	// floated holds the releases of the spacings' operations in that schedule.
+	floated []int32
 	// The present annealing began at a heat, when a part of the budget was spent, and has made some tries.
 	heat, began  float64
 	tries, stage int
@@ -175,6 +177,8 @@ func (l *latenessLane) endStage() (work int) {
 			l.load(l.starts(l.record))
 		}
 		work = l.check()
+	} else {
+		work = l.checkSpacings()
 	}
 	if l.accept(l.price()); len(l.critical) == 0 {
 		l.stage = stages
@@ -206,6 +210,13 @@ func (l *latenessLane) check() int {
 	return l.takeSettlingWork()
 }
 
+// checkSpacings is for a schedule that is still hot. Spacings tie no operation to a time or an order, so they do no harm there.
+func (l *latenessLane) checkSpacings() int {
+	l.takeSpacings(&l.random)
+	clear(l.tail)
+	return l.takeSettlingWork()
+}
+
 func (l *latenessLane) keep(ends []int32, cost float64) {
 	if cost < l.keptCost {
 		l.kept, l.keptCost = append(l.kept[:0], ends...), cost
@@ -214,6 +225,7 @@ func (l *latenessLane) keep(ends []int32, cost float64) {
 
 // findSlack lets no operation end later than it is due, or than it does if it is late.
 func (l *latenessLane) findSlack() {
+	l.floatSpacings(0)
 	l.reserveFor(min(l.makespanOf(l.end), l.horizon))
 	for _, due := range l.dues {
 		op := &l.ops[due.Operation]
@@ -222,13 +234,10 @@ func (l *latenessLane) findSlack() {
 	l.findTails(l.none() - 1)
 }
 
-// anchor keeps the schedule within its limits, except that a fresh spacing may rush the second operation in place of delaying the first.
-func (l *latenessLane) anchor(earliest, latest int32, fresh bool) int32 {
-	if fresh && latest < earliest && l.strictness < fullStrictness {
-		return earliest - int32(l.random.Below(int(earliest-latest)))
-	}
-	return earliest
-}
+// fasten has nothing to do, since each move is followed by floatSpacings.
+func (l *latenessLane) fasten(Spacing) {}
+
+func (l *latenessLane) fallsShort() bool { return l.missesDeadline() || l.strain() > 0 }
 
 func (l *latenessLane) findLimits() {
 	l.limits = l.limits[:0]
@@ -249,8 +258,8 @@ func (l *latenessLane) restart() {
 		l.cautious, l.strictness = l.cautious-1, fullStrictness
 	case l.filled:
 		a, b := l.parents(&l.random)
-		if keys, l.heat = l.shop.mixJobs(a, b, &l.random), warm; l.random.Below(moveJobEvery) == 0 {
-			l.shop.moveJob(keys, &l.random)
+		if keys, l.heat = l.shop.mixJobs(a, b, l.spacings, &l.random), warm; l.random.Below(moveJobEvery) == 0 {
+			l.shop.moveJob(keys, l.spacings, &l.random)
 		}
 	default:
 		keys = l.shop.scatter(keys, &l.random)
@@ -261,13 +270,15 @@ func (l *latenessLane) restart() {
 	l.tries, l.stage, l.lowest, l.keptCost = 0, 0, math.Inf(1), math.Inf(1)
 	if l.rules != nil && l.strictness == fullStrictness {
 		l.check()
+	} else if l.rules != nil {
+		l.checkSpacings()
 	}
 	l.accept(l.price())
 }
 
 // price returns the cost of the ends, and whether they are beyond a limit.
 func (l *latenessLane) price() (cost float64, beyond bool) {
-	overrun := 0
+	overrun := l.strain()
 	for _, limit := range l.limits {
 		overrun += int(max(l.end[limit.operation]-limit.end, 0))
 	}
@@ -277,6 +288,10 @@ func (l *latenessLane) price() (cost float64, beyond bool) {
 func (l *latenessLane) accept(cost float64, beyond bool) {
 	if l.cost, l.beyond, l.settled = cost, beyond, append(l.settled[:0], l.end...); cost < l.lowest && !beyond {
 		l.lowest, l.record = cost, append(l.record[:0], l.end...)
+	}
+	l.floated = l.floated[:0]
+	for _, s := range l.spacings {
+		l.floated = append(l.floated, l.ops[s.First].release, l.ops[s.Second].release)
 	}
 	l.visit++
 	l.critical, l.visited[l.none()] = l.critical[:0], l.visit
@@ -288,6 +303,12 @@ func (l *latenessLane) accept(cost float64, beyond bool) {
 	for i := 0; beyond && i < len(l.limits); i++ {
 		if limit := l.limits[i]; l.end[limit.operation] > limit.end {
 			l.traceBack(limit.operation)
+		}
+	}
+	for _, s := range l.spacings {
+		if early, late, by := l.misfit(s); by > 0 {
+			l.traceBack(late)
+			l.traceBack(early)
 		}
 	}
 }
@@ -315,7 +336,7 @@ func (l *latenessLane) cause(v int32) (operation int32, byMachine bool) {
 		}
 	}
 	if l.earliest(op.release, op.duration) == start {
-		return l.none(), false
+		return l.floatedBy(v), false
 	}
 	return op.prev, true
 }
@@ -334,13 +355,15 @@ func (l *latenessLane) try(temperature float64) int {
 	if !l.tryShift(u, v, l.random.Uint64()&1 == 0) {
 		return 30
 	}
-	l.findEnds(low)
-	work := 50 + l.passWork(l.none()-low+2*(high-low)) + 2*(len(l.dues)+len(l.limits))
+	work := 50 + l.passWork(l.floatSpacings(low)+2*(high-low)) + 2*(len(l.dues)+len(l.limits))
 	if cost, beyond := l.price(); cost-l.cost < temperature*float64(l.random.Exponential()) {
 		l.accept(cost, beyond)
 		return work + 3*int(l.none())
 	}
 	l.undoShift()
+	for i, s := range l.spacings {
+		ops[s.First].release, ops[s.Second].release = l.floated[2*i], l.floated[2*i+1]
+	}
 	copy(l.end, l.settled)
 	return work
 }

@@ -158,9 +158,25 @@ func (l *makespanLane) check(meter *sched.Meter) {
 
 func (l *makespanLane) findSlack() { l.aim(min(l.wanted, l.makespan())) }
 
-// anchor shares the slack, or the lack of it, between the two operations.
-func (l *makespanLane) anchor(earliest, latest int32, _ bool) int32 {
-	return earliest + (latest-earliest)/2
+func (l *makespanLane) fallsShort() bool { return l.missesDeadline() }
+
+// fasten turns a spacing into a release for its first operation and a deadline for its second, which share the slack or the lack
+// of it, as far as their windows allow. Those stay until the next check.
+func (l *makespanLane) fasten(s Spacing) {
+	u, v, lag := s.First, s.Second, int32(s.Lag)
+	earliest, latest := l.start(v)-lag, l.target-l.tail[u]
+	low, high := int(l.releases[v])-s.Lag, int(l.deadlines[u])
+	if s.Exact {
+		earliest, latest = max(earliest, l.start(u)), min(latest, l.target-l.tail[v]-lag)
+		low, high = max(low, int(l.releases[u])), min(high, int(l.deadlines[v])-s.Lag)
+	}
+	at := min(max((int(earliest)+int(latest))/2, low), high)
+	first, second := Window{u, at, NoDeadline}, Window{v, 0, at + s.Lag}
+	if s.Exact {
+		first.Deadline, second.Release = at, at+s.Lag
+	}
+	l.confine(first)
+	l.confine(second)
 }
 
 // nextStart returns the keys of the schedule from which a lane's next search starts.

@@ -110,14 +110,26 @@ func blend(a, b []int, random *rng.Source) []int {
 	return keys
 }
 
-// mixJobs returns the keys of a schedule that takes each job from one of two.
-func (s *Shop) mixJobs(a, b []int, random *rng.Source) []int {
+// jobOf returns the operation that the first predecessors of one lead back to.
+func (s *Shop) jobOf(v int32) int32 {
+	for len(s.predecessors[v]) > 0 {
+		v = s.predecessors[v][0].Operation
+	}
+	return v
+}
+
+// mixJobs returns the keys of a schedule that takes each job from one of two. Jobs that a spacing joins come from the same.
+func (s *Shop) mixJobs(a, b []int, spacings []Spacing, random *rng.Source) []int {
 	keys, second := make([]int, len(a)), make([]bool, len(a))
+	for _, v := range s.Order {
+		second[v] = len(s.predecessors[v]) == 0 && random.Below(2) == 0
+	}
+	for _, spacing := range spacings {
+		second[s.jobOf(spacing.Second)] = second[s.jobOf(spacing.First)]
+	}
 	for _, v := range s.Order {
 		if arcs := s.predecessors[v]; len(arcs) > 0 {
 			second[v] = second[arcs[0].Operation]
-		} else {
-			second[v] = random.Below(2) == 0
 		}
 		if keys[v] = a[v]; second[v] {
 			keys[v] = b[v]
@@ -129,10 +141,30 @@ func (s *Shop) mixJobs(a, b []int, random *rng.Source) []int {
 	return keys
 }
 
-// moveJob changes the keys of a random job so that it runs without a wait, from the start or from a random time.
-func (s *Shop) moveJob(keys []int, random *rng.Source) {
-	moved, first := make([]bool, len(keys)), s.sources[random.Below(len(s.sources))]
-	moved[first], keys[first] = true, random.Below(2)*random.Below(slices.Max(keys)/2+1)
+// moveJob changes the keys of a random job so that it runs without a wait, from the start or from a random time. With spacings,
+// it may move the two jobs of one in place of that.
+func (s *Shop) moveJob(keys []int, spacings []Spacing, random *rng.Source) {
+	first := s.sources[random.Below(len(s.sources))]
+	from := random.Below(2) * random.Below(slices.Max(keys)/2+1)
+	if len(spacings) == 0 || random.Below(2) == 0 {
+		s.runFrom(keys, first, from)
+		return
+	}
+	spacing := spacings[random.Below(len(spacings))]
+	one, other := s.jobOf(spacing.First), s.jobOf(spacing.Second)
+	s.runFrom(keys, one, from)
+	s.runFrom(keys, other, from)
+	if ahead := keys[spacing.Second] - keys[spacing.First] - spacing.Lag; ahead > 0 {
+		s.runFrom(keys, one, from+ahead)
+	} else if spacing.Exact {
+		s.runFrom(keys, other, from-ahead)
+	}
+}
+
+// runFrom changes the keys so that the job from an operation on runs without a wait from a time.
+func (s *Shop) runFrom(keys []int, first int32, time int) {
+	moved := make([]bool, len(keys))
+	moved[first], keys[first] = true, time
 	for _, v := range s.Order {
 		for i, arc := range s.predecessors[v] {
 			if u := arc.Operation; moved[u] && i == 0 {
