@@ -9,9 +9,8 @@ import (
 )
 
 const (
-	// An annealing cools from mostChanges to fewestChanges, in triesPerChange moves for each change that it may make.
-	mostChanges, fewestChanges = 2.0, 0.3
-	triesPerChange             = 2000
+	// An annealing cools from a temperature of hottestChanges to 0, in triesPerChange moves for each change that it may make.
+	hottestChanges, triesPerChange = 2.5, 2000
 	// A change beyond the limit counts excessPrice more.
 	excessPrice = 2.0
 	// After each batch of moves, the worth of the objective rises by worthStep if the schedule is within the limit, or else falls.
@@ -49,8 +48,8 @@ type changesLane struct {
 	_ sched.Padding
 	graph
 	*Changes
-	random rng.Source
-	aims   []int32
+	random        rng.Source
+	aims, oldAims []int32
 	// state is that of the present schedule, whose ends and tails are kept while a move is tried.
 	state                   changesState
 	settledEnd, settledTail []int32
@@ -118,7 +117,7 @@ func (l *changesLane) run(meter *sched.Meter, spent float64) {
 			l.began = spent
 		}
 		part := max(float64(l.tries)/float64(length), (spent-l.began)/(1-l.began))
-		temperature := mostChanges * math.Pow(fewestChanges/mostChanges, part)
+		temperature := hottestChanges * (1 - part) * (1 - part)
 		for i := 0; i < batch && meter.Spend(l.try(temperature)); i++ {
 			l.tries++
 		}
@@ -197,17 +196,17 @@ func (l *changesLane) accept(state changesState) {
 	}
 }
 
-// try moves an aim or an operation or both, takes that back unless Metropolis's rule accepts it, and returns the work done.
+// try moves some aims or an operation or both, takes that back unless Metropolis's rule accepts it, and returns the work done.
 func (l *changesLane) try(temperature float64) int {
-	kind, aimed := l.random.Below(8), l.random.Below(len(l.aims))
-	oldAim, reordered := l.aims[aimed], false
+	kind, reordered := l.random.Below(8), false
+	l.oldAims = append(l.oldAims[:0], l.aims...)
 	if kind > 0 && len(l.movable) > 0 {
 		if reordered = l.reorder(); !reordered {
 			return 40
 		}
 	}
-	if kind <= 1 || !reordered {
-		l.moveAim(aimed)
+	for more := kind <= 1 || !reordered; more; more = l.random.Below(2) == 0 {
+		l.moveAim(l.random.Below(len(l.aims)))
 	}
 	work := 100 + 5*l.passWork(l.none())
 	state, valid := l.schedule()
@@ -220,7 +219,7 @@ func (l *changesLane) try(temperature float64) int {
 			return work + 3*int(l.none())
 		}
 	}
-	if l.aims[aimed] = oldAim; reordered {
+	if copy(l.aims, l.oldAims); reordered {
 		l.undoShift()
 	}
 	copy(l.end, l.settledEnd)
@@ -228,11 +227,20 @@ func (l *changesLane) try(temperature float64) int {
 	return work
 }
 
-// moveAim puts an aim at a random distance from the end that it is for.
+// moveAim puts an aim at a random distance from the end that it is for. That of an operation may also go to its due date, or be given up.
 func (l *changesLane) moveAim(i int) {
 	end := l.makespanOf(l.end)
 	if l.dues != nil {
-		end = l.end[l.dues[i].Operation]
+		switch due := l.dues[i]; l.random.Below(4) {
+		case 0:
+			l.aims[i] = int32(min(max(due.End, 0), LongestWithCuts))
+			return
+		case 1:
+			l.aims[i] = LongestWithCuts
+			return
+		default:
+			end = l.end[due.Operation]
+		}
 	}
 	reach := 1 + int(4*l.duration)>>l.random.Below(6)
 	l.aims[i] = int32(min(max(int(end)+l.random.Below(2*reach+1)-reach, 0), LongestWithCuts))

@@ -63,7 +63,10 @@ type cuts struct {
 	windows  []Window
 	spacings []Spacing
 	// loose says that cuts could not keep the rules, so the search runs without any and its schedules are repaired.
-	loose           bool
+	loose bool
+	// checks counts the calls of settle, and looseChecks those that left the graph loose.
+	checks, looseChecks int
+	// shown and harmless are the arguments of SideRules.Cuts.
 	shown, harmless []int
 	settlingPasses  int32
 }
@@ -155,7 +158,8 @@ func (s Spacing) narrow(g *graph) bool {
 // settle cuts the graph until its schedule keeps the side rules or falls short in a way that is for the search to mend. If that
 // fails, it makes the graph loose. For a loose graph it returns a repair of the schedule, if there is one.
 func (g *graph) settle(random *rng.Source) (repaired []int) {
-	if g.loose {
+	if g.checks++; g.loose {
+		g.looseChecks++
 		return g.rules.Repair(g.starts(g.end))
 	}
 	before := g.starts(g.end)
@@ -184,9 +188,11 @@ func (g *graph) settle(random *rng.Source) (repaired []int) {
 	}
 	g.uncut()
 	g.load(before)
-	g.loose = true
+	g.loose, g.looseChecks = true, g.looseChecks+1
 	return g.rules.Repair(before)
 }
+
+func (c *cuts) mostlyLoose() bool { return 2*c.looseChecks > c.checks }
 
 // takeSpacings takes those cuts alone, as long as the side rules ask for them.
 func (g *graph) takeSpacings(random *rng.Source) {

@@ -132,6 +132,9 @@ func (s *Lateness) Advance(work int64, spent float64) []int {
 	return better
 }
 
+// Outmatched reports whether the side rules have been too many for cuts in most checks so far.
+func (s *Lateness) Outmatched() bool { return s.lanes[0] != nil && s.lanes[0].mostlyLoose() }
+
 func (s *Lateness) newLane(index int) *latenessLane {
 	l := &latenessLane{graph: newGraph(s.shop), Lateness: s, random: rng.New(s.seed, uint64(index)), visited: make([]uint32, s.shop.none()+1)}
 	l.guide, l.stage, l.cautious, l.lowest, l.keptCost = l, stages, 1, math.Inf(1), math.Inf(1)

@@ -11,8 +11,8 @@ const (
 	// A tabu search ends after stallPerOperation steps for each operation without a shorter schedule.
 	stallPerOperation = 20
 	// A shorter schedule is checked against the side rules once it has stood for a step for each operationsPerCalmStep
-	// operations, and in a long descent after maxCalms times as many.
-	operationsPerCalmStep, maxCalms = 4, 8
+	// operations or for maxCalmSteps, and in a long descent after maxCalms times as many.
+	operationsPerCalmStep, maxCalmSteps, maxCalms = 4, 100, 8
 )
 
 // A Makespan search looks for the shortest schedule. It keeps a population, and each new member is a tabu search from a
@@ -81,6 +81,9 @@ func (m *Makespan) Advance(work int64, spent float64) []int {
 	return better
 }
 
+// Outmatched reports whether the side rules have been too many for cuts in most checks so far.
+func (m *Makespan) Outmatched() bool { return m.lanes[0] != nil && m.lanes[0].mostlyLoose() }
+
 // run reads the search, which does not change while lanes run.
 func (m *Makespan) run(l *makespanLane, meter *sched.Meter) {
 	maxStall := stallPerOperation * int(l.none())
@@ -118,7 +121,7 @@ func (l *makespanLane) save(meter *sched.Meter) {
 		l.keep(l.saved, l.shortest)
 		return
 	}
-	calm := uint32(l.none()/operationsPerCalmStep + 1)
+	calm := uint32(min(l.none()/operationsPerCalmStep, maxCalmSteps) + 1)
 	if l.calmAt = l.step + calm; l.dueAt == 0 {
 		l.dueAt = l.step + maxCalms*calm
 	}

@@ -1,6 +1,9 @@
 package shop
 
-import "slices"
+import (
+	"maps"
+	"slices"
+)
 
 // A maxLag says that one task starts at most lag after another. It is an arc backward, with the negative of that lag,
 // which has no part in the order of a list.
@@ -19,6 +22,22 @@ func (m *Model) joinLags() {
 		m.outgoing[l.to] = append(slices.Clip(m.outgoing[l.to]), arc{l.from, -l.lag})
 		m.incoming[l.from] = append(slices.Clip(m.incoming[l.from]), arc{l.to, -l.lag})
 	}
+}
+
+// withRigidLags returns some ties with one added for each lag that is no longer than its arc, or nil if there is none or no model.
+func (m *Model) withRigidLags(tied map[int32][]arc) (rigid map[int32][]arc) {
+	if m == nil {
+		return nil
+	}
+	for _, l := range m.lags {
+		if slices.Contains(m.successors[l.from], arc{l.to, l.lag}) {
+			if rigid == nil {
+				rigid = maps.Clone(tied)
+			}
+			rigid[l.from], rigid[l.to] = append(slices.Clip(rigid[l.from]), arc{l.to, l.lag}), append(slices.Clip(rigid[l.to]), arc{l.from, l.lag})
+		}
+	}
+	return rigid
 }
 
 // mostDelays bounds the placements that one task may set off. Lags that contradict each other would never stop, while

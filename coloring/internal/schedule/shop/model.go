@@ -121,23 +121,23 @@ func Models(p *spec.Problem, hint []int32, plans ...[]int32) []*Model {
 	if limitsColors(p) {
 		return nil
 	}
-	return SearchModels(p, hint, plans...)
+	m, tied := newUntied(p, plans)
+	return m.withTies(tied, hint)
 }
 
 // limitsColors reports whether a plan could have more distinct colors than a problem allows.
 func limitsColors(p *spec.Problem) bool { return p.ColorLimit() < min(int(p.LastColor()), p.Nodes()) }
 
 // SearchModels is Models for a Search, which also takes a limit on the number of colors. It keeps that by passing over
-// the schedules that break it.
-func SearchModels(p *spec.Problem, hint []int32, plans ...[]int32) []*Model {
-	switch m, tied := newUntied(p, plans); {
-	case m == nil:
-		return nil
-	case len(tied) == 0:
-		return []*Model{m}
-	default:
-		return m.withTies(tied, hint)
+// the schedules that break it. Nodes that may not wait for each other are tied if they can be, so that a list places them as one.
+func SearchModels(p *spec.Problem, hint []int32) []*Model {
+	m, tied := newUntied(p, nil)
+	if rigid := m.withRigidLags(tied); rigid != nil {
+		if models := m.withTies(rigid, hint); models != nil {
+			return models
+		}
 	}
+	return m.withTies(tied, hint)
 }
 
 // newUntied returns the model in which each node is a task, or nil, and the ties that it leaves out.

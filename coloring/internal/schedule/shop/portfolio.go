@@ -15,6 +15,8 @@ const (
 	polishShare = 0.95
 )
 
+const listAnnealing = "list annealing"
+
 // An improver does a round of work, once a part of its budget is spent, and returns a better schedule or nil.
 type improver interface {
 	Advance(work int64, spent float64) []int
@@ -56,7 +58,7 @@ func (s *Search) newPortfolio() *portfolio {
 			return p
 		}
 	}
-	add("list annealing", s.newAnnealing(g, s.best, s.settings.Pool, s.settings.Seed))
+	add(listAnnealing, s.newAnnealing(g, s.best, s.settings.Pool, s.settings.Seed))
 	return p
 }
 
@@ -119,9 +121,12 @@ func (s *Search) advance(p *portfolio, work int64, spent float64) {
 		spent = min(spent/polishShare, 0.999)
 	}
 	all := p.rounds < openingRounds || p.rounds%trailingPeriod == 0 || len(s.tasks) <= maxExactTasks
+	// On a large shop, the first member needs much of its budget to pass the annealing. It does, unless cuts fail it.
+	first, cutting := p.members[0].improver.(interface{ Outmatched() bool })
+	favored := cutting && p.members[leader].source == listAnnealing && !first.Outmatched()
 	p.rounds++
 	for i := range p.members {
-		if m := &p.members[i]; (all || i == leader || i < p.blind) && !s.done() {
+		if m := &p.members[i]; (all || i == leader || i < p.blind || i == 0 && favored) && !s.done() {
 			starts, overrun := m.Advance(work, spent), 0
 			if starts == nil {
 				continue

@@ -17,7 +17,14 @@ const maxFlips = 3
 
 // withTies returns the models in which each set of tied nodes is one task. Two nodes come in the order of their pins, of
 // the hint or of the arcs, except that the first few orders that may go either way are also tried the other way.
+// A nil model has none.
 func (m *Model) withTies(tied map[int32][]arc, hint []int32) []*Model {
+	switch {
+	case m == nil:
+		return nil
+	case len(tied) == 0:
+		return []*Model{m}
+	}
 	var models []*Model
 	keeps := func(u int32, a arc) bool {
 		return hint != nil && min(hint[u], hint[a.node]) > 0 && int(max(hint[u]-hint[a.node], hint[a.node]-hint[u])) == a.lag*m.unit
