@@ -32,6 +32,9 @@ const (
 	leadFactor, minLead, overtaken = 8, 100_000_000, 4
 	// promisingShare is the share of a search that expects a result soon.
 	promisingShare = 6
+	// holderShare is that of eviction after its lead, for as long as no other search beats its coloring. Only half of its lanes
+	// may have a level of noise that suits the graph, and its last color can take tens of times as long as all before it.
+	holderShare = 4
 	// lateStart is the work, in passes over the graph, that eviction does before the searches that start late.
 	lateStart = 50
 )
@@ -64,6 +67,8 @@ type member struct {
 	start  func() search // searches are set up at their first turn, which on an easy graph never comes
 	search search
 	share  float64
+	// shareAsHolder, if higher, takes the place of share while the best coloring is the member's own.
+	shareAsHolder float64
 	// work is what it has done, and lead how much more it may do as a leader.
 	work, lead int64
 	// clock is the work done, divided by the share at the time. The member with the earliest clock goes next.
@@ -75,8 +80,8 @@ type Portfolio struct {
 	pool    sched.Pool
 	slice   int64
 	members []*member
-	// improved is set once the first incumbent has been beaten.
-	improved bool
+	// holder made the last improvement. It is nil until the first incumbent has been beaten.
+	holder *member
 	// Rounds counts the slices done.
 	Rounds int
 }
@@ -91,7 +96,7 @@ func New(g *csr.Graph, embedding *sdp.Embedding, ceiling int, pool sched.Pool, s
 		p.members = append(p.members, m)
 		return m
 	}
-	add("eviction", 1, func(random rng.Source) search { return evict.New(g, evict.Noisy, pool, random) })
+	add("eviction", 1, func(random rng.Source) search { return evict.New(g, evict.Noisy, pool, random) }).shareAsHolder = holderShare
 	if g.Len() <= maxMemeticVertices {
 		add("memetic", 4, func(random rng.Source) search { return memetic.New(g, g.Matrix(), pool, random) })
 	}
@@ -165,7 +170,7 @@ func (p *Portfolio) promote(winner *member) {
 	for _, m := range p.members {
 		m.lead /= overtaken
 	}
-	p.improved, winner.lead = true, max(leadFactor*winner.work, minLead)
+	p.holder, winner.lead = winner, max(leadFactor*winner.work, minLead)
 }
 
 func (p *Portfolio) shareOf(m *member) float64 {
@@ -175,8 +180,10 @@ func (p *Portfolio) shareOf(m *member) float64 {
 	case m.lead > 0:
 		return leaderShare
 	// An incumbent that no search beats at once is optimal, or is a stored plan on which the first passes have been made.
-	case forecasts && f.Promising() && (p.improved || proves):
+	case forecasts && f.Promising() && (p.holder != nil || proves):
 		return promisingShare
+	case m == p.holder:
+		return max(m.share, m.shareAsHolder)
 	}
 	return m.share
 }

@@ -124,3 +124,15 @@ func TestARoundIsASliceOfWorkHoweverSmallTheSteps(t *testing.T) {
 		t.Errorf("the improvement at step 25 came as %v after %d steps", outcome, s.turns)
 	}
 }
+
+func TestAHolderKeepsItsShareUntilItIsBeaten(t *testing.T) {
+	holder, other := &member{search: &stub{}, share: 1, shareAsHolder: holderShare}, &member{search: &stub{}, share: 1}
+	p := &Portfolio{members: []*member{holder, other}}
+	p.promote(holder)
+	if holder.lead = 0; p.shareOf(holder) != holderShare {
+		t.Errorf("after its lead, the holder's share is %v", p.shareOf(holder))
+	}
+	if p.promote(other); p.shareOf(holder) != 1 {
+		t.Errorf("once it is beaten, its share is %v", p.shareOf(holder))
+	}
+}
