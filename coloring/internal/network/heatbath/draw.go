@@ -14,19 +14,27 @@ func (l *Lane) drawFree() {
 	if l.next, l.work = l.next+stayed, l.work+25+(stayed+1)*(3+l.stride/kernel.Block); stayed == len(nodes) {
 		return
 	}
-	i, own := l.next, l.nodes[l.next]
+	i := l.next
 	if l.next, l.moves = i+1, l.moves+1; !l.paces.Takes(int32(i)) {
 		return
 	}
 	if l.state != nil {
+		if l.isFull(i, int32(color)) && l.trySwap(i, int32(color)) {
+			return
+		}
 		color = l.admit(i, color)
 	}
-	l.penalty += float64(l.bath.Table[int(own.Own)+color]-l.bath.Table[own.Own+own.Color]) * l.unit
-	l.move(i, int32(color))
+	l.moveFree(i, int32(color))
+}
+
+func (l *Lane) moveFree(i int, color int32) {
+	node := &l.nodes[i]
+	l.penalty += float64(l.bath.Table[node.Own+color]-l.bath.Table[node.Own+node.Color]) * l.unit
+	l.move(i, color)
 }
 
 // admit returns the color that a free node gets for the one that it has drawn, and sets it in the state. Where a limit refuses
-// that, it is the next best of the same draw. What it costs beyond the arcs has a Metropolis test of its own.
+// that, it is the next best of the same draw.
 func (l *Lane) admit(i, color int) int {
 	s, keys, present := l.state, l.bath.Keys, int(l.nodes[i].Color)
 	v := s.VariableOf[l.nodeAt[i]]
@@ -38,12 +46,17 @@ func (l *Lane) admit(i, color int) int {
 		keys[color], l.work = barred, l.work+len(keys)
 		color = kernel.Cheapest(keys)
 	}
-	if color == present || added > 0 && added >= float64(l.heat*l.random.Exponential())*l.unit {
+	if color == present || !l.affords(added) {
 		s.Set(v, old)
 		return present
 	}
 	l.penalty += added
 	return color
+}
+
+// affords is a Metropolis test of its own for what a move costs beyond the arcs.
+func (l *Lane) affords(added float64) bool {
+	return added <= 0 || added < float64(l.heat*l.random.Exponential())*l.unit
 }
 
 // drawPaying gives the variables that pay beyond their arcs, in turn, a draw in which those costs count. Only that frees one

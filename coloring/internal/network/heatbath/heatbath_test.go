@@ -49,8 +49,8 @@ func TestEveryMoveKeepsThePlanValidAndIsPricedExactly(t *testing.T) {
 func TestPlansComeUpByTheirBoltzmannWeights(t *testing.T) {
 	const nodes, colors, samples, temperature = 4, 3, 20_000, 1.5
 	for name, add := range map[string]func(*spec.Problem){
-		"arcs":     func(*spec.Problem) {},
-		"capacity": func(p *spec.Problem) { p.Capacity = 2 },
+		"arcs":  func(*spec.Problem) {},
+		"limit": func(p *spec.Problem) { p.Quotas = []rule.Quota{{Nodes: []int32{0, 1, 2, 3}, Limit: 2, Window: 1}} },
 		"quota": func(p *spec.Problem) {
 			p.QuotaCosts = []rule.Quota{{Nodes: []int32{0, 2, 3}, Limit: 1, Window: 1, Weight: 2}}
 		},
@@ -79,6 +79,20 @@ func TestPlansComeUpByTheirBoltzmannWeights(t *testing.T) {
 		if want /= weights; math.Abs(got/want-1) > 0.03 {
 			t.Errorf("%s: the mean penalty is %v, want %v", name, got, want)
 		}
+	}
+}
+
+func TestFullClassesTradeNodes(t *testing.T) {
+	const nodes, colors = 60, 4
+	p, wishes, plan := networktest.Blank(nodes, colors), make([][]int32, nodes), make([]int32, nodes)
+	for node := range int32(nodes) {
+		wishes[node], plan[node] = []int32{1 + node%colors}, 1+node*colors/nodes
+	}
+	p.Capacity, p.NodeCosts = nodes/colors, []rule.NodeCost{{Preferred: wishes}}
+	lane := laneAt(p, plan, 1)
+	lane.Run(sched.Limit{}.Meter(1_000_000), 0)
+	if penalty, valid := networktest.Judge(p, lane.net.Plan(lane.Values())); !valid || penalty != 0 {
+		t.Errorf("valid: %v, and the penalty is %v", valid, penalty)
 	}
 }
 

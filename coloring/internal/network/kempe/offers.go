@@ -106,7 +106,7 @@ func (l *Lane) tryOffers(a, b int32, heat float32) {
 		if l.uphill != nil {
 			l.observe(float32(o.cost))
 		}
-		if allowance := float64(heat*l.random.Exponential()) - o.cost; allowance > 0 && l.paces.Takes(l.roots[o.firstRoot]) && l.makeRoom(o, a, b, allowance) {
+		if allowance := float64(heat*l.random.Exponential()) - o.cost; allowance > 0 && l.makeRoom(o, a, b, allowance) && l.paces.Takes(l.roots[o.firstRoot]) {
 			l.take(a, b)
 		}
 	}

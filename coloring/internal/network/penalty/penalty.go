@@ -171,5 +171,6 @@ func (s *search) recombine(population *recombine.Search, until float64) float64 
 		}
 	}
 	values, _ := population.Best()
-	return s.offer(values, "recombination")
+	s.offer(values, "recombination")
+	return population.Bred()
 }

@@ -4,9 +4,11 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/ssld/ssld/coloring/internal/core/rng"
 	"github.com/ssld/ssld/coloring/internal/core/rule"
 	"github.com/ssld/ssld/coloring/internal/core/sched"
 	"github.com/ssld/ssld/coloring/internal/network/networktest"
+	"github.com/ssld/ssld/coloring/internal/network/recombine"
 )
 
 func TestTheResultIsValidBetterAndTheSameOnAnyWorkers(t *testing.T) {
@@ -43,5 +45,26 @@ func TestWeightsOfAnySizeAreAnnealedAlike(t *testing.T) {
 		if result := Minimize(net, make([]int32, nodes), Settings{Pool: sched.Pool{Workers: 1, Lanes: 2}, Rounds: 200}); result.Penalty != 0 {
 			t.Errorf("weight %v: the penalty is %v", weight, result.Penalty)
 		}
+	}
+}
+
+// A nightly run starts from a plan that is better than any short trial, and must still go on with the search that suits it.
+func TestAGoodStartDoesNotDecideBetweenTheSearches(t *testing.T) {
+	const nodes, degree = 400, 12
+	random := rng.New(1, 0)
+	var pairs []rule.Pair
+	for node := range int32(nodes) {
+		for range degree / 2 {
+			pairs = append(pairs, rule.Pair{U: node, V: (node + 1 + int32(random.Below(nodes-1))) % nodes, Weight: 1 + random.Float()})
+		}
+	}
+	p := networktest.Blank(nodes, 3)
+	p.PairCosts = []rule.Pairs{{Relation: rule.Relation{Scale: &rule.Scale{Injective: true}}, All: slices.Values(pairs)}}
+	net, settings := networktest.Build(p), Settings{Pool: sched.Pool{Workers: 1, Lanes: 1}, Rounds: 40}
+	good := Minimize(net, make([]int32, nodes), settings)
+	s := &search{Settings: settings, net: net, best: good, horizon: sched.NewHorizon(sched.Limit{}, settings.Rounds), slice: sched.Slice(net.Size())}
+	population := recombine.NewTables(s.setupMeter(), net, good.Penalty).NewSearch(good.Values, s.Pool, 0)
+	if recombined, annealed := s.recombine(population, trialShare), s.newAnnealing().run(2*trialShare); annealed <= good.Penalty || recombined <= annealed {
+		t.Errorf("from %v, recombination claims %v and annealing %v", good.Penalty, recombined, annealed)
 	}
 }

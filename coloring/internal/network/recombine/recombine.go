@@ -24,6 +24,8 @@ type Search struct {
 	pool  sched.Pool
 	lanes []*lane
 	best  *plan
+	// bred is the least cost of a plan that owes nothing to the start.
+	bred float64
 
 	population []*plan
 	size       int
@@ -38,7 +40,7 @@ type Search struct {
 
 // NewSearch returns a Search whose best plan so far is the start, which must be valid.
 func (t *Tables) NewSearch(start []int32, pool sched.Pool, seed uint64) *Search {
-	s := &Search{Tables: t, pool: pool, size: firstSize, lowest: math.Inf(1)}
+	s := &Search{Tables: t, pool: pool, size: firstSize, lowest: math.Inf(1), bred: math.Inf(1)}
 	for i := range pool.Lanes {
 		s.lanes = append(s.lanes, t.newLane(rng.New(seed, uint64(i))))
 	}
@@ -48,6 +50,9 @@ func (t *Tables) NewSearch(start []int32, pool sched.Pool, seed uint64) *Search 
 
 // Best returns the best plan, which is valid, and its penalty up to rounding. The caller must not change it.
 func (s *Search) Best() ([]int32, float64) { return s.best.values, s.best.cost * s.unit }
+
+// Bred returns the least penalty in any population so far, which the start has no part in. A plan that is not valid costs more than the start.
+func (s *Search) Bred() float64 { return s.bred * s.unit }
 
 // Advance does a round of work, given about how many more there will be.
 func (s *Search) Advance(work int64, roundsLeft float64) {
@@ -87,7 +92,9 @@ func (s *Search) produce(work int64, count int, one func(l *lane, i int) *plan) 
 		}
 	})
 	for _, p := range plans {
-		s.consider(p)
+		if s.consider(p); p != nil {
+			s.bred = min(s.bred, p.cost)
+		}
 	}
 	return plans
 }
