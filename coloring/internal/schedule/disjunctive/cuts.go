@@ -83,7 +83,7 @@ type guide interface {
 
 // uncut gives the graph the arcs and the windows of its shop. The ends are left to the caller.
 func (g *graph) uncut() {
-	copy(g.successors, g.Shop.Successors)
+	copy(g.successors, g.Successors)
 	copy(g.predecessors, g.Shop.predecessors)
 	for v := range g.none() {
 		g.noteArcs(v)

@@ -173,14 +173,15 @@ func (l *latenessLane) endStage() (work int) {
 	if l.beyond {
 		l.strictness *= strictnessGrowth
 	}
-	if l.rules == nil {
+	switch {
+	case l.rules == nil:
 		l.keep(l.record, l.lowest)
-	} else if l.stage >= firstCheck || l.strictness >= fullStrictness || len(l.critical) == 0 {
+	case l.stage >= firstCheck || l.strictness >= fullStrictness || len(l.critical) == 0:
 		if !math.IsInf(l.lowest, 1) {
 			l.load(l.starts(l.record))
 		}
 		work = l.check()
-	} else {
+	default:
 		work = l.checkSpacings()
 	}
 	if l.accept(l.price()); len(l.critical) == 0 {
