@@ -28,7 +28,7 @@ type Shop struct {
 	// Machines lists the operations of each machine.
 	Machines [][]int32
 	// Setups is nil, or has a row for each operation, with the idle time that must follow it before each operation of
-	// its machine, whether or not others lie between the two.
+	// its machine, whether or not others lie between the two. An operation may share the row of its machine's first.
 	Setups [][]int32
 	// Boundaries lists in increasing order the times that no operation may run across.
 	Boundaries []int32
@@ -89,7 +89,9 @@ func (s *Shop) markSetups() {
 	marked := 0
 	for _, machine := range s.Machines {
 		for _, u := range machine {
-			for i := 0; s.Setups != nil && i < len(machine); i++ {
+			shares := s.Setups != nil && u != machine[0] && &s.Setups[u][0] == &s.Setups[machine[0]][0]
+			s.setupAfter[u] = shares && s.setupAfter[machine[0]]
+			for i := 0; s.Setups != nil && !shares && i < len(machine); i++ {
 				if setup := s.Setups[u][i]; setup > 0 {
 					s.setupAfter[u], s.setupBefore[machine[i]], s.longestSetup = true, true, max(s.longestSetup, setup)
 				}
