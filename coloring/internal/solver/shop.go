@@ -8,8 +8,9 @@ import (
 	"github.com/ssld/ssld/coloring/internal/schedule/shop"
 )
 
-// openingShare is the most time that an Opening takes.
-const openingShare = 0.3
+// openingShare is the most time that an Opening takes. It gives the penalties openingPenaltyShare of that, since the network's
+// searches follow and are far stronger there.
+const openingShare, openingPenaltyShare = 0.3, 0.05
 
 // boundByTime raises the bounds of a problem with durations, an order or due dates, and returns the obstacle if it has
 // too few colors for them.
@@ -54,6 +55,9 @@ func (s *run) schedule(start []int32) ([]int32, *obstacle.Error) {
 	search := shop.NewSearch(models, first, s.shopSettings(limit.Share(0.3), rounds, 0, nil))
 	s.shorten(search, limit, rounds, fallback)
 	if search.Valid() && p.HasPenalties() && p.Objective != spec.Count {
+		if route.Turn == Opening {
+			limit = limit.Share(openingPenaltyShare)
+		}
 		s.lowerPenaltyInTime(search, limit, rounds)
 	}
 	// Penalties and balance decide among the plans of one span, and a given plan gives way only to a better one.
