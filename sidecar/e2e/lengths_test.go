@@ -7,11 +7,11 @@ import (
 	"testing"
 )
 
-// lengthsSite loads the graph and the job of that name in testdata/lengths, and returns the job's text too.
-func lengthsSite(t *testing.T, name string) (*site, string) {
+// caseSite loads the graph and the job of that name in testdata/cases, and returns the job's text too.
+func caseSite(t *testing.T, name string) (*site, string) {
 	t.Helper()
 	read := func(extension string) string {
-		text, err := os.ReadFile("testdata/lengths/" + name + extension)
+		text, err := os.ReadFile("testdata/cases/" + name + extension)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -43,14 +43,14 @@ func (o outcome) warnsOfNothing() {
 }
 
 func TestAScheduleWithARuleByDayIsRepaired(t *testing.T) {
-	s, _ := lengthsSite(t, "panic")
+	s, _ := caseSite(t, "panic")
 	s.run("--mode", "repair").reports(`"status": "written"`)
 	equal(t, "pairs in order and on different days", s.count(`MATCH (a)-[:NEXT]->(b)
 		WHERE a.start + a.hours <= b.start AND (a.start - 1) / 4 <> (b.start - 1) / 4 RETURN count(*)`), 1)
 }
 
 func TestAStepWithoutDurationDoesNotWaitForItsMachine(t *testing.T) {
-	s, _ := lengthsSite(t, "zero-duration")
+	s, _ := caseSite(t, "zero-duration")
 	s.run().reports(`"highest_color": 8, "optimal": true`).warnsOfNothing()
 	equal(t, "steps out of order", s.count("MATCH (a)-[:NEXT]->(b) WHERE b.start < a.start + a.minutes RETURN count(*)"), 0)
 	s.ssld("explain", "j").exits(0, "a span of at least 8")
@@ -58,7 +58,7 @@ func TestAStepWithoutDurationDoesNotWaitForItsMachine(t *testing.T) {
 }
 
 func TestAMilestoneKeepsTheOrderAndTakesNoTime(t *testing.T) {
-	s, _ := lengthsSite(t, "milestone")
+	s, _ := caseSite(t, "milestone")
 	s.run().reports(`"highest_color": 11, "optimal": true`).warnsOfNothing()
 	equal(t, "the plan", s.starts("start"), "approved=6 build=6 dig=1 paint=10")
 	served := s.serve()
@@ -73,7 +73,7 @@ func TestAMilestoneKeepsTheOrderAndTakesNoTime(t *testing.T) {
 }
 
 func TestALessonStaysWithinOneDay(t *testing.T) {
-	s, job := lengthsSite(t, "over-night")
+	s, job := caseSite(t, "over-night")
 	s.run().exits(0, `from "Mon 11" into "Tue 9"`, "colors.within")
 	s.job(job, "order: start}", "order: start}, within: day")
 	s.ssld("check").exits(3, `has slot "Mon 11" (hours 2), and so runs into "Tue 9", which has another day (colors.within)`)
@@ -97,7 +97,7 @@ func TestALessonStaysWithinOneDay(t *testing.T) {
 
 func TestDurationsAndGapsCountInTheNumbersOfARange(t *testing.T) {
 	const sorted = "MATCH (o:Op) WITH o.start AS start ORDER BY start RETURN collect(start)"
-	s, job := lengthsSite(t, "range-step")
+	s, job := caseSite(t, "range-step")
 	s.run().exits(0, "nodes.duration counts places in colors.range", "colors.measure")
 	equal(t, "the starts in places", fmt.Sprint(s.cypher(sorted)), "[[[0 450]]]")
 	s.job(job, "step: 15}", "step: 15}, measure: places")
@@ -129,7 +129,7 @@ func TestTheAuditMeasuresGapsAsTheJobDoes(t *testing.T) {
 }
 
 func TestAValueBeyondALimitIsToldTheLimit(t *testing.T) {
-	s, job := lengthsSite(t, "pin-too-large")
+	s, job := caseSite(t, "pin-too-large")
 	s.ssld("run").exits(1, "startedAt = 1798761600: make it a whole number from 1 to 1000000000")
 	s.job(job, "pinned:", "allowed:")
 	s.ssld("run").exits(1, "from 1 to 1000000000")
