@@ -79,14 +79,14 @@ func (g *Graph) Equal(other *Graph) bool {
 // with itself is dropped. The first mistake, such as a node out of range, is kept and returned by Build.
 type Builder struct {
 	edges *csr.Builder
-	hubs  []hub
+	hubs  *[]hub // a pointer, which keeps a Builder comparable
 	added int
 	err   error
 }
 
 // NewBuilder starts a graph with the given number of nodes.
 func NewBuilder(nodes int) *Builder {
-	b := &Builder{edges: csr.NewBuilder(0)}
+	b := &Builder{edges: csr.NewBuilder(0), hubs: new([]hub)}
 	if nodes < 0 {
 		b.fail(fmt.Errorf("a graph cannot have %d nodes", nodes))
 	}
@@ -155,7 +155,7 @@ func (b *Builder) AddGroupGaps(nodes []int, gaps []float64) {
 	}
 	members, gaps := distinctMembers(nodes, gaps)
 	if len(members) > largestPairedGroup {
-		b.hubs = append(b.hubs, hub{members, gaps})
+		*b.hubs = append(*b.hubs, hub{members, gaps})
 	} else {
 		b.edges.AddClique(members, gaps)
 	}
@@ -188,7 +188,7 @@ func (b *Builder) Build() (*Graph, error) {
 	for _, gap := range g.gaps {
 		g.widestGap = max(g.widestGap, gap)
 	}
-	g.setHubs(b.hubs)
+	g.setHubs(*b.hubs)
 	return g, nil
 }
 
