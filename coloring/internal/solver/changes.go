@@ -113,7 +113,7 @@ func (s *run) repairFewSites(limit sched.Limit, repaired []int32) []int32 {
 // more changes the limit allows.
 func (s *run) colorAndRename(start []int32) ([]int32, *obstacle.Error) {
 	limit := s.limit
-	if start != nil && s.changesAreGenerous() {
+	if start != nil && s.problem.MostMayChange() {
 		limit = limit.Share(0.85)
 	} else if start != nil {
 		limit = limit.Share(0.3)

@@ -20,13 +20,13 @@ import (
 func (s *run) cutBackColors(plan []int32, toBeat int, offer func(colors []int32, source string)) {
 	const shareOfEach, maxRounds = 0.4, 50
 	p, e := s.problem, effort{s.limit, min(s.options.Attempts, maxRounds)}
-	if !s.changesAreGenerous() { // repairs of the stored plan may do better
+	if !s.problem.MostMayChange() { // repairs of the stored plan may do better
 		e.limit = e.limit.Share(0.6)
 	}
 	own := p.ColorCost(plan)
 	for low := own; low < toBeat && !e.limit.Reached(); {
 		cost := (low + toBeat) / 2
-		if s.changesAreGenerous() && low <= own+1 {
+		if s.problem.MostMayChange() && low <= own+1 {
 			cost = low
 		}
 		scope := spec.Scope{Highest: p.LastColor()}

@@ -57,7 +57,7 @@ func (s *penaltySearch) minimizeWithinChanges(limit sched.Limit, rounds int) {
 // chooseWay begins with the greedy choice of changes. Each way to keep the limit then gets a trial from that plan, and the
 // best begins there again with the rest. From the plan of a trial, the usual searches would favor the one that stays near it.
 func (s *limitedSearch) chooseWay(e effort) {
-	generous, greedyShare := s.changesAreGenerous(), 0.6
+	generous, greedyShare := s.problem.MostMayChange(), 0.6
 	if generous {
 		greedyShare = wayTrialShare
 	}
@@ -86,12 +86,6 @@ func (s *limitedSearch) chooseWay(e effort) {
 	if !s.finished() && !e.limit.Reached() {
 		best(start, e)
 	}
-}
-
-// changesAreGenerous reports whether the limit allows at least half of all the changes that there could be.
-func (s *run) changesAreGenerous() bool {
-	p := s.problem
-	return 2**p.MaxChanges >= p.Changes(make([]int32, p.Nodes()))
 }
 
 // exchangeChanges is the way that puts a price on changes. It suits a limit that leaves most nodes where they are.

@@ -39,7 +39,7 @@ func (s *run) schedule(start []int32) ([]int32, *obstacle.Error) {
 	}
 	limit, rounds, alone, many := s.limit, s.options.Attempts, route.Turn == Alone, route.Long
 	// Only the network can bring the number of colors down to a limit that binds.
-	fallback := !many || p.ColorLimit() < min(int(p.LastColor()), p.Nodes())
+	fallback := !many || p.LimitsColors()
 	switch {
 	case route.Turn == Opening:
 		limit, rounds = limit.Share(openingShare), min(openingRounds, s.attempts())

@@ -64,16 +64,3 @@ func (t *Touches) Add(node int32, sign int) (added int) {
 	}
 	return added
 }
-
-// Price returns what Add would return for a node that leaves its stored color.
-func (t *Touches) Price(node int32) (added int) {
-	if t.sites == nil {
-		return 1
-	}
-	for _, site := range t.sites.Of[node] {
-		if t.moved[site] == 0 {
-			added++
-		}
-	}
-	return added
-}

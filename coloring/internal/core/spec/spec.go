@@ -226,6 +226,9 @@ func (p *Problem) ColorLimit() int {
 	return int(p.LastColor())
 }
 
+// LimitsColors reports whether a coloring could have more distinct colors than may be in use.
+func (p *Problem) LimitsColors() bool { return p.ColorLimit() < min(int(p.LastColor()), p.Nodes()) }
+
 // HasPenalties reports whether any coloring may have a penalty.
 func (p *Problem) HasPenalties() bool { return len(p.PairCosts)+len(p.QuotaCosts)+len(p.NodeCosts) > 0 }
 
@@ -258,6 +261,10 @@ func (p *Problem) Changes(colors []int32) int { return p.Sites.Changes(p.Stored,
 func (p *Problem) WithinChanges(colors []int32) bool {
 	return p.MaxChanges == nil || p.Changes(colors) <= *p.MaxChanges
 }
+
+// MostMayChange reports whether MaxChanges, which must be set, allows at least half of all the changes that there could be.
+// A plan may then be made afresh, and brought within the limit afterward.
+func (p *Problem) MostMayChange() bool { return 2**p.MaxChanges >= p.Changes(make([]int32, p.Nodes())) }
 
 // HardPairs returns the conflicts and the rules.
 func (p *Problem) HardPairs() []rule.Pairs {

@@ -32,7 +32,7 @@ type enumeration struct {
 // provable reports whether the enumeration is complete for a goal, and may end in time.
 func (m *Model) provable(g goal) bool {
 	return len(m.tasks) <= maxExactTasks && !m.linked && m.ties == nil && m.lags == nil && m.problem.MaxChanges == nil &&
-		!limitsColors(m.problem) && (!g.penalty || m.onlyLateness())
+		!m.problem.LimitsColors() && (!g.penalty || m.onlyLateness())
 }
 
 // enumerate returns the best valid schedule that costs less than a bound, or nil, and whether there is no better one.

@@ -70,7 +70,7 @@ func (m *Model) jobShop() *jobShop {
 			onMachines++
 		}
 	}
-	j.whole = j.touched == nil && m.ties == nil && side.lags == nil && !limitsColors(m.problem)
+	j.whole = j.touched == nil && m.ties == nil && side.lags == nil && !m.problem.LimitsColors()
 	j.central = m.problem.Durations != nil && 2*onMachines >= nodes && longestPath <= disjunctive.LongestWithCuts
 	if longestPath > math.MaxInt32/2 {
 		return nil

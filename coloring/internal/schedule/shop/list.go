@@ -101,7 +101,7 @@ func (s *schedule) score(g goal, overrun int) score {
 
 // excessColors returns by how many the distinct colors of a plan are too many.
 func (m *Model) excessColors(plan []int32) int {
-	if !limitsColors(m.problem) {
+	if !m.problem.LimitsColors() {
 		return 0
 	}
 	return max(spec.CountColors(plan)-m.problem.ColorLimit(), 0)

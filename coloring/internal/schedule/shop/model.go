@@ -118,15 +118,12 @@ type use struct {
 // There is none if the problem has neither time nor a quota by places, limits the number of its colors within a palette,
 // or has ties or limits that no list of tasks can keep.
 func Models(p *spec.Problem, hint []int32, plans ...[]int32) []*Model {
-	if limitsColors(p) {
+	if p.LimitsColors() {
 		return nil
 	}
 	m, tied := newUntied(p, plans)
 	return m.withTies(tied, hint)
 }
-
-// limitsColors reports whether a plan could have more distinct colors than a problem allows.
-func limitsColors(p *spec.Problem) bool { return p.ColorLimit() < min(int(p.LastColor()), p.Nodes()) }
 
 // SearchModels is Models for a Search, which also takes a limit on the number of colors. It keeps that by passing over
 // the schedules that break it. Nodes that may not wait for each other are tied if they can be, so that a list places them as one.

@@ -66,7 +66,7 @@ func (s *Search) newPortfolio() *portfolio {
 func (s *Search) criticalPathSearches(j *jobShop) (searches []improver) {
 	pool, seed, limited := s.settings.Pool, s.settings.Seed, s.problem.MaxChanges != nil
 	horizon := int32(min(s.goal.horizon, math.MaxInt32/2))
-	if limited && !s.mostMayChange() {
+	if limited && !s.problem.MostMayChange() {
 		return nil
 	}
 	toBeat := horizon + 1
@@ -97,11 +97,6 @@ func (s *Search) searchesWithinChanges(j *jobShop) []improver {
 	}
 	shop, horizon := j.withSideRules(goal{horizon: s.goal.horizon}, pool.Limit, false), int32(min(s.goal.horizon, math.MaxInt32))
 	return []improver{disjunctive.NewChanges(shop, s.changeLimit(), dues, horizon, s.best, pool, s.settings.Seed)}
-}
-
-// mostMayChange reports whether the limit on changes leaves so much free that a schedule may be made afresh and then brought within it.
-func (m *Model) mostMayChange() bool {
-	return 2**m.problem.MaxChanges >= m.problem.Changes(make([]int32, len(m.duration)))
 }
 
 // advance gives a round of work to the member with the best schedule of its own, and now and then to the others. A small

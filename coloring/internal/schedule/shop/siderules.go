@@ -67,7 +67,7 @@ func (r *sideRules) Cuts(starts, latest []int, random *rng.Source) []disjunctive
 		}
 		r.set(node, starts[node])
 	}
-	if limitsColors(r.problem) && r.excessColors(r.plan(starts)) > 0 {
+	if r.problem.LimitsColors() && r.excessColors(r.plan(starts)) > 0 {
 		return noCut
 	}
 	if r.limitsChanges {
