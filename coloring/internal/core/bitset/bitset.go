@@ -33,6 +33,23 @@ func (s Set) Len() (count int) {
 	return count
 }
 
+// CountCommon returns the number of elements that are also in another set of the same size.
+func (s Set) CountCommon(other Set) (count int) {
+	for w, word := range s {
+		count += bits.OnesCount64(word & other[w])
+	}
+	return count
+}
+
+// IsDisjoint reports whether no element is also in another set of the same size.
+func (s Set) IsDisjoint(other Set) bool {
+	var common uint64
+	for w, word := range s {
+		common |= word & other[w]
+	}
+	return common == 0
+}
+
 // Intersection returns a new set with the elements that are also in another of the same size.
 func (s Set) Intersection(other Set) Set {
 	both := make(Set, len(s))

@@ -13,6 +13,7 @@ import (
 	"github.com/ssld/ssld/coloring/internal/core/rng"
 	"github.com/ssld/ssld/coloring/internal/core/sched"
 	"github.com/ssld/ssld/coloring/internal/graph/classes"
+	"github.com/ssld/ssld/coloring/internal/graph/cover"
 	"github.com/ssld/ssld/coloring/internal/graph/evict"
 	"github.com/ssld/ssld/coloring/internal/graph/fractional"
 	"github.com/ssld/ssld/coloring/internal/graph/memetic"
@@ -37,6 +38,9 @@ const (
 	holderShare = 4
 	// lateStart is the work, in passes over the graph, that eviction does before the searches that start late.
 	lateStart = 50
+	// lateCover is the clock at which the search for a cover starts. Its first step cannot be divided, and takes longer than most
+	// small graphs need in all.
+	lateCover = 20_000_000
 )
 
 // A search is one technique.
@@ -56,10 +60,20 @@ type bounder interface {
 	Proof() Outcome
 }
 
-// relaxation is the fractional search as a bounder.
-type relaxation struct{ *fractional.Search }
+// A boundingSearch has one kind of proof.
+type boundingSearch interface {
+	search
+	forecaster
+	Bound() int
+}
 
-func (r relaxation) Proof() Outcome { return Outcome{Bound: r.Bound(), Source: "fractional"} }
+// named makes that a bounder.
+type named struct {
+	boundingSearch
+	source string
+}
+
+func (n named) Proof() Outcome { return Outcome{Bound: n.Bound(), Source: n.source} }
 
 // A member is a search with its standing in the schedule.
 type member struct {
@@ -107,11 +121,14 @@ func New(g *csr.Graph, embedding *sdp.Embedding, ceiling int, pool sched.Pool, s
 	late := lateStart * float64(g.Size())
 	add("greedy eviction", 0.5, func(random rng.Source) search { return evict.New(g, evict.Greedy, pool, random) }).clock = late
 	if g.Len() <= fractional.MaxVertices {
-		add("fractional", 0.5, func(random rng.Source) search { return relaxation{fractional.New(g, pool, random)} })
+		add("fractional", 0.5, func(random rng.Source) search { return named{fractional.New(g, pool, random), "fractional"} })
 	}
 	add("exact", 0.5, func(random rng.Source) search {
 		return &prover{g: g, ceiling: ceiling, pool: pool, random: random}
 	}).clock = late
+	if g.Len() <= cover.MaxVertices {
+		add("cover", 0.5, func(rng.Source) search { return named{cover.New(g, pool), "cover"} }).clock = lateCover
+	}
 	return p
 }
 
