@@ -9,13 +9,17 @@ import (
 
 const (
 	// Temperatures are in units of the mean weight of a due date times the mean duration. A schedule of the first population
-	// is cooled from hottest, and a later one from warm, each in triesPerOperation moves for each operation.
+	// is cooled from hottest, and a later one from warm.
 	hottest, warm, coldest = 5.0, 2.0, 0.25
-	triesPerOperation      = 100
+	// An annealing has fewestTries moves for each operation in a shop of up to smallShop operations. A larger shop takes longer
+	// to settle which of its jobs are late, so there the moves for each grow with the square of the size, up to mostTries.
+	fewestTries, mostTries, smallShop = 100, 1000, 140
 	// One of moveJobEvery new schedules also has a job moved as a whole, which single moves hardly ever do.
 	moveJobEvery = 3
 	// A move takes an operation past up to maxShift others.
-	maxShift = 4
+	maxShift = 2
+	// Half of the moves are for an operation that starts at most nearby mean durations after the one before it has ended.
+	nearby = 3
 	// An annealing has stages. It is checked against the side rules after each from firstCheck on, since cuts in a schedule that is
 	// still hot would be arbitrary.
 	stages, firstCheck = 16, 7
@@ -47,7 +51,8 @@ func lateness(dues []Due, ends []int32) (cost float64) {
 }
 
 // A Lateness search looks for the schedule with the least weighted lateness, by simulated annealing. A move shifts an
-// operation along a block of the longest path to one that is late, since no other can gain, and is priced exactly.
+// operation on its machine, and is priced exactly. Only a move on the longest path to a late operation can gain at once, but
+// the others let work that has time to spare make way, so each kind gets half of the tries.
 type Lateness struct {
 	population
 	shop    *Shop
@@ -58,6 +63,9 @@ type Lateness struct {
 	horizon int32
 	// weight is the mean of the due dates, and unit that of the temperatures.
 	weight, unit float64
+	// length is the number of tries in an annealing, and reach is nearby as a time.
+	length int
+	reach  int32
 
 	best  []int
 	least float64
@@ -101,7 +109,9 @@ type latenessLane struct {
 func NewLateness(shop *Shop, dues []Due, horizon int32, starts []int, pool sched.Pool, seed uint64) *Lateness {
 	s := &Lateness{shop: shop, dues: dues, horizon: horizon, pool: pool, seed: seed, lanes: make([]*latenessLane, pool.Lanes), best: starts, least: math.Inf(1)}
 	s.weight = meanWeight(dues)
-	s.unit = shop.meanDuration() * s.weight
+	s.unit, s.reach = shop.meanDuration()*s.weight, int32(min(nearby*shop.meanDuration(), LongestWithCuts))
+	size := float64(shop.none()) / smallShop
+	s.length = int(shop.none()) * int(min(fewestTries*max(size*size, 1), mostTries))
 	return s
 }
 
@@ -144,20 +154,19 @@ func (s *Lateness) newLane(index int) *latenessLane {
 // run reads the search, which does not change while lanes run.
 func (l *latenessLane) run(meter *sched.Meter, spent float64) {
 	const batch = 64
-	length := triesPerOperation * int(l.none())
 	for work := 0; meter.Spend(work); {
 		if work = 0; l.stage == stages {
 			l.restart()
 			l.began, work = spent, 200*int(l.none())
 		}
 		// In a large shop, the budget may end before the tries do.
-		part := max(float64(l.tries)/float64(length), (spent-l.began)/(1-l.began))
+		part := max(float64(l.tries)/float64(l.length), (spent-l.began)/(1-l.began))
 		temperature := l.unit * l.heat * math.Pow(coldest/l.heat, part)
 		for i := 0; i < batch && len(l.critical) > 0; i++ {
 			work += l.try(temperature)
 		}
 		l.tries += batch
-		stage := min(stages*l.tries/length, stages)
+		stage := min(stages*l.tries/l.length, stages)
 		if len(l.critical) == 0 {
 			stage = max(stage, l.stage+1)
 		}
@@ -345,10 +354,23 @@ func (l *latenessLane) cause(v int32) (operation int32, byMachine bool) {
 	return op.prev, true
 }
 
+// draw returns an operation that has another before it on its machine.
+func (l *latenessLane) draw() int32 {
+	if l.random.Uint64()&1 == 0 {
+		for range 8 {
+			v := int32(l.random.Below(int(l.none())))
+			if prev := l.ops[v].prev; prev != l.none() && l.start(v)-l.end[prev]-l.setup(prev, v) <= l.reach {
+				return v
+			}
+		}
+	}
+	return l.critical[l.random.Below(len(l.critical))]
+}
+
 // try makes a random move, takes it back unless Metropolis's rule accepts it, and returns the work done.
 func (l *latenessLane) try(temperature float64) int {
 	ops := l.ops
-	v := l.critical[l.random.Below(len(l.critical))]
+	v := l.draw()
 	u := ops[v].prev
 	for range l.random.Below(maxShift) {
 		if prev := ops[u].prev; prev != l.none() && l.end[prev]+l.setup(prev, u) >= l.end[u]-ops[u].duration {
@@ -359,8 +381,9 @@ func (l *latenessLane) try(temperature float64) int {
 	if !l.tryShift(u, v, l.random.Uint64()&1 == 0) {
 		return 30
 	}
-	work := 50 + l.passWork(l.floatSpacings(low)+2*(high-low)) + 2*(len(l.dues)+len(l.limits))
-	if cost, beyond := l.price(); cost-l.cost < temperature*float64(l.random.Exponential()) {
+	bearable := l.cost + temperature*float64(l.random.Exponential())
+	work := 50 + l.passWork(l.follow(low, bearable)+2*(high-low)) + 2*(len(l.dues)+len(l.limits))
+	if cost, beyond := l.price(); cost < bearable {
 		l.accept(cost, beyond)
 		return work + 3*int(l.none())
 	}
@@ -370,4 +393,19 @@ func (l *latenessLane) try(temperature float64) int {
 	}
 	copy(l.end, l.settled)
 	return work
+}
+
+// follow is floatSpacings after a move. It stops short once the cost is known to be more than bearable.
+func (l *latenessLane) follow(from int32, bearable float64) (found int32) {
+	if l.beyond { // where delays that chase each other would grow with every move
+		return l.floatSpacings(from)
+	}
+	l.findEnds(from)
+	switch found = l.none() - from; {
+	case l.waitsInVain():
+		found += l.floatSpacings(l.none())
+	case len(l.spacings) > 0 && lateness(l.dues, l.end) < bearable:
+		found += l.delayForSpacings()
+	}
+	return found
 }

@@ -23,33 +23,48 @@ func (g *graph) strain() (sum int) {
 // floatSpacings is findEnds, with each operation that would be too early for a spacing released as late as that asks.
 // It returns the number of ends that it has found.
 func (g *graph) floatSpacings(from int32) (found int32) {
-	reached := false
 	for _, s := range g.spacings {
-		reached = reached || max(g.ops[s.First].rank, g.ops[s.Second].rank) >= from
-	}
-	for i := 0; reached && i < len(g.spacings); i++ {
-		for _, v := range [...]int32{g.spacings[i].First, g.spacings[i].Second} {
+		for _, v := range [...]int32{s.First, s.Second} {
 			if op := &g.ops[v]; op.release != g.releases[v] {
 				op.release, from = g.releases[v], min(from, op.rank)
 			}
 		}
 	}
-	for pass := 0; from < g.none(); pass++ {
-		g.findEnds(from)
-		found, from = found+g.none()-from, g.none()
-		for i := 0; reached && pass < min(len(g.spacings), maxFloats) && i < len(g.spacings); i++ {
-			if early, _, by := g.misfit(g.spacings[i]); by > 0 {
+	g.findEnds(from)
+	return g.none() - from + g.delayForSpacings()
+}
+
+// delayForSpacings is floatSpacings for ends that are up to date, where no operation waits for longer than it must.
+func (g *graph) delayForSpacings() (found int32) {
+	for range min(len(g.spacings), maxFloats) {
+		from := g.none()
+		for _, s := range g.spacings {
+			if early, _, by := g.misfit(s); by > 0 {
 				op := &g.ops[early]
 				op.release, from = max(op.release, min(g.start(early)+by, LongestWithCuts)), min(from, op.rank)
 			}
 		}
+		g.findEnds(from)
+		found += g.none() - from
 	}
 	return found
 }
 
+// waitsInVain reports whether a spacing may have delayed an operation by more than it now asks.
+func (g *graph) waitsInVain() bool {
+	for _, s := range g.spacings {
+		if by := g.start(s.Second) - g.start(s.First) - int32(s.Lag); by < 0 && g.isFloated(s.First) || by > 0 && g.isFloated(s.Second) {
+			return true
+		}
+	}
+	return false
+}
+
+func (g *graph) isFloated(v int32) bool { return g.ops[v].release > g.releases[v] }
+
 // floatedBy returns the operation for which a spacing has delayed one, or none.
 func (g *graph) floatedBy(v int32) int32 {
-	for i := 0; i < len(g.spacings) && g.ops[v].release > g.releases[v]; i++ {
+	for i := 0; i < len(g.spacings) && g.isFloated(v); i++ {
 		switch s := g.spacings[i]; v {
 		case s.First:
 			return s.Second
