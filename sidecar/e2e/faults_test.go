@@ -33,7 +33,7 @@ func (s *site) spawn() *process {
 	if err := command.Start(); err != nil {
 		s.t.Fatal(err)
 	}
-	p.Process = command.Process
+	p.Process, p.hangup = command.Process, func() { p.signal(syscall.SIGHUP) }
 	p.stop = sync.OnceValue(func() int {
 		p.signal(syscall.SIGTERM)
 		p.signal(syscall.SIGCONT)
@@ -239,8 +239,7 @@ func TestSlowPausedReplicaCannotWrite(t *testing.T) {
 func TestSlowSignals(t *testing.T) {
 	s, _ := wastefulSite(t, "    budget: 1h")
 	p := s.spawn()
-	p.signal(syscall.SIGHUP)
-	p.awaitLog("reloaded the job file")
+	p.reload()
 	s.request("job: 'j'")
 	p.awaitLog("run started")
 	began := time.Now()

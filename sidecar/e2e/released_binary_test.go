@@ -106,6 +106,7 @@ func (b releasedBinary) serve(s *site) *replica {
 	if err := command.Start(); err != nil {
 		s.t.Fatal(err)
 	}
+	r.hangup = func() { _ = command.Process.Signal(syscall.SIGHUP) } // the log tells
 	r.stop = sync.OnceValue(func() int {
 		_ = command.Process.Signal(syscall.SIGTERM) // it fails only if the process has ended
 		_ = command.Wait()                          // the exit code tells

@@ -75,6 +75,15 @@ func (r *replica) awaitLog(text string) {
 	eventually(r.t, "the log says "+text, func() bool { return strings.Contains(r.log.String(), text) })
 }
 
+// reload has the replica read its job file again, and waits until it has.
+func (r *replica) reload() {
+	r.t.Helper()
+	reloads := func() int { return strings.Count(r.log.String(), "reloaded the job file") }
+	before := reloads()
+	r.hangup()
+	eventually(r.t, "it has reloaded the job file", func() bool { return reloads() > before })
+}
+
 // serve starts a sidecar in this process. When the test ends, it must exit with 0 and leave no goroutine behind.
 func (s *site) serve(args ...string) *replica {
 	s.t.Helper()

@@ -168,15 +168,24 @@ func TestSlowUpgradeKeepsWhatTheReleaseStored(t *testing.T) {
 
 func TestSlowUpgradeOneReplicaAtATime(t *testing.T) {
 	withEachRelease(t, func(t *testing.T, release releasedBinary) {
-		s := upgradeSite(t, "    budget: 300ms\n    schedule: '@every 2s'\n    watch: 100ms")
+		const settings = "    budget: 300ms\n    schedule: '@every 2s'\n    watch: "
+		s := upgradeSite(t, settings+"100ms")
 		replicas := []*replica{release.serve(s), &s.spawn().replica}
 
-		// Which replica gets a piece of work is a race, so the rounds go on until each has won every kind.
+		// Which replica gets a piece of work is a race, so the rounds go on until each has won every kind. One that
+		// runs under the race detector may lose every time, so after some even rounds they take turns at being slow to look.
+		const evenRounds, turn = 6, 3
 		var answers []string
 		eventually(t, "each replica has run for each trigger", func() bool {
+			round := len(answers)
+			if round >= evenRounds && round%turn == 0 {
+				for i, pace := range []string{"100ms", "5s\npoll_interval: 1s"} {
+					s.upgradeJob(settings + pace)
+					replicas[(round/turn+i)%2].reload()
+				}
+			}
 			s.cypher("MATCH (a:N {i: 1})-[:C]->(b:N) WITH a, b LIMIT 1 SET a.color = b.color")
 			eventually(t, "the plan is valid", func() bool { return s.faults() == 0 })
-			round := len(answers)
 			replicas[round%2].askForRun(`{}`)
 			s.request(fmt.Sprint("job: 'j', mode: 'repair', round: ", round))
 			s.awaitAnswers()
