@@ -19,7 +19,7 @@ const (
 	Clash         FaultKind = "clash"           // Node and Other conflict and both have Color
 	GapTooSmall   FaultKind = "gap"             // the colors of Node and Other are closer than Amount
 	OffPin        FaultKind = "pinned"          // Node has Color and is pinned to another
-	NotAllowed    FaultKind = "not-allowed"     // Node has Color, which is not on its list
+	NotAllowed    FaultKind = "not-allowed"     // Node has Color, which is not on its list, or occupies the forbidden color Amount
 	OutOfRange    FaultKind = "out-of-range"    // Node has Color, and is or runs beyond the palette or the most colors
 	OverCapacity  FaultKind = "over-capacity"   // the nodes that occupy Color weigh Amount
 	TooManyColors FaultKind = "too-many-colors" // Amount colors are in use
@@ -88,6 +88,8 @@ func (c *checker) checkNode(node int) bool {
 		fault.Kind = OffPin
 	case c.Allowed != nil && c.Allowed[node] != nil && !slices.Contains(c.Allowed[node], fault.Color):
 		fault.Kind = NotAllowed
+	case c.forbiddenInside(node, fault.Color) != None:
+		fault.Kind, fault.Amount = NotAllowed, float64(c.forbiddenInside(node, fault.Color))
 	case max(fault.Color, c.lastOf(node, fault.Color)) > c.last:
 		fault.Kind = OutOfRange
 	case c.boundaryInside(node, fault.Color) != None:

@@ -13,7 +13,7 @@ import (
 // A Core is a part of a problem that is proved to have no valid coloring by itself, with the problem's colors and the
 // nodes' weights and durations. Whatever it does not list can be left out.
 type Core struct {
-	// Nodes are in increasing order. Pinned and Allowed list those of them whose pin or list is needed.
+	// Nodes are in increasing order. Pinned and Allowed list those of them whose pin is needed, or whose list or forbidden colors are.
 	Nodes, Pinned, Allowed []int
 	// Rules holds indexes into Problem.Rules.
 	Rules []int

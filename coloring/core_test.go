@@ -22,12 +22,15 @@ func (r ruled) only(core coloring.Core) ruled {
 		part.Boundaries = r.Boundaries
 	}
 	part.Pinned, part.Allowed = make(coloring.Coloring, part.nodes), make([][]coloring.Color, part.nodes)
+	part.Forbidden = make([][]coloring.Color, part.nodes)
 	for i, node := range core.Nodes {
 		if slices.Contains(core.Pinned, node) {
 			part.Pinned[i] = r.Pinned[node]
 		}
 		if slices.Contains(core.Allowed, node) {
-			part.Allowed[i] = r.Allowed[node]
+			if part.Allowed[i] = r.Allowed[node]; r.Forbidden != nil {
+				part.Forbidden[i] = r.Forbidden[node]
+			}
 		}
 		if r.Weights != nil {
 			part.Weights = append(part.Weights, r.Weights[node])

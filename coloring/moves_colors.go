@@ -49,13 +49,16 @@ func MoveColors(problem Problem, coloring Coloring, node, limit int) (colors []C
 	return slices.Sorted(maps.Keys(chosen)), total
 }
 
-// namedColors lists those that the node is pinned to, is allowed or prefers.
+// namedColors lists those that the node is pinned to, is allowed or prefers, and those that are forbidden to it with the next.
 func (m *mover) namedColors() (colors []Color) {
 	if m.Pinned != nil {
 		colors = append(colors, m.Pinned[m.node])
 	}
 	if m.Allowed != nil {
 		colors = append(colors, m.Allowed[m.node]...)
+	}
+	for i := 0; m.Forbidden != nil && i < len(m.Forbidden[m.node]); i++ {
+		colors = append(colors, m.Forbidden[m.node][i], m.Forbidden[m.node][i]+1)
 	}
 	for _, penalty := range m.Penalties {
 		if penalty.Prefer != nil {

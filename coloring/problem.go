@@ -17,6 +17,8 @@ type Problem struct {
 	Pinned Coloring
 	// Allowed lists the colors that each node may have. A nil list allows any, and an empty one none.
 	Allowed [][]Color
+	// Forbidden lists the colors that each node may not occupy.
+	Forbidden [][]Color
 	// Palette limits the colors to 1 through its length, and puts color c at Palette[c-1] on the line along which gaps
 	// are measured. Without it, color c lies at c.
 	Palette []float64
@@ -135,6 +137,16 @@ func (p *Problem) boundaryInside(node int, first Color) Color {
 	return None
 }
 
+// forbiddenInside returns the lowest of its forbidden colors that a node with a first color occupies, or None.
+func (p *Problem) forbiddenInside(node int, first Color) (lowest Color) {
+	for i := 0; p.Forbidden != nil && i < len(p.Forbidden[node]); i++ {
+		if color := p.Forbidden[node][i]; first <= color && color <= p.lastOf(node, first) && (lowest == None || color < lowest) {
+			lowest = color
+		}
+	}
+	return lowest
+}
+
 func wholePenalty(penalty float64) int { return int(min(penalty, math.MaxInt/2)) }
 
 // Better reports whether a is a better solution than b. The objective decides, then the penalty, and then, under
@@ -211,6 +223,9 @@ func (p Problem) validate(colorings ...Coloring) error {
 	switch {
 	case p.Allowed != nil && len(p.Allowed) != nodes, p.Weights != nil && len(p.Weights) != nodes:
 		return fmt.Errorf("the allowed lists and the weights need one entry for each of the %d nodes", nodes)
+	case p.Forbidden != nil && len(p.Forbidden) != nodes,
+		slices.ContainsFunc(p.Forbidden, func(list []Color) bool { return slices.ContainsFunc(list, noColor) }):
+		return fmt.Errorf("the forbidden colors need one list, of colors from 1 to %d, for each of the %d nodes", MaxColor, nodes)
 	case p.Durations != nil && len(p.Durations) != nodes,
 		slices.ContainsFunc(p.Durations, func(duration int) bool { return duration < shortest || duration > int(MaxColor) }):
 		return fmt.Errorf("the durations need one entry from %d to %d for each of the %d nodes", shortest, MaxColor, nodes)

@@ -27,7 +27,11 @@ func Rename(problem Problem, plan, stored Coloring) (Coloring, error) {
 	if stored == nil {
 		stored = make(Coloring, len(plan))
 	}
-	translated, err := problem.forRenaming().translateWithinLimit()
+	listed, err := problem.withForbiddenAsLists(plan, stored)
+	if err != nil {
+		return nil, err
+	}
+	translated, err := listed.forRenaming().translateWithinLimit()
 	if err != nil {
 		return nil, err
 	}

@@ -80,6 +80,13 @@ func randomRuled(seed uint64) ruled {
 		r.Minimize = []coloring.Objective{coloring.Count, coloring.Span}[random.IntN(2)]
 	}
 	r.addMoveSettings(rand.New(rand.NewPCG(seed, 13)), bounded)
+	if barring := rand.New(rand.NewPCG(seed, 14)); barring.IntN(5) == 0 {
+		r.Forbidden = make([][]coloring.Color, r.nodes)
+		for range 1 + barring.IntN(4) {
+			node := barring.IntN(r.nodes)
+			r.Forbidden[node] = append(r.Forbidden[node], coloring.Color(1+barring.IntN(6)))
+		}
+	}
 	return r
 }
 

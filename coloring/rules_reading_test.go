@@ -209,6 +209,17 @@ func (r ruled) keepsRules(colors coloring.Coloring) bool {
 	if !r.allExist(colors) || !r.firstColors().valid(colors) || !r.keepsCapacities(colors) || !r.keepsBoundaries(colors) {
 		return false
 	}
+	for node, forbidden := range r.Forbidden {
+		duration := 1
+		if r.Durations != nil {
+			duration = r.Durations[node]
+		}
+		for step := range duration {
+			if slices.Contains(forbidden, colors[node]+coloring.Color(step)) {
+				return false
+			}
+		}
+	}
 	for ends, gap := range r.gaps {
 		if !r.holds(coloring.Rule{}, pair{coloring.Pair{Node: ends[0], Other: ends[1], Gap: gap}, gap}, colors) {
 			return false

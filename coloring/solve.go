@@ -13,7 +13,7 @@ import (
 )
 
 // ErrUnsupported is returned for a constraint that the chosen algorithm cannot honor. Every algorithm takes a palette,
-// MaxColors, MaxChanges and Balance; pins, allowed lists, gaps, a capacity, durations, rules and penalties need SSLDPlus.
+// MaxColors, MaxChanges and Balance; pins, allowed and forbidden colors, gaps, a capacity, durations, rules and penalties need SSLDPlus.
 var ErrUnsupported = errors.New("unsupported constraint")
 
 // Solve colors the problem's graph at the lowest cost that it can find. The colors are 1, 2, 3 and so on, with no
@@ -55,6 +55,10 @@ func run(ctx context.Context, problem Problem, options Options, given Coloring, 
 	}
 	options, err := options.withDefaults()
 	if err != nil {
+		return Result{}, err
+	}
+	stated := problem
+	if problem, err = problem.withForbiddenAsLists(given); err != nil {
 		return Result{}, err
 	}
 	translated, hubs := problem.translateAroundHubs()
@@ -103,7 +107,7 @@ func run(ctx context.Context, problem Problem, options Options, given Coloring, 
 		return result, noPlan
 	}
 	result.Coloring = view[Color](outcome.Colors)
-	if err := verify(problem, result.Coloring); err != nil {
+	if err := verify(stated, result.Coloring); err != nil {
 		return Result{}, err
 	}
 	result.Attempts, result.Relaxation, result.Trace = outcome.Attempts, (*Relaxation)(outcome.SDP), trace

@@ -10,7 +10,7 @@ import (
 const (
 	// Temperatures are in units of the mean weight of a due date times the mean duration. A schedule of the first population
 	// is cooled from hottest, and a later one from warm.
-	hottest, warm, coldest = 5.0, 2.0, 0.25
+	hottest, warm, coldest = 5.0, 2.5, 0.3
 	// An annealing has fewestTries moves for each operation in a shop of up to smallShop operations. A larger shop takes longer
 	// to settle which of its jobs are late, so there the moves for each grow with the square of the size, up to mostTries.
 	fewestTries, mostTries, smallShop = 100, 1000, 140

@@ -1,0 +1,114 @@
+package coloring
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/ssld/ssld/coloring/internal/core/lists"
+)
+
+// maxListedColors bounds the lists that stand for Forbidden at 400 MB.
+const maxListedColors = 100_000_000
+
+// withForbiddenAsLists returns the problem with an allowed list in place of each node's forbidden colors, since the searches
+// know only those. The colorings that are given stay as valid as they were.
+func (p Problem) withForbiddenAsLists(given ...Coloring) (Problem, error) {
+	if !slices.ContainsFunc(p.Forbidden, func(colors []Color) bool { return len(colors) > 0 }) {
+		return p, nil
+	}
+	last, allowed := p.lastUsefulColor(given), make([][]Color, len(p.Forbidden))
+	copy(allowed, p.Allowed)
+	// Nodes that are alike share a list.
+	shared, listed := map[string][]Color{}, 0
+	for node, forbidden := range p.Forbidden {
+		if len(forbidden) == 0 || p.isMilestone(node) {
+			continue
+		}
+		forbidden = lists.Distinct(slices.Clone(forbidden))
+		meets := func(first Color) bool {
+			next, _ := slices.BinarySearch(forbidden, first)
+			return next < len(forbidden) && forbidden[next] <= p.lastOf(node, first)
+		}
+		if allowed[node] != nil {
+			allowed[node] = slices.DeleteFunc(slices.Clone(allowed[node]), meets)
+			continue
+		}
+		key := fmt.Sprint(p.lastOf(node, 1), forbidden)
+		if shared[key] == nil {
+			if listed += int(last); listed > maxListedColors {
+				return p, fmt.Errorf("the nodes with forbidden colors have up to %d others each, and with those %w: limit the colors", last, ErrTooLarge)
+			}
+			shared[key] = make([]Color, 0, last)
+			for color := Color(1); color <= last; color++ {
+				if !meets(color) {
+					shared[key] = append(shared[key], color)
+				}
+			}
+		}
+		allowed[node] = shared[key]
+	}
+	p.Allowed, p.Forbidden = allowed, nil
+	return p, nil
+}
+
+// lastUsefulColor returns a color that no node has to start beyond, in the best coloring or in the least repair.
+//
+// Above all colors that the problem names, a stretch that no node occupies can be shortened by whole turns of every modulo,
+// as long as it stays wider than any rule reaches. With conflicts alone, a node is not even held up by any but its neighbors.
+func (p *Problem) lastUsefulColor(given []Coloring) Color {
+	rules, hasTables := slices.Clone(p.Rules), p.Palette != nil || p.Capacities != nil
+	named := slices.Concat(p.Forbidden, p.Allowed, [][]Color{p.Pinned, p.Stored, p.Boundaries}, lists.Map(given, func(c Coloring) []Color { return c }))
+	reach, turn := p.Graph.widestGap, 1.0
+	for _, penalty := range p.Penalties {
+		if penalty.Rule != nil {
+			rules = append(rules, *penalty.Rule)
+		}
+		named, reach = append(named, penalty.Prefer...), max(reach, float64(len(penalty.ByDistance)))
+		named, hasTables = append(named, []Color{Color(len(penalty.ColorCosts))}), hasTables || penalty.ChangeBy != nil
+	}
+	moduli := map[int]bool{}
+	for _, rule := range rules {
+		if rule.Modulo > 0 && !moduli[rule.Modulo] {
+			turn, moduli[rule.Modulo] = turn*float64(rule.Modulo), true
+		}
+		reach, hasTables = max(reach, rule.widestDistance()), hasTables || rule.By != nil
+	}
+	if hasTables {
+		return p.lastColor()
+	}
+	highest := None
+	for _, colors := range named {
+		for _, color := range colors {
+			if color <= MaxColor {
+				highest = max(highest, color)
+			}
+		}
+	}
+	ahead, room := p.Graph.Nodes(), math.Ceil(reach)+turn
+	if len(p.Rules)+len(p.Penalties) == 0 && p.Durations == nil && p.Capacity == 0 {
+		ahead, room = 1, 2*room
+		for node := range p.Graph.Nodes() {
+			ahead = max(ahead, p.Graph.degree(node)+1)
+		}
+	}
+	last := float64(highest) + float64(ahead)*room
+	for _, duration := range p.Durations {
+		last += float64(duration)
+	}
+	return Color(min(last, float64(p.lastColor())))
+}
+
+// widestDistance is the widest that matters to the rule.
+func (r Rule) widestDistance() float64 {
+	widest := float64(r.Window)
+	for _, pair := range r.Pairs {
+		widest = max(widest, pair.Gap, pair.MaxGap)
+	}
+	for _, group := range r.Groups {
+		for _, member := range group {
+			widest = max(widest, member.Gap)
+		}
+	}
+	return widest
+}
