@@ -51,7 +51,7 @@ linters:
         model: # jobs, records and the store's interfaces
           files: ["**/sidecar/*.go", "!$test"]
           list-mode: strict
-          allow: [$gostd, github.com/ssld/ssld/coloring$, github.com/ssld/ssld/sidecar/internal/suggest$]
+          allow: [$gostd, github.com/ssld/ssld/coloring$, github.com/ssld/ssld/sidecar/cypher$, github.com/ssld/ssld/sidecar/internal/suggest$]
         plan:
           files: ["**/sidecar/internal/plan/**", "!$test"]
           deny:

@@ -10,7 +10,7 @@ var ErrNoAudit = errors.New("the whole graph has to be read")
 
 // Auditor looks for faults where the graph is stored, so that the graph need not travel. It judges nothing: it sums up the
 // nodes, and narrows the graph down to a part that has all of its faults. It writes nothing, and is given no job with a
-// query, a limit on shared nodes, or a hard rule that is directed or has a modulo.
+// scan that cannot be anchored, a limit on shared nodes, or a hard rule that is directed or has a modulo.
 //
 // Each call is a transaction of its own, and calls may run side by side. Any of them may return ErrNoAudit.
 type Auditor interface {
@@ -38,7 +38,7 @@ type NodeSummary struct {
 
 // A NodeGroup is a set of nodes of which either all or none have a fault of their own, such as a missing color.
 type NodeGroup struct {
-	// Node holds what they have in common. It has one of their keys, and no ID, and its links have none either.
+	// Node holds what they have in common. It has one of their keys, and no ID, and its links have none either. It has no Unfit.
 	// Allowed is null if the list has the stored value on it, and so is Weight if it is a finite number from 0.
 	Node
 	Size int
@@ -49,6 +49,7 @@ type NodeGroup struct {
 // A SuspectFilter says which nodes may be at fault. A store may suspect more, but never fewer:
 //
 //   - the nodes of the Groups;
+//   - the nodes that do not fit their stored colors;
 //   - both ends of a relationship that is a self-loop or breaks a hard rule, or has an Amount that Read refuses;
 //   - all nodes on a shared node, if the same holds for any two of them or for any of their links.
 type SuspectFilter struct {

@@ -205,7 +205,7 @@ func (c *Collector) addGroups(builder *coloring.Builder, index []int, snapshot *
 func (c *Collector) findOwnHub(graph *coloring.Graph, index []int) *OwnHub {
 	for _, group := range c.groups {
 		ref, known := c.refs[group.hub.ID]
-		if !known || index[ref] < 0 {
+		if !known || index[ref] < 0 || group.hub.Type == "" { // a pattern says for itself whether a node is on its own hub
 			continue
 		}
 		neighbors := slices.Collect(graph.Neighbors(index[ref]))

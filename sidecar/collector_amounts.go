@@ -58,7 +58,7 @@ func (c *Collector) pair(entry *collectedEntry, from Ref, link Link) coloring.Pa
 		value := amount.of(link)
 		number, valid := amount.parse(value)
 		*amount.In(pair) = number
-		if !valid && (from != link.Node || entry.Shared != "") { // a self-loop is left out, whatever it holds
+		if !valid && (from != link.Node || entry.Finder().FindsSharedNodes()) { // a self-loop is left out, whatever it holds
 			c.badAmounts = append(c.badAmounts, badAmount{from, link.Node, entry.Key + ": the link", amount.source(), value, amount.advice})
 		}
 	}

@@ -16,6 +16,10 @@ type ColorNodes struct {
 	// Order names the property to sort by, and Capacity the one with each color's own limit. Both may be empty.
 	Order    string `json:"order"`
 	Capacity string `json:"capacity"`
+	// Compute may give any property of these nodes that the job names a value in place of a stored one.
+	Compute *Expressions `json:"compute"`
+	// Fits is a predicate on a node n of the job and a color's node c. The node may occupy only the colors for which it is true.
+	Fits string `json:"fits"`
 }
 
 // OrderProperty returns Order, or else its default, the key.

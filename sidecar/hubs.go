@@ -6,7 +6,8 @@ import "context"
 type HubReader interface {
 	// ReadWithHubs is Read, and in the same transaction reads every node that a relationship of one of the types, in
 	// either direction, joins to another node of the job. The types need not be among the job's conflicts. The hubs come
-	// in the order of the types, and a node with relationships of two types comes twice.
+	// in the order of the types, and a node with relationships of two types comes twice. After those come the shared nodes of
+	// each of the job's scans that has no PlainType, with the scan's Key as their Type.
 	ReadWithHubs(ctx context.Context, job Job, types []string) (*Snapshot, []HubNode, error)
 }
 

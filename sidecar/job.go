@@ -42,6 +42,9 @@ type Job struct {
 	Watch    Duration `json:"watch"`
 	// WatchShare is the most of the time that the watch spends auditing. Zero means DefaultWatchShare.
 	WatchShare float64 `json:"watch_share"`
+
+	// Origin is nil for a job that no file holds.
+	Origin *Origin `json:"-"`
 }
 
 // DefaultWatchShare is the part of the time that a watch may spend auditing unless its job says otherwise.
@@ -65,15 +68,22 @@ type Nodes struct {
 	Weight  string `json:"weight"`
 	// Duration names the property that says how many consecutive colors a node occupies.
 	Duration string `json:"duration"`
+	// Forbidden names the property that lists the colors which a node may not occupy.
+	Forbidden string `json:"forbidden"`
+	// Compute may give any of those names a value in place of a stored one.
+	Compute *Expressions `json:"compute"`
 }
 
-// ExtraProperties lists the properties that a store reads into Node.Extras, in that order: the duration, and those that
-// the penalties name.
+// NodeProperties lists all that a store reads from a node of the job, apart from its color.
+func (j Job) NodeProperties() []string {
+	names := append(j.ExtraProperties(), j.Nodes.Key, j.Nodes.Pinned, j.Nodes.Allowed, j.Nodes.Weight)
+	return slices.DeleteFunc(names, func(name string) bool { return name == "" })
+}
+
+// ExtraProperties lists the properties that a store reads into Node.Extras, in that order: the duration, the forbidden
+// colors, and those that the penalties name.
 func (j Job) ExtraProperties() []string {
-	var names []string
-	if j.Nodes.Duration != "" {
-		names = append(names, j.Nodes.Duration)
-	}
+	names := slices.DeleteFunc([]string{j.Nodes.Duration, j.Nodes.Forbidden}, func(name string) bool { return name == "" })
 	for _, penalty := range j.Penalties {
 		names = append(names, penalty.NodeProperties()...)
 	}
@@ -81,11 +91,14 @@ func (j Job) ExtraProperties() []string {
 	return slices.Compact(names)
 }
 
-// Conflict is one source of conflicts. Exactly one of Relationship, Shared and Query is set.
+// Conflict is one source of conflicts. Exactly one of Relationship, Shared, Match and Query is set, as in its Finder.
 type Conflict struct {
 	Relationship string `json:"relationship"`
 	Shared       string `json:"shared"`
 	Query        string `json:"query"`
+	// Match is a Cypher pattern. Where is a predicate on its variables, or on those that Relationship or Shared stands for.
+	Match string `json:"match"`
+	Where string `json:"where"`
 	// Gap is a number, or the name of the relationship's property or the query's column that holds one.
 	Gap Value `json:"gap"`
 	// MaxGap, under coloring.Before, is the longest distance. It is given and measured as Gap is.
@@ -96,9 +109,9 @@ type Conflict struct {
 	By string `json:"by"`
 	// Modulo, if positive, makes the rule compare remainders.
 	Modulo int `json:"modulo"`
-	// Directed makes the gap count only when the source comes first. With Shared, each node keeps its own gap after itself.
+	// Directed makes the gap count only when the source comes first. On a shared node, each node keeps its own gap after itself.
 	Directed bool `json:"directed"`
-	// AtMost, with Shared, is how many of a shared node's nodes may have one color: a number, or the name of the shared
+	// AtMost is how many of a shared node's nodes may have one color: a number, or the name of the shared
 	// node's property that holds one. Window, if positive, makes that hold for any so many consecutive colors.
 	AtMost Value `json:"at_most"`
 	Window int   `json:"window"`

@@ -12,7 +12,7 @@ type Scope string
 // whole graph are 0, and storing it leaves the job's state as it is.
 const ScopeLocal Scope = "local"
 
-// LocalStore lets a repair read only as much of a graph as it needs. The job must have a key, and no query.
+// LocalStore lets a repair read only as much of a graph as it needs. The job must have a key, and scans that can be anchored.
 type LocalStore interface {
 	// VerifyLocal returns warnings about what makes the job's local reads cost as much as the graph is large.
 	VerifyLocal(ctx context.Context, job Job) (warnings []string, err error)
@@ -31,7 +31,8 @@ type LocalReader interface {
 	// Nodes returns those of the nodes with the IDs that belong to the job.
 	Nodes(ids []string) ([]Node, error)
 	// Relationships returns up to limit relationships of the scan's type that start or end at a node with one of the IDs.
-	// One with both ends there may come twice.
+	// One with both ends there may come twice. For a scan without a PlainType, each stands for a match of its pattern: it leads
+	// from source to target or from n to shared, and only nodes with the job's label are taken for source, target and n.
 	Relationships(scan Scan, ids []string, limit int) ([]Relationship, error)
 	// SharedNodes describes the nodes with the IDs as shared nodes of the scan.
 	SharedNodes(scan Scan, ids []string) ([]SharedNode, error)
@@ -83,11 +84,13 @@ func (r Run) ColorsInUse() *ColorsInUse {
 // WhyNotLocal is a clause that says why no part of the job's graph can be repaired without the rest, or "" if it can.
 func (j Job) WhyNotLocal() string {
 	scans := j.Scans()
-	switch query := slices.IndexFunc(scans, func(scan Scan) bool { return scan.Query != "" }); {
+	switch whole := slices.IndexFunc(scans, func(scan Scan) bool { return !scan.Finder().CanBeAnchored() }); {
 	case j.Nodes.Key == "":
 		return "the job has no nodes.key to find nodes by"
-	case query >= 0:
-		return scans[query].Key + " can only be run on the whole graph"
+	case whole >= 0 && scans[whole].Match != "":
+		return scans[whole].Key + " has parts that no relationship joins, and so can only be run on the whole graph"
+	case whole >= 0:
+		return scans[whole].Key + " can only be run on the whole graph"
 	case j.Colors.Capacity > 0:
 		return "colors.capacity depends on all nodes of a color"
 	case j.Colors.Nodes != nil && j.Colors.Nodes.Capacity != "":

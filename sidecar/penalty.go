@@ -29,7 +29,7 @@ type Penalty struct {
 }
 
 // OnPairs reports whether the penalty is about pairs, and not about single nodes.
-func (p Penalty) OnPairs() bool { return p.Relationship != "" || p.Shared != "" || p.Query != "" }
+func (p Penalty) OnPairs() bool { return p.Relationship+p.Shared+p.Match+p.Query != "" }
 
 // OnMoves reports whether the penalty is about leaving the stored plan, so that it belongs to a run and not to a plan.
 func (p Penalty) OnMoves() bool { return p.Change || p.Shift }

@@ -54,6 +54,16 @@ type SampledLink struct {
 	Members int
 	// Numbers holds the relationship's numeric properties.
 	Numbers map[string]float64
+	// Texts names its properties that are text, or true or false.
+	Texts []string
+}
+
+// A PathStep is a relationship and the node at its far end, in a pattern that ssld init proposes.
+type PathStep struct {
+	// Link and Node are their variables. Those and the Label may be empty.
+	Link, Type  string
+	Outgoing    bool
+	Node, Label string
 }
 
 // A SampledEnd is a node of a SampledLink.

@@ -75,17 +75,19 @@ func (e Entry) SourceKey() string {
 		return e.Key + ".relationship"
 	case e.Shared != "":
 		return e.Key + ".shared"
+	case e.Match != "":
+		return e.Key + ".match"
 	}
 	return e.Key + ".query"
 }
 
-// A Scan is one pass over a relationship type or a query, which serves all the entries that name it. A store reads each
+// A Scan is one pass over a pattern or a query, which serves all the entries that name it. A store reads each
 // of Job.Scans, and hands what it finds to Collector.Begin.
 type Scan struct {
 	// Key is the SourceKey of the first entry.
 	Key string
-	// Exactly one of Relationship, Shared and Query is set.
-	Relationship, Shared, Query string
+	// These are its Finder.
+	Relationship, Shared, Match, Where, Query string
 	// Properties lists what to read from each relationship or row. A column that a query lacks counts as null.
 	Properties []string
 	// HubProperties lists what to read from each shared node.
@@ -109,11 +111,11 @@ func (j Job) Scans() []Scan {
 		entries = append(entries, entry)
 	}
 	for _, entry := range entries {
-		i := slices.IndexFunc(scans, func(scan Scan) bool {
-			return scan.Relationship == entry.Relationship && scan.Shared == entry.Shared && scan.Query == entry.Query
-		})
+		i := slices.IndexFunc(scans, func(scan Scan) bool { return scan.Finder() == entry.Finder() })
 		if i < 0 {
-			i, scans = len(scans), append(scans, Scan{Key: entry.SourceKey(), Relationship: entry.Relationship, Shared: entry.Shared, Query: entry.Query})
+			i, scans = len(scans), append(scans, Scan{
+				Key: entry.SourceKey(), Relationship: entry.Relationship, Shared: entry.Shared, Match: entry.Match, Where: entry.Where, Query: entry.Query,
+			})
 		}
 		scan := &scans[i]
 		scan.Entries = append(scan.Entries, entry)
@@ -127,10 +129,4 @@ func (j Job) Scans() []Scan {
 		}
 	}
 	return scans
-}
-
-// HasOwnCypher reports whether the job has Cypher that the operator wrote: a where or a query.
-func (j Job) HasOwnCypher() bool {
-	return j.Nodes.Where != "" || j.Colors.Nodes != nil && j.Colors.Nodes.Where != "" ||
-		slices.ContainsFunc(j.Scans(), func(scan Scan) bool { return scan.Query != "" })
 }

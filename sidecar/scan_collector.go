@@ -13,7 +13,7 @@ type Link struct {
 	Values []Value
 }
 
-// A SharedNode is the near end of the links that a Scan finds under Shared.
+// A SharedNode is the near end of the links that a Scan finds on shared nodes.
 type SharedNode struct {
 	ID string
 	// Name is what a message calls it. It is needed only if the scan HasLimits.

@@ -16,6 +16,8 @@ type Node struct {
 	Extras []Value
 	// Links lists its relationships to the colors' nodes, closed ones too, if the job writes those.
 	Links []ColorLink
+	// Unfit lists the keys of the colors for which ColorNodes.Fits is not true.
+	Unfit []Value
 }
 
 // Name is the node's key, or its ID if it has none.

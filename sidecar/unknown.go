@@ -2,6 +2,7 @@ package sidecar
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -38,11 +39,14 @@ func (e *UnknownNameError) Error() string {
 // No data will ever have it, so allow_empty would only hide the mistake.
 func (e *UnknownNameError) IsPattern() bool { return e.patternAdvice() != "" }
 
+// cypherKey matches the settings that do take Cypher.
+var cypherKey = regexp.MustCompile(`\.(query|where|match|fits)$|nodes\.compute\.`)
+
 func (e *UnknownNameError) patternAdvice() string {
 	parts := strings.FieldsFunc(e.Name, func(r rune) bool { return strings.ContainsRune("|&,:`()[]<>* ", r) })
 	parts = slices.DeleteFunc(parts, func(part string) bool { return strings.Trim(part, "-") == "" })
 	switch {
-	case !strings.ContainsAny(e.Name, "|&,:`()[]<>*"), strings.HasSuffix(e.Key, "query"), strings.HasSuffix(e.Key, "where"),
+	case !strings.ContainsAny(e.Name, "|&,:`()[]<>*"), cypherKey.MatchString(e.Key),
 		!slices.ContainsFunc(parts, func(part string) bool { return slices.Contains(e.Known, part) }):
 		return ""
 	case len(parts) == 1:

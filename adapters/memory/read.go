@@ -11,7 +11,7 @@ import (
 	"github.com/ssld/ssld/sidecar"
 )
 
-var errCypher = fmt.Errorf("%w: the in-memory store runs no Cypher, so it takes neither where nor query", sidecar.ErrBadJob)
+var errCypher = fmt.Errorf("%w: the in-memory store runs no Cypher, so it takes no where, query, match, compute or fits", sidecar.ErrBadJob)
 
 // Verify implements sidecar.Reader.
 func (s *Store) Verify(_ context.Context, job sidecar.Job) (warnings []string, err error) {

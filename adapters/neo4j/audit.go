@@ -62,9 +62,6 @@ func (s *Store) CountLabel(ctx context.Context, job sidecar.Job) (int, error) {
 	return obtain(ctx, s, s.lengthy(nil), func(tx transaction) (int, error) { return localReader{tx, job}.Size() })
 }
 
-// These variables are in scope where the operator's predicate runs, and must not capture one of its own.
-const near, far, between = "`ssld near`", "`ssld far`", "`ssld link`"
-
 // matchNear binds near to each node of the job.
 func (a *auditor) matchNear() string { return matchNodes(a.job) + "WITH n AS " + near + "\n" }
 
@@ -78,18 +75,18 @@ func (a *auditor) farInJob() string {
 }
 
 // matchHubs binds near to each shared node once, and matchMembers then binds far to its nodes.
-func (a *auditor) matchHubs(scan sidecar.Scan) string {
-	return matchNodes(a.job) + "MATCH (n)-[:" + quote(scan.Shared) + "]-(" + near + ") WHERE " + near + " <> n WITH DISTINCT " + near + "\n"
+func (a *auditor) matchHubs(p pattern) string {
+	return a.matchNear() + p.forward(near, "", far) + "WITH DISTINCT " + far + " AS " + near + "\n"
 }
 
-func (a *auditor) matchMembers(scan sidecar.Scan) string {
-	return "MATCH (" + near + ")-[" + between + ":" + quote(scan.Shared) + "]-(" + far + ") WHERE " + far + " <> " + near + " AND " + a.farInJob() + "\n"
+func (a *auditor) matchMembers(p pattern) string {
+	return p.backward(far, between, near) + "WITH * WHERE " + a.farInJob() + "\n"
 }
 
 // encloses reports whether the server's own counts show that every relationship of a scan joins two nodes of the job.
 // Its statements then need not look at labels, and can go through the relationships in the order in which they are stored.
 func (a *auditor) encloses(scan sidecar.Scan) bool {
-	if a.job.Nodes.Where != "" || scan.Relationship == "" {
+	if a.job.Nodes.Where != "" || scan.Relationship == "" || scan.Where != "" {
 		return false
 	}
 	var all, from, to int

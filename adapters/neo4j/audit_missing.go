@@ -11,22 +11,17 @@ func (s *Store) FindMissing(ctx context.Context, job sidecar.Job) (map[string]si
 	return audit(ctx, s, job, func(a *auditor) map[string]sidecar.Missing {
 		found := map[string]sidecar.Missing{}
 		for _, scan := range job.Scans() {
-			found[scan.Key] = a.findMissing(scan)
+			found[scan.Key] = a.findMissing(newPattern(job, scan))
 		}
 		return found
 	})
 }
 
-func (a *auditor) findMissing(scan sidecar.Scan) (missing sidecar.Missing) {
-	kind := quote(scan.Relationship + scan.Shared)
-	links := a.matchNear() + "MATCH (" + near + ")-[" + between + ":" + kind + "]-"
-	pairs := links + "(" + far + ")"
-	if scan.Shared != "" {
-		pairs = links + "()-[:" + kind + "]-(" + far + ")"
-	}
-	missing.Pairs = a.findsNothing(pairs + " WHERE " + near + " <> " + far + " AND " + a.farInJob())
-	for _, name := range scan.Properties {
-		if a.findsNothing(links + "() WHERE " + between + "." + quote(name) + " IS NOT NULL") {
+func (a *auditor) findMissing(p pattern) (missing sidecar.Missing) {
+	// Every pair is found from its first node.
+	missing.Pairs = a.findsNothing(a.matchNear() + p.neighbors()[0] + "WITH * WHERE " + near + " <> " + far + " AND " + a.farInJob())
+	for _, name := range p.Properties {
+		if a.findsNothing(a.matchNear() + p.around()[0].clause + "WITH * WHERE " + between + "." + quote(name) + " IS NOT NULL") {
 			missing.Properties = append(missing.Properties, name)
 		}
 	}

@@ -12,12 +12,13 @@ import (
 // suspectQueries returns statements that end with a row for each suspect n of a scan.
 func (a *auditor) suspectQueries(scan sidecar.Scan, scales map[string][]sidecar.Mark, enclosed bool) (queries []string) {
 	var doubts []string
+	p := newPattern(a.job, scan)
 	for _, entry := range scan.Entries {
 		test := a.newPairTest(entry, scales[entry.Key])
 		switch {
 		case entry.Soft && test.badAmounts == nil:
-		case scan.Shared != "":
-			queries = append(queries, a.matchHubs(scan)+"CALL ("+near+") {\n"+a.matchMembers(scan)+test.onHub()+"}\nUNWIND nodes AS n")
+		case p.onShared:
+			queries = append(queries, a.matchHubs(p)+"CALL ("+near+") {\n"+a.matchMembers(p)+test.onHub()+"}\nUNWIND nodes AS n")
 		default:
 			doubts = append(doubts, test.onRelationship()...)
 		}
@@ -25,7 +26,7 @@ func (a *auditor) suspectQueries(scan sidecar.Scan, scales map[string][]sidecar.
 	if len(doubts) == 0 {
 		return queries
 	}
-	match := "MATCH (" + near + ")-[" + between + ":" + quote(scan.Relationship) + "]->(" + far + ") WHERE " + strings.Join(doubts, " OR ") + "\n"
+	match := p.forward(near, between, far) + "WITH * WHERE " + strings.Join(doubts, " OR ") + "\n"
 	if !enclosed {
 		match = a.matchNear() + match + "WITH " + near + ", " + far + " WHERE " + a.farInJob() + "\n"
 	}

@@ -45,7 +45,7 @@ func (a *auditor) groups(limit int) (groups []sidecar.NodeGroup, types keyTypes)
 type keyTypes struct{ text, zoned bool }
 
 func (a *auditor) keyTypes() (types keyTypes) {
-	for _, r := range a.rows(matchNodes(a.job) + "RETURN DISTINCT valueType(" + nodeProperty(a.job.Nodes.Key) + ")") {
+	for _, r := range a.rows(matchNodes(a.job) + "RETURN DISTINCT valueType(" + nodeValue(a.job, a.job.Nodes.Key) + ")") {
 		switch strings.TrimSuffix(as[string](r[0]), " NOT NULL") {
 		case "STRING":
 			types.text = true
@@ -64,7 +64,7 @@ func (a *auditor) checkKeys(types keyTypes) {
 	if a.job.Nodes.Key == "" {
 		return
 	}
-	key := nodeProperty(a.job.Nodes.Key)
+	key := nodeValue(a.job, a.job.Nodes.Key)
 	compared := key
 	if types.zoned {
 		compared = instantOf(key)
@@ -80,7 +80,7 @@ func (a *auditor) allowedValues(limit int) []sidecar.Value {
 	if a.job.Nodes.Allowed == "" {
 		return nil
 	}
-	rows := a.rows(matchNodes(a.job) + "UNWIND " + nodeProperty(a.job.Nodes.Allowed) + " AS value WITH DISTINCT value LIMIT " + a.parameter(limit+1) +
+	rows := a.rows(matchNodes(a.job) + "UNWIND " + nodeValue(a.job, a.job.Nodes.Allowed) + " AS value WITH DISTINCT value LIMIT " + a.parameter(limit+1) +
 		" RETURN " + exactly("value"))
 	if len(rows) > limit {
 		a.giveUp("the allowed lists have more than %d different values", limit)
@@ -91,8 +91,7 @@ func (a *auditor) allowedValues(limit int) []sidecar.Value {
 // Keys implements sidecar.Auditor.
 func (s *Store) Keys(ctx context.Context, job sidecar.Job, visit func(sidecar.Value)) error {
 	return s.transact(ctx, s.lengthy(nil), func(tx transaction) error {
-		_, err := tx.stream(matchNodes(job)+"WITH collect(n) AS nodes UNWIND range(0, size(nodes) - 1, 1024) AS i\n"+
-			"RETURN [n IN nodes[i..i + 1024] | "+exactly(nodeProperty(job.Nodes.Key))+"]", encodeParams(job.Params), func(batch row) error {
+		_, err := tx.stream(matchNodes(job)+inBatches(1024)+"RETURN "+eachInBatch(exactly(nodeValue(job, job.Nodes.Key))), encodeParams(job.Params), func(batch row) error {
 			for _, key := range as[[]any](batch[0]) {
 				visit(decodeValue(key))
 			}
@@ -117,18 +116,18 @@ const (
 // traits returns the expression for each trait of n, or "null" for one that the job lacks.
 func (a *auditor) traits() []string {
 	job, stored := a.job, nodeProperty(a.job.Write.Property)
-	traits := []string{stored, nodeProperty(job.Nodes.Pinned), "null", "null", "null", "null", "null"}
-	if list := nodeProperty(job.Nodes.Allowed); job.Nodes.Allowed != "" {
+	traits := []string{stored, nodeValue(job, job.Nodes.Pinned), "null", "null", "null", "null", "null"}
+	if list := nodeValue(job, job.Nodes.Allowed); job.Nodes.Allowed != "" {
 		traits[traitAllowed] = "CASE WHEN " + stored + " IN [] + " + list + " THEN null ELSE " + list + " END"
 	}
-	if weight := nodeProperty(job.Nodes.Weight); job.Nodes.Weight != "" {
+	if weight := nodeValue(job, job.Nodes.Weight); job.Nodes.Weight != "" {
 		traits[traitWeight] = "CASE WHEN 0 <= " + weight + " <= " + a.parameter(math.MaxFloat64) + " THEN null ELSE " + weight + " END"
 	}
 	if job.Write.LabelPrefix != "" {
 		traits[traitLabels] = "[name IN labels(n) WHERE name STARTS WITH " + a.parameter(job.Write.LabelPrefix) + " AND name <> " + a.parameter(job.Nodes.Label) + "]"
 	}
 	if names := job.ExtraProperties(); len(names) > 0 {
-		traits[traitExtras] = listOf(propertiesOf("n.", names))
+		traits[traitExtras] = listOf(nodeValues(job, names))
 	}
 	if job.Write.Relationship != "" && job.Colors.Nodes != nil {
 		traits[traitLinks] = "[(n)-[:" + quote(job.Write.Relationship) + "]->(m:" + quote(job.Colors.Nodes.Label) + ") | elementId(m)]"
@@ -160,7 +159,7 @@ func (a *auditor) summaryQuery(limit int) string {
 			columns[i] = "null AS trait" + strconv.Itoa(i)
 		}
 	}
-	key := nodeProperty(a.job.Nodes.Key)
+	key := nodeValue(a.job, a.job.Nodes.Key)
 	return matchNodes(a.job) + "WITH " + strings.Join(grouping, ", ") + ", count(*) AS size, min(" + key + ") AS key, " +
 		"min(" + key + " IS :: INTEGER NOT NULL | STRING NOT NULL) AS plain\n" +
 		"RETURN size, " + exactly("key") + ", plain, " + strings.Join(columns, ", ") + " LIMIT " + a.parameter(limit)

@@ -16,9 +16,8 @@ const maxAround = 100
 // Suspects implements sidecar.Auditor.
 func (s *Store) Suspects(ctx context.Context, job sidecar.Job, filter sidecar.SuspectFilter) (*sidecar.Snapshot, error) {
 	return audit(ctx, s, job, func(a *auditor) (snapshot *sidecar.Snapshot) {
-		r := newGraphReader(a.tx, job)
-		if r.among = a.findSuspects(filter); a.err == nil {
-			snapshot, a.err = r.read()
+		if suspects := a.findSuspects(filter); a.err == nil {
+			snapshot, a.err = newGraphReader(a.tx, job).among(suspects).read()
 		}
 		return snapshot
 	})
@@ -41,7 +40,7 @@ func (a *auditor) findSuspects(filter sidecar.SuspectFilter) []string {
 	var plain, odd []sidecar.NodeGroup
 	expected := 0
 	for _, group := range filter.Groups {
-		if slices.ContainsFunc([]sidecar.Value{group.Stored, group.Pinned, group.Allowed, group.Weight}, isOdd) {
+		if slices.ContainsFunc([]sidecar.Value{group.Stored, group.Pinned, group.Allowed, group.Weight, a.forbiddenOf(group)}, isOdd) {
 			odd, expected = append(odd, group), expected+group.Size
 		} else {
 			plain = append(plain, group)
@@ -58,6 +57,9 @@ func (a *auditor) findSuspects(filter sidecar.SuspectFilter) []string {
 		}
 		add(match)
 	}
+	if a.job.Fits() != "" {
+		add(misfitsQuery(a.job))
+	}
 	for _, scan := range a.job.Scans() {
 		for _, cypher := range a.suspectQueries(scan, filter.Scales, a.encloses(scan)) {
 			earlier := a.err
@@ -67,6 +69,14 @@ func (a *auditor) findSuspects(filter sidecar.SuspectFilter) []string {
 		}
 	}
 	return slices.AppendSeq(a.findAround(filter.Around), maps.Keys(found))
+}
+
+// forbiddenOf returns the one of a group's extras that can make a fault.
+func (a *auditor) forbiddenOf(group sidecar.NodeGroup) sidecar.Value {
+	if i := slices.Index(a.job.ExtraProperties(), a.job.Nodes.Forbidden); i >= 0 {
+		return group.Extras[i]
+	}
+	return sidecar.Value{}
 }
 
 // isOdd reports whether a value is, or holds, anything but null, text and finite numbers.
@@ -90,7 +100,7 @@ func (a *auditor) findAround(key sidecar.Value) []string {
 	if key.IsNull() || len(kinds) == 0 {
 		return ids
 	}
-	rows := a.rows(matchLabel(a.job.Nodes.Label, nodeProperty(a.job.Nodes.Key)+" = "+a.parameter(encodeValue(key))) +
+	rows := a.rows(matchLabel(a.job.Nodes.Label, nodeValue(a.job, a.job.Nodes.Key)+" = "+a.parameter(encodeValue(key))) +
 		"WITH n LIMIT 1 MATCH (n)-[:" + strings.Join(kinds, "|") + "]-(m) WITH DISTINCT n, m LIMIT " + a.parameter(maxAround) +
 		"\nUNWIND [n, m] AS node RETURN DISTINCT elementId(node)")
 	return append(ids, textsOf(slices.Concat(rows...))...)
@@ -106,8 +116,9 @@ func (a *auditor) matchGroups(groups []sidecar.NodeGroup) string {
 	}
 	var compared []string
 	traits, wanted := a.traits(), make([]row, len(groups))
+	traits[traitExtras] = nodeValue(a.job, a.job.Nodes.Forbidden) // the others make no fault, and may hold nulls
 	for i, trait := range traits {
-		if i == traitExtras || trait == "null" { // extras make no fault, and may hold nulls
+		if trait == "null" {
 			continue
 		}
 		compared = append(compared, "coalesce("+trait+", {})")
@@ -116,6 +127,7 @@ func (a *auditor) matchGroups(groups []sidecar.NodeGroup) string {
 			wanted[j] = append(wanted[j], [traitCount]any{
 				traitStored: orEmpty(group.Stored), traitPinned: orEmpty(group.Pinned), traitAllowed: orEmpty(group.Allowed),
 				traitWeight: orEmpty(group.Weight), traitLabels: append([]string{}, group.Labels...), traitLinks: links,
+				traitExtras: orEmpty(a.forbiddenOf(group)),
 			}[i])
 		}
 	}

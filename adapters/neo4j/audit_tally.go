@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/ssld/ssld/sidecar"
 )
@@ -21,9 +20,10 @@ func (s *Store) Tally(ctx context.Context, job sidecar.Job) (sidecar.Tally, erro
 			if a.encloses(scan) {
 				continue
 			}
-			if allEnclosed = false; scan.Shared != "" {
-				a.tallyHubs(scan, &tally)
-			} else {
+			allEnclosed = false
+			if p := newPattern(job, scan); p.onShared {
+				a.tallyHubs(p, &tally)
+			} else if p.plain != "" {
 				tally.Outside += a.countOutside(scan, math.MaxInt)
 			}
 		}
@@ -34,21 +34,24 @@ func (s *Store) Tally(ctx context.Context, job sidecar.Job) (sidecar.Tally, erro
 	})
 }
 
-func (a *auditor) tallyHubs(scan sidecar.Scan, tally *sidecar.Tally) {
+func (a *auditor) tallyHubs(p pattern, tally *sidecar.Tally) {
 	var links, pairs, outside, largest, labeled int
-	kind := quote(scan.Shared)
-	a.numbers(a.matchHubs(scan)+"CALL ("+near+") { "+a.matchMembers(scan)+"RETURN count(*) AS links, count(DISTINCT "+far+") AS members }\n"+
-		"WITH links, members, COUNT { ("+near+")-[:"+kind+"]-() } AS every, "+near+":"+quote(a.job.Nodes.Label)+" AS labeled\n"+
+	every := "links"
+	if p.plain != "" {
+		every = "COUNT { (" + near + ")-[:" + p.plain + "]-() }"
+	}
+	a.numbers(a.matchHubs(p)+"CALL ("+near+") { "+a.matchMembers(p)+"RETURN count(*) AS links, count(DISTINCT "+far+") AS members }\n"+
+		"WITH links, members, "+every+" AS every, "+near+":"+quote(a.job.Nodes.Label)+" AS labeled\n"+
 		"RETURN sum(links), sum(links * every), sum(every - links), max(members), count(CASE WHEN labeled THEN 1 END)",
 		&links, &pairs, &outside, &largest, &labeled)
 	switch {
 	case a.err != nil:
 	case labeled > 0:
-		a.giveUp("some shared nodes of %s have the job's own label", scan.Key)
+		a.giveUp("some shared nodes of %s have the job's own label", p.Key)
 	case pairs > pairsPerLink*links:
-		a.giveUp("the shared nodes of %s are so large that counting their pairs would take longer", scan.Key)
+		a.giveUp("the shared nodes of %s are so large that counting their pairs would take longer", p.Key)
 	}
-	if tally.Outside += max(outside, 0); slices.ContainsFunc(scan.Entries, sidecar.Entry.InGraph) {
+	if tally.Outside += max(outside, 0); slices.ContainsFunc(p.Entries, sidecar.Entry.InGraph) {
 		tally.LargestHub = max(tally.LargestHub, largest)
 	}
 }
@@ -57,15 +60,13 @@ func (a *auditor) tallyHubs(scan sidecar.Scan, tally *sidecar.Tally) {
 func (a *auditor) conflictsQuery(scans []sidecar.Scan, enclosed bool) string {
 	var ways []string
 	for _, scan := range scans {
-		way := "MATCH (" + near + ")-[:" + quote(scan.Relationship) + "]-(" + far + ")"
-		if kind := quote(scan.Shared); scan.Shared != "" {
-			way = "MATCH (" + near + ")-[:" + kind + "]-()-[:" + kind + "]-(" + far + ")"
+		for _, way := range newPattern(a.job, scan).neighbors() {
+			ways = append(ways, way+"WITH "+far+" WHERE "+near+" < "+far)
 		}
-		ways = append(ways, way+" WHERE "+near+" < "+far)
 	}
 	neighbors := ways[0]
 	if len(ways) > 1 {
-		neighbors = "CALL (" + near + ") { " + strings.Join(ways, " RETURN "+far+" UNION ALL ") + " RETURN " + far + " }"
+		neighbors = unionOf(mapped(ways, func(way string) string { return way + " RETURN " + far }))
 	}
 	if !enclosed {
 		neighbors += "\nWITH " + far + " WHERE " + a.farInJob()

@@ -56,7 +56,7 @@ type typeCount struct {
 // countTypes returns the counts of each scan, or nil unless all of them are to be read by type. Its cost does not grow
 // with the graph.
 func (r *graphReader) countTypes(scans []sidecar.Scan) ([]typeCount, error) {
-	if !r.tx.byType || r.job.Nodes.Where != "" || r.among != nil || len(scans) == 0 {
+	if !r.tx.byType || r.job.Nodes.Where != "" || !r.readsAll() || len(scans) == 0 {
 		return nil, nil
 	}
 	// The counts are no part of the graph, so a change in them need not void a receipt.
@@ -107,7 +107,7 @@ func (r *graphReader) readByType(scans []sidecar.Scan, counts []typeCount) error
 		if counts[i].suitsRows {
 			read = t.readRows
 		}
-		if err := read(scan, r.relationships[i]); err != nil {
+		if err := read(scan, r.collector.Begin(scan)); err != nil {
 			return err
 		}
 	}
@@ -115,7 +115,7 @@ func (r *graphReader) readByType(scans []sidecar.Scan, counts []typeCount) error
 }
 
 func (t *typeReader) readNumberedNodes() error {
-	return t.stream("nodes", numberedNodesQuery(t.job), func(batch row) error {
+	return t.stream("nodes", nodesQuery(t.match(), t.job, "id(n)"), func(batch row) error {
 		for _, decoded := range as[[]any](batch[0]) {
 			values := as[row](decoded)
 			id := as[int64](values[len(values)-1])
@@ -151,21 +151,17 @@ func (t *typeReader) readPass(scan sidecar.Scan, found *sidecar.ScanCollector) e
 // readRows reads what neighborsQuery asks for.
 func (t *typeReader) readRows(scan sidecar.Scan, found *sidecar.ScanCollector) error {
 	var fromOutside int // the incoming relationships that no node of the job accounts for
-	err := t.stream(scan.Key, neighborsQuery(t.job, scan), func(batch row) error {
-		for _, decoded := range as[[]any](batch[0]) {
-			values := as[row](decoded)
-			source, inside := t.refs.get(as[int64](values[0]))
-			if !inside {
-				continue
-			}
-			fromOutside += countOf(values[2])
-			for _, target := range as[[]any](values[1]) {
-				if t.add(found, source, as[int64](target)) {
-					fromOutside--
-				}
+	err := t.streamLists(scan.Key, neighborsQuery(t.job, scan), func(values row) {
+		source, inside := t.refs.get(as[int64](values[0]))
+		if !inside {
+			return
+		}
+		fromOutside += countOf(values[2])
+		for _, target := range as[[]any](values[1]) {
+			if t.add(found, source, as[int64](target)) {
+				fromOutside--
 			}
 		}
-		return nil
 	})
 	t.collector.Outside += max(fromOutside, 0)
 	return err

@@ -14,9 +14,15 @@ func colorsQuery(job sidecar.Job) string {
 	if colors.Where != "" {
 		closed = "CASE WHEN " + enclose(colors.Where) + " THEN false ELSE true END"
 	}
+	values := mapped(job.ColorProperties(), func(name string) string {
+		if colors.Compute.Has(name) && colors.Where != "" && name != colors.OrderProperty() { // a closed node may lack what the expression needs
+			return "CASE WHEN " + enclose(colors.Where) + " THEN " + colorValue(job, name) + " END"
+		}
+		return colorValue(job, name)
+	})
 	// The colors are few, and are read last, when starting again would cost the most.
-	return matchLabel(colors.Label, "") + "RETURN elementId(n), " + asText.Replace(exactly(nodeProperty(colors.Key))) + ", " + closed +
-		", " + asText.Replace(exactlyEach(propertiesOf("n.", job.ColorProperties())))
+	return matchLabel(colors.Label, "") + "RETURN elementId(n), " + asText.Replace(exactly(colorValue(job, colors.Key))) + ", " + closed +
+		", " + asText.Replace(exactlyEach(values))
 }
 
 // linksOf is the expression for the relationships that the job writes from n, each as its ID and that of its end.

@@ -23,6 +23,23 @@ func nodeProperty(property string) string {
 	return "n." + quote(property)
 }
 
+// valueOf is nodeProperty for a name that may be computed.
+func valueOf(computed *sidecar.Expressions, name string) string {
+	if expression, has := computed.Of(name); has {
+		return enclose(expression)
+	}
+	return nodeProperty(name)
+}
+
+// nodeValue is the expression for what the job calls a name of its node n, and colorValue for that of a color's node n.
+func nodeValue(job sidecar.Job, name string) string { return valueOf(job.Nodes.Compute, name) }
+
+func colorValue(job sidecar.Job, name string) string { return valueOf(job.Colors.Nodes.Compute, name) }
+
+func nodeValues(job sidecar.Job, names []string) []string {
+	return mapped(names, func(name string) string { return nodeValue(job, name) })
+}
+
 // propertiesOf returns the expression for each of the names. The holder is a variable with its dot, or "" for columns.
 func propertiesOf(holder string, names []string) []string {
 	return mapped(names, func(name string) string { return holder + quote(name) })
@@ -39,7 +56,7 @@ func end(node string, values []string) string {
 	return "[elementId(" + node + "), " + strings.Join(values, ", ") + "]"
 }
 
-// The entries of a node's list in nodesQuery.
+// The entries of a node's list.
 const (
 	columnID = iota
 	columnKey
@@ -50,48 +67,60 @@ const (
 	columnLabels
 	columnExtras
 	columnLinks
-	columnRelationships // and on: for each kind, the far ends of the outgoing ones, and the number of incoming ones
 )
 
-// nodeColumns returns the expressions for the columns of n before columnRelationships.
+// nodeColumns returns the expressions for the entries of the list of n.
 func nodeColumns(job sidecar.Job) []string {
 	columns := []string{
-		"elementId(n)", exactly(nodeProperty(job.Nodes.Key)), exactly(nodeProperty(job.Write.Property)), exactly(nodeProperty(job.Nodes.Pinned)),
-		exactly(nodeProperty(job.Nodes.Allowed)), exactly(nodeProperty(job.Nodes.Weight)), "null", "null", linksOf(job),
+		"elementId(n)", exactly(nodeValue(job, job.Nodes.Key)), exactly(nodeProperty(job.Write.Property)), exactly(nodeValue(job, job.Nodes.Pinned)),
+		exactly(nodeValue(job, job.Nodes.Allowed)), exactly(nodeValue(job, job.Nodes.Weight)), "null", "null", linksOf(job),
 	}
 	if job.Write.LabelPrefix != "" {
 		columns[columnLabels] = "labels(n)"
 	}
 	if names := job.ExtraProperties(); len(names) > 0 {
-		columns[columnExtras] = exactlyEach(propertiesOf("n.", names))
+		columns[columnExtras] = exactlyEach(nodeValues(job, names))
 	}
 	return columns
 }
 
+// inBatches follows a clause that binds n. It binds batch to lists of up to a size of those nodes, and total to their number.
+func inBatches(size int) string {
+	const nodes, from = "`ssld nodes`", "`ssld from`"
+	step := strconv.Itoa(size)
+	return "WITH collect(n) AS " + nodes + " UNWIND range(0, size(" + nodes + ") - 1, " + step + ") AS " + from + "\n" +
+		"WITH " + nodes + "[" + from + ".." + from + " + " + step + "] AS " + nodeBatch + ", size(" + nodes + ") AS " + nodeTotal + "\n"
+}
+
+const nodeBatch, nodeTotal = "`ssld batch`", "`ssld total`"
+
+// eachInBatch is the expression for a list of an expression's value for each node n of the batch.
+func eachInBatch(expression string) string { return "[n IN " + nodeBatch + " | " + expression + "]" }
+
 // listsOfNodes returns a list of the columns for each node n of a match, and 32 of those to a row. A row costs the driver
 // 7 µs or more whatever it holds; with larger rows, the server and the client would no longer work side by side.
 func listsOfNodes(match string, columns ...string) string {
-	return match + "WITH collect(n) AS nodes UNWIND range(0, size(nodes) - 1, 32) AS i WITH nodes[i..i + 32] AS batch\n" +
-		"CALL (batch) { UNWIND batch AS n RETURN collect([" + strings.Join(columns, ", ") + "]) AS lists }\n" +
-		"RETURN lists"
+	return match + inBatches(32) + "CALL (" + nodeBatch + ") { UNWIND " + nodeBatch + " AS n RETURN collect(" + listOf(columns) + ") AS lists }\nRETURN lists"
 }
 
-// nodesQuery lists each node of a match with its relationships.
-func nodesQuery(match string, job sidecar.Job) string {
-	columns := nodeColumns(job)
-	for _, scan := range job.Scans() {
-		if scan.Relationship != "" {
-			kind := quote(scan.Relationship)
-			columns = append(columns, "[(n)-[r:"+kind+"]->(m) | "+end("m", propertiesOf("r.", scan.Properties))+"]", "COUNT { (n)<-[:"+kind+"]-() }")
-		}
+// nodesQuery lists the nodes of a match, each with its columns and then some more.
+func nodesQuery(match string, job sidecar.Job, more ...string) string {
+	return match + inBatches(512) + "WITH " + eachInBatch(listOf(append(nodeColumns(job), more...))) + " AS lists RETURN lists"
+}
+
+// targetsQuery lists for each node of a match its ID and the targets that it has as a source. For a plain type, the number of its
+// incoming relationships follows.
+func targetsQuery(match string, p pattern) string {
+	columns := []string{"elementId(n)", "COLLECT { WITH n AS " + near + " " + p.forward(near, between, far) + "RETURN " + end(far, p.values()) + " }"}
+	if p.plain != "" {
+		columns = append(columns, "COUNT { (n)<-[:"+p.plain+"]-() }")
 	}
 	return listsOfNodes(match, columns...)
 }
 
-// numberedNodesQuery is nodesQuery with the node's integer ID in place of its relationships.
-func numberedNodesQuery(job sidecar.Job) string {
-	return matchNodes(job) + "WITH collect(n) AS nodes UNWIND range(0, size(nodes) - 1, 512) AS i\n" +
-		"WITH [n IN nodes[i..i + 512] | [" + strings.Join(nodeColumns(job), ", ") + ", id(n)]] AS lists RETURN lists"
+// joinedTargetsQuery is targetsQuery for a pattern that cannot be anchored.
+func joinedTargetsQuery(p pattern) string {
+	return p.fromEach("") + "WITH " + near + ", collect(" + end(far, p.values()) + ") AS targets RETURN [[elementId(" + near + "), targets]]"
 }
 
 // typeQuery returns lists of all relationships of a type, each as the integer IDs of its two ends in one integer. The
@@ -112,21 +141,23 @@ func neighborsQuery(job sidecar.Job, scan sidecar.Scan) string {
 // groupsQuery returns one row for each shared node: the nodes of a match on it, the number of others, and its ID. One with a
 // single link makes no conflict, and is of interest only if it may itself be a node of the job. Under limits it counts
 // too, and each row goes on with the shared node's description and properties.
-func groupsQuery(match string, job sidecar.Job, scan sidecar.Scan) string {
-	kind, filter, more := quote(scan.Shared), " WHERE links > 1 OR hub:"+quote(job.Nodes.Label), ""
-	if scan.HasLimits() {
-		filter, more = "", ", "+hubDescription(job)+", ["+strings.Join(propertiesOf("hub.", scan.HubProperties), ", ")+"]"
+func groupsQuery(match string, p pattern) string {
+	links, filter, more := "size(members)", " WHERE links > 1", ""
+	if p.plain != "" {
+		links, filter = "COUNT { (hub)-[:"+p.plain+"]-() }", filter+" OR hub:"+quote(p.job.Nodes.Label)
 	}
-	return match + "MATCH (n)-[r:" + kind + "]-(hub) WHERE hub <> n\n" +
-		"WITH hub, collect(" + end("n", propertiesOf("r.", scan.Properties)) + ") AS members\n" +
-		"WITH hub, members, COUNT { (hub)-[:" + kind + "]-() } AS links" + filter + "\n" +
+	if p.HasLimits() {
+		filter, more = "", ", "+hubDescription(p.job)+", "+listOf(propertiesOf("hub.", p.HubProperties))
+	}
+	return p.fromEach(match) + "WITH " + far + " AS hub, collect(" + end(near, p.values()) + ") AS members\n" +
+		"WITH hub, members, " + links + " AS links" + filter + "\n" +
 		"RETURN members, links - size(members) AS others, elementId(hub)" + more
 }
 
 // likelyKeys lists the properties that may name a shared node. A message shows no other, since it ends up in logs and on
 // the status page.
 func likelyKeys(job sidecar.Job) []string {
-	return []string{cmp.Or(job.Nodes.Key, "id"), "id", "code", "key", "name"}
+	return []string{cmp.Or(job.Nodes.Key, "id"), "id", "code", "key", "name", "number"}
 }
 
 // hubDescription is the expression for a list of the labels of hub, and then its likelyKeys.

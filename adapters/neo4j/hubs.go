@@ -11,8 +11,9 @@ import (
 func (s *Store) ReadWithHubs(ctx context.Context, job sidecar.Job, types []string) (snapshot *sidecar.Snapshot, hubs []sidecar.HubNode, err error) {
 	err = s.transact(ctx, s.lengthy(nil), func(tx transaction) error {
 		hubs = nil
-		for _, kind := range types {
-			found, err := decodeRows(tx, hubsQuery(job, kind), encodeParams(job.Params), func(r row) sidecar.HubNode {
+		for _, scan := range hubScans(job, types) {
+			kind := scan.Key
+			found, err := decodeRows(tx, hubsQuery(newPattern(job, scan)), encodeParams(job.Params), func(r row) sidecar.HubNode {
 				return sidecar.HubNode{ID: as[string](r[0]), Type: kind, Labels: textsOf(r[1]), Properties: byName(r[2], decodeValue), Members: textsOf(r[3])}
 			})
 			if err != nil {
@@ -29,9 +30,19 @@ func (s *Store) ReadWithHubs(ctx context.Context, job sidecar.Job, types []strin
 	return snapshot, hubs, nil
 }
 
+// hubScans returns a scan for each Type of hub, with that as its Key.
+func hubScans(job sidecar.Job, types []string) []sidecar.Scan {
+	scans := mapped(types, func(kind string) sidecar.Scan { return sidecar.Scan{Key: kind, Shared: kind} })
+	for _, scan := range job.Scans() {
+		if finder := scan.Finder(); finder.FindsSharedNodes() && finder.PlainType() == "" {
+			scans = append(scans, scan)
+		}
+	}
+	return scans
+}
+
 // hubsQuery returns a row for each shared node. It leaves lists behind, since an embedding can outweigh all the rest.
-func hubsQuery(job sidecar.Job, kind string) string {
-	return matchNodes(job) + "MATCH (n)-[:" + quote(kind) + "]-(hub) WHERE hub <> n\n" +
-		"WITH hub, collect(DISTINCT elementId(n)) AS members\n" +
+func hubsQuery(p pattern) string {
+	return p.fromEach(matchNodes(p.job)) + "WITH " + far + " AS hub, collect(DISTINCT elementId(" + near + ")) AS members\n" +
 		"RETURN elementId(hub), labels(hub), [name IN keys(hub) WHERE (hub[name] IS :: STRING | INTEGER | FLOAT) | [name, hub[name]]], members"
 }

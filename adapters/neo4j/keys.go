@@ -11,26 +11,30 @@ import (
 // key has no index, so more instants than this share their ranges.
 const maxKeyRanges = 16
 
+// keysParameter holds what a search for keys looks for.
+const keysParameter = "$`" + idsParameter + "`"
+
 // matchKeys returns the ID and the key of each node with the job's label that passes a test. It leaves out nodes.where,
 // which could lead the planner away from the key's index.
 func matchKeys(job sidecar.Job, test string) string {
-	return matchLabel(job.Nodes.Label, "") + "WHERE " + test + " RETURN elementId(n), " + exactly(nodeProperty(job.Nodes.Key))
+	return matchLabel(job.Nodes.Label, "") + "WHERE " + test + " RETURN elementId(n), " + exactly(nodeValue(job, job.Nodes.Key))
 }
 
 // findQuery finds the keys that Cypher compares as sidecar.Value does.
 func findQuery(job sidecar.Job) string {
-	return matchKeys(job, nodeProperty(job.Nodes.Key)+" IN $keys")
+	return matchKeys(job, nodeValue(job, job.Nodes.Key)+" IN "+keysParameter)
 }
 
 // findInstantsQuery can use the key's index, in which datetimes are ordered by their instants first.
 func findInstantsQuery(job sidecar.Job) string {
-	key := nodeProperty(job.Nodes.Key)
-	return "UNWIND $ranges AS range\n" + matchKeys(job, key+" > range.after AND "+key+" < range.before AND "+instantOf(key)+" IN range.keys")
+	const one = "`ssld range`"
+	key := nodeValue(job, job.Nodes.Key)
+	return "UNWIND " + keysParameter + " AS " + one + "\n" + matchKeys(job, key+" > "+one+".after AND "+key+" < "+one+".before AND "+instantOf(key)+" IN "+one+".keys")
 }
 
 // findUUIDsQuery needs Cypher 25, since the driver cannot send a UUID and Cypher 5 cannot make one.
 func findUUIDsQuery(job sidecar.Job) string {
-	return "CYPHER 25 " + matchKeys(job, nodeProperty(job.Nodes.Key)+" IN [text IN $keys | uuid(text)]")
+	return "CYPHER 25 " + matchKeys(job, nodeValue(job, job.Nodes.Key)+" IN [text IN "+keysParameter+" | uuid(text)]")
 }
 
 // Find has a search for each kind of key that Cypher compares in its own way.
@@ -59,20 +63,20 @@ func (r localReader) Find(keys []sidecar.Value) (nodes []sidecar.Node, err error
 			uuids = nil
 		}
 	}
-	key := nodeProperty(job.Nodes.Key)
+	key := nodeValue(job, job.Nodes.Key)
 	for _, search := range []struct {
-		cypher, parameter string
-		values            []any
+		cypher string
+		values []any
 	}{
-		{findQuery(job), "keys", encodeValues(plain)},
-		{findInstantsQuery(job), "ranges", keyRanges(instants)},
-		{matchKeys(job, instantOf(key)+" IN $keys"), "keys", encodeValues(clocks)},
-		{findUUIDsQuery(job), "keys", encodeValues(uuids)},
+		{findQuery(job), encodeValues(plain)},
+		{findInstantsQuery(job), keyRanges(instants)},
+		{matchKeys(job, instantOf(key)+" IN "+keysParameter), encodeValues(clocks)},
+		{findUUIDsQuery(job), encodeValues(uuids)},
 	} {
 		if len(search.values) == 0 {
 			continue
 		}
-		found, err := collect(tx, "nodes.key", search.cypher, params{search.parameter: search.values}, func(values row) sidecar.Node {
+		found, err := collect(tx, "nodes.key", search.cypher, withIDs(job, search.values), func(values row) sidecar.Node {
 			return sidecar.Node{ID: as[string](values[0]), Key: decodeValue(values[1])}
 		})
 		if err != nil {
@@ -99,7 +103,7 @@ func keyRanges(instants []sidecar.Value) (ranges []any) {
 
 // hasUUIDKeys looks at one node. Most keys that spell a UUID are text, on a server that may not know the type.
 func hasUUIDKeys(tx transaction, job sidecar.Job) (bool, error) {
-	key := nodeProperty(job.Nodes.Key)
-	rows, err := tx.rows(matchLabel(job.Nodes.Label, "")+"WHERE "+key+" IS NOT NULL RETURN valueType("+key+") LIMIT 1", nil)
+	key := nodeValue(job, job.Nodes.Key)
+	rows, err := tx.rows(matchLabel(job.Nodes.Label, "")+"WHERE "+key+" IS NOT NULL RETURN valueType("+key+") LIMIT 1", encodeParams(job.Params))
 	return firstCell(rows) == "UUID NOT NULL", err
 }

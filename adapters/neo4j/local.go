@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	bolt "github.com/neo4j/neo4j-go-driver/v5/neo4j"
@@ -15,11 +16,21 @@ func nodesByIDQuery(job sidecar.Job) string {
 	return matchNodesByID(job) + "RETURN [" + strings.Join(nodeColumns(job), ", ") + "]"
 }
 
-// relationshipsQuery collects the nodes first too, or the planner may scan a type that has few relationships so far.
-func relationshipsQuery(scan sidecar.Scan) string {
-	return "UNWIND $ids AS id MATCH (n) WHERE elementId(n) = id WITH collect(n) AS nodes\n" +
-		"UNWIND nodes AS n MATCH (n)-[r:" + quote(scan.Relationship+scan.Shared) + "]-()\n" +
-		"RETURN elementId(r), elementId(startNode(r)), elementId(endNode(r)), [" + strings.Join(propertiesOf("r.", scan.Properties), ", ") + "] LIMIT $limit"
+// limitParameter bounds the rows of relationshipsQuery.
+const limitParameter = "ssld limit"
+
+// relationshipsQuery returns a row for each match at some nodes: the ID of its relationship if the type is plain, and otherwise
+// the number of the way that found it, and then its ends and its values.
+func relationshipsQuery(p pattern) string {
+	var ways []string
+	for i, way := range p.around() {
+		id := strconv.Itoa(i)
+		if p.plain != "" {
+			id = "elementId(" + between + ")"
+		}
+		ways = append(ways, way.clause+"RETURN "+listOf([]string{id, "elementId(" + way.from + ")", "elementId(" + way.to + ")", listOf(p.values())})+" AS found")
+	}
+	return matchIDs(near) + unionOf(ways) + "RETURN found LIMIT $" + quote(limitParameter)
 }
 
 func sharedNodesQuery(job sidecar.Job, scan sidecar.Scan) string {
@@ -37,9 +48,12 @@ const inUseQuery = `MATCH (job:ColoringJob {name: $job}) WHERE job.inUseAt = job
 // VerifyLocal implements sidecar.LocalStore. It asks the planner, since listing the indexes takes a privilege of its own.
 func (s *Store) VerifyLocal(ctx context.Context, job sidecar.Job) ([]string, error) {
 	return obtain(ctx, s, s.brief(nil), func(tx transaction) ([]string, error) {
-		summary, err := tx.stream("EXPLAIN "+findQuery(job), params{"keys": []any{}}, func(row) error { return nil })
+		summary, err := tx.stream("EXPLAIN "+findQuery(job), withIDs(job, []any{}), func(row) error { return nil })
 		if err != nil || seeksIndex(summary.Plan()) {
 			return nil, err
+		}
+		if job.Nodes.Compute.Has(job.Nodes.Key) {
+			return []string{fmt.Sprintf("job %s computes its key, which no index can hold, so a repair of changed keys looks through all its nodes", job.Name)}, nil
 		}
 		return []string{fmt.Sprintf("job %s has no index on its key, so a repair of changed keys looks through all its nodes. To make one, run: "+
 			"CREATE INDEX IF NOT EXISTS FOR (n:%s) ON (%s)", job.Name, quote(job.Nodes.Label), nodeProperty(job.Nodes.Key))}, nil
@@ -52,7 +66,15 @@ func seeksIndex(plan bolt.Plan) bool {
 
 // ReadLocal implements sidecar.LocalStore.
 func (s *Store) ReadLocal(ctx context.Context, job sidecar.Job, read func(sidecar.LocalReader) error) error {
-	return s.transact(ctx, s.lengthy(nil), func(tx transaction) error { return read(localReader{tx, job}) })
+	return s.blame(ctx, job, s.transact(ctx, s.lengthy(nil), func(tx transaction) error { return read(localReader{tx, job}) }))
+}
+
+// FirstNodes returns the IDs of up to limit nodes of the job, which are a sample for a trial of its Cypher.
+func (s *Store) FirstNodes(ctx context.Context, job sidecar.Job, limit int) ([]string, error) {
+	with := encodeParams(job.Params)
+	with[limitParameter] = limit
+	rows, err := s.execute(ctx, s.lengthy(nil), matchNodes(job)+"WITH n LIMIT $"+quote(limitParameter)+" RETURN collect(elementId(n))", with)
+	return textsOf(firstCell(rows)), s.blame(ctx, job, err)
 }
 
 // CommitLocal implements sidecar.LocalStore.
@@ -79,16 +101,33 @@ func collect[Item any](tx transaction, key, cypher string, with params, decode f
 }
 
 func (r localReader) Nodes(ids []string) ([]sidecar.Node, error) {
-	with := encodeParams(r.job.Params)
-	with[idsParameter] = ids
-	return collect(r.tx, "nodes", nodesByIDQuery(r.job), with, func(values row) sidecar.Node { return decodeNode(r.job, as[row](values[0])) })
+	nodes, err := collect(r.tx, "nodes", nodesByIDQuery(r.job), withIDs(r.job, ids), func(values row) sidecar.Node {
+		return decodeNode(r.job, as[row](values[0]))
+	})
+	if err != nil || r.job.Fits() == "" {
+		return nodes, err
+	}
+	reader := newGraphReader(r.tx, r.job).among(ids)
+	colors, err := reader.readColors()
+	if err != nil {
+		return nil, err
+	}
+	return nodes, reader.readUnfit(nodes, colors)
 }
 
+// Relationships names a match by its ends, its values, and how many like it have come before. Each way finds all or none of those.
 func (r localReader) Relationships(scan sidecar.Scan, ids []string, limit int) ([]sidecar.Relationship, error) {
-	return collect(r.tx, scan.Key, relationshipsQuery(scan), params{"ids": ids, "limit": limit}, func(values row) sidecar.Relationship {
-		return sidecar.Relationship{
-			ID: as[string](values[0]), From: as[string](values[1]), To: as[string](values[2]), Values: decodeValues(as[[]any](values[3])),
+	with, earlier := withIDs(r.job, ids), map[string]int{}
+	with[limitParameter] = limit
+	return collect(r.tx, scan.Key, relationshipsQuery(newPattern(r.job, scan)), with, func(values row) sidecar.Relationship {
+		values = as[row](values[0])
+		found := sidecar.Relationship{ID: as[string](values[0]), From: as[string](values[1]), To: as[string](values[2]), Values: decodeValues(as[[]any](values[3]))}
+		if found.ID == "" {
+			likeness := fmt.Sprint(found)
+			earlier[fmt.Sprint(values[0], likeness)]++
+			found.ID = fmt.Sprint(likeness, earlier[fmt.Sprint(values[0], likeness)])
 		}
+		return found
 	})
 }
 

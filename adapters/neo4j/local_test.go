@@ -30,7 +30,9 @@ func TestLocalStatementsScanNothing(t *testing.T) {
 	store, job := db.open(Config{}), storetest.Job()
 	job.Nodes = sidecar.Nodes{Label: "Odd `one`", Key: "the key", Where: "n.term = $ids // a rare value, with an index of its own", Duration: "len"}
 	job.Params = map[string]sidecar.Value{"ids": sidecar.ValueOf("spring")}
-	job.Conflicts = append(job.Conflicts, sidecar.Conflict{Shared: "S", AtMost: sidecar.ValueOf("room")})
+	job.Conflicts = append(job.Conflicts, sidecar.Conflict{Shared: "S", AtMost: sidecar.ValueOf("room")},
+		sidecar.Conflict{Match: "(n)<-[:C]-()-[:S]->(shared)"}, sidecar.Conflict{Match: "(source)-[:C*1..3]->(target)", Where: "target.term IS NULL"})
+	job.Nodes.Compute = &sidecar.Expressions{"len": "COUNT { (n)--() }"}
 	job.Colors.Nodes, job.Write = &sidecar.ColorNodes{Label: "Slot", Key: "name"}, sidecar.Write{Property: "color", LabelPrefix: "L", Relationship: "IN"}
 	label := quote(job.Nodes.Label)
 	db.cypher("UNWIND range(1, 3000) AS k CREATE (:" + label + " {`the key`: k})")
@@ -54,13 +56,17 @@ func TestLocalStatementsScanNothing(t *testing.T) {
 	warnings, err = store.VerifyLocal(t.Context(), job)
 	storetest.Equal(t, "warnings after following the advice", "[] <nil>", warnings, err)
 
-	with := params{"keys": []any{1, "2"}, "ids": ids, idsParameter: ids, "limit": 100, "job": job.Name, "property": "color"}
+	scans := mapped(job.Scans(), func(scan sidecar.Scan) pattern { return newPattern(job, scan) })
+	with := params{limitParameter: 100, "job": job.Name, "property": "color"}
 	for statement, rows := range map[string]int{
-		findQuery(job): 1, nodesByIDQuery(job): 1, relationshipsQuery(job.Scans()[0]): 2, relationshipsQuery(job.Scans()[1]): 2,
-		sharedNodesQuery(job, job.Scans()[1]): 3, inUseQuery: 0, sizeQuery(job): 1,
+		findQuery(job): 1, nodesByIDQuery(job): 1, relationshipsQuery(scans[0]): 2, relationshipsQuery(scans[1]): 2,
+		relationshipsQuery(scans[2]): 2, relationshipsQuery(scans[3]): 2,
+		sharedNodesQuery(job, scans[1].Scan): 3, inUseQuery: 0, sizeQuery(job): 1,
 	} {
-		if with["ids"] = ids; statement == nodesByIDQuery(job) {
+		if with["ids"], with[idsParameter] = ids, ids; statement == nodesByIDQuery(job) {
 			with["ids"] = "spring"
+		} else if statement == findQuery(job) {
+			with[idsParameter] = []any{1, "2"}
 		}
 		err := store.transact(t.Context(), store.brief(nil), func(tx transaction) error {
 			summary, err := tx.stream("PROFILE "+statement, with, func(row) error { rows--; return nil })

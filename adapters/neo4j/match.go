@@ -26,15 +26,27 @@ func matchNodes(job sidecar.Job) string {
 // idsParameter has a space in its name, since it shares a statement with the job's own parameters.
 const idsParameter = "ssld ids"
 
-// matchNodesByID binds n to each node of the job whose ID is in idsParameter. It collects the nodes before it tests them, so
-// that the planner cannot start from the label or the predicate.
+// withIDs returns the job's parameters, and a list as idsParameter.
+func withIDs[ID any](job sidecar.Job, ids []ID) params {
+	with := encodeParams(job.Params)
+	with[idsParameter] = ids
+	return with
+}
+
+// matchNodesByID binds n to each node of the job whose ID is in idsParameter.
 func matchNodesByID(job sidecar.Job) string {
 	test := "n:" + quote(job.Nodes.Label)
 	if job.Nodes.Where != "" {
 		test += " AND " + enclose(job.Nodes.Where)
 	}
-	return "UNWIND $" + quote(idsParameter) + " AS id MATCH (n) WHERE elementId(n) = id WITH collect(DISTINCT n) AS nodes\n" +
-		"UNWIND nodes AS n WITH n WHERE " + test + "\n"
+	return matchIDs("n") + "WITH n WHERE " + test + "\n"
+}
+
+// matchIDs binds a variable to each node whose ID is in idsParameter. It collects the nodes before anything else is asked of
+// them, so that the planner cannot start from a label, a predicate, or a type that has few relationships so far.
+func matchIDs(variable string) string {
+	return "UNWIND $" + quote(idsParameter) + " AS id MATCH (n) WHERE elementId(n) = id WITH collect(DISTINCT n) AS `ssld found`\n" +
+		"UNWIND `ssld found` AS " + variable + "\n"
 }
 
 // matchLabel binds n to the nodes with a label that meet a predicate, if there is one, as the planner sees fit.

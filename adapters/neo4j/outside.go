@@ -31,7 +31,7 @@ func (r *graphReader) recountOutside(snapshot *sidecar.Snapshot) error {
 	a := newAuditor(r.tx.recording(nil), r.job)
 	count := a.countOutsideEnds(r.outsideEnds)
 	for _, scan := range r.job.Scans() {
-		if scan.Query == "" && scan.Constrains() && count < maxRecounted && !a.encloses(scan) {
+		if scan.Finder().PlainType() != "" && scan.Constrains() && count < maxRecounted && !a.encloses(scan) {
 			count += a.countOutside(scan, maxRecounted)
 		}
 	}
@@ -54,12 +54,12 @@ func (a *auditor) countOutsideEnds(counts map[string]int) (sum int) {
 	return sum
 }
 
-// countOutside counts, up to a limit, the relationships of a scan that lead from a node of the job, or from one of its shared
+// countOutside counts, up to a limit, the relationships of a scan's plain type that lead from a node of the job, or from one of its shared
 // nodes, to a node outside it.
 func (a *auditor) countOutside(scan sidecar.Scan, limit int) (count int) {
 	match := a.matchNear()
 	if scan.Shared != "" {
-		match = a.matchHubs(scan)
+		match = a.matchHubs(newPattern(a.job, scan))
 	}
 	a.numbers(match+"MATCH ("+near+")-[:"+quote(scan.Relationship+scan.Shared)+"]-("+far+") WHERE NOT "+a.farInJob()+
 		"\nWITH "+far+" LIMIT "+a.parameter(limit)+" RETURN count(*)", &count)

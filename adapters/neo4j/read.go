@@ -3,6 +3,7 @@ package neo4j
 import (
 	"context"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"sync"
@@ -39,7 +40,7 @@ func (s *Store) Read(ctx context.Context, job sidecar.Job) (snapshot *sidecar.Sn
 		checking.Wait()
 		snapshot.Verified = knownFormat && !r.sawUnknown
 	}
-	return snapshot, err
+	return snapshot, s.blame(ctx, job, err)
 }
 
 // A graphReader reads one job's graph in one transaction. Neo4j's isolation is read committed, so it sees all that was
@@ -48,15 +49,10 @@ type graphReader struct {
 	tx        transaction
 	job       sidecar.Job
 	collector sidecar.Collector
-	// among, unless it is nil, has the IDs of the only nodes to read.
-	among []string
+	// with holds the job's parameters and our own. If it has idsParameter, those are the only nodes to read.
+	with params
 
-	// relationships are the scans of relationships, in the order of their columns.
-	relationships []*sidecar.ScanCollector
-
-	keyless  []string      // the IDs of nodes that came without their key
-	targets  []sidecar.Ref // the far end of each outgoing relationship
-	incoming int
+	keyless []string // the IDs of nodes that came without their key
 	// outsideEnds counts the rows of queries that lead to each node that is not in the snapshot, by its ID.
 	outsideEnds map[string]int
 	// sawUnknown is set once the server has noticed a name that it has never seen.
@@ -64,37 +60,47 @@ type graphReader struct {
 }
 
 func newGraphReader(tx transaction, job sidecar.Job) *graphReader {
-	return &graphReader{tx: tx, job: job, outsideEnds: map[string]int{}}
+	return &graphReader{tx: tx, job: job, with: encodeParams(job.Params), outsideEnds: map[string]int{}}
 }
+
+// among makes the reader read only the nodes with some IDs.
+func (r *graphReader) among(ids []string) *graphReader {
+	r.with[idsParameter] = ids
+	return r
+}
+
+func (r *graphReader) readsAll() bool { return r.with[idsParameter] == nil }
 
 // match binds n to each node to read.
 func (r *graphReader) match() string {
-	if r.among != nil {
-		return matchNodesByID(r.job)
+	if r.readsAll() {
+		return matchNodes(r.job)
 	}
-	return matchNodes(r.job)
+	return matchNodesByID(r.job)
 }
 
 func (r *graphReader) read() (*sidecar.Snapshot, error) {
 	r.collector.NameHub = r.nameHub
-	if err := r.readNodes(slices.DeleteFunc(r.job.Scans(), func(scan sidecar.Scan) bool { return scan.Relationship == "" })); err != nil {
-		return nil, err
+	scans, err := r.readNodes()
+	for i := 0; i < len(scans) && err == nil; i++ {
+		switch p := newPattern(r.job, scans[i]); {
+		case p.Query != "":
+			err = r.job.Origin.Locate(p.Key, r.readQuery(p.Scan))
+		case p.onShared:
+			err = r.readGroups(p)
+		default:
+			err = r.readPairs(p)
+		}
 	}
-	for _, scan := range r.job.Scans() {
-		var err error
-		switch {
-		case scan.Shared != "":
-			err = r.readGroups(scan)
-		case scan.Query != "":
-			err = r.readPairs(scan)
-		}
-		if err != nil {
-			return nil, err
-		}
+	if err != nil {
+		return nil, err
 	}
 	snapshot, err := r.collector.Finish()
 	if err == nil { // last, so that it has the end of every link that is still there
 		snapshot.Colors, err = r.readColorSet()
+	}
+	if err == nil && r.job.Fits() != "" {
+		err = r.readUnfit(snapshot.Nodes, snapshot.Colors.Nodes)
 	}
 	if err == nil && r.tx.receipt != nil {
 		snapshot.Receipt = r.tx.receipt
@@ -117,11 +123,7 @@ func (t transaction) streamFor(key, cypher string, with params, visit func(row) 
 
 // stream is streamFor with the job's parameters. It ends once more has been collected than a graph may hold.
 func (r *graphReader) stream(key, cypher string, visit func(row) error) error {
-	with := encodeParams(r.job.Params)
-	if r.among != nil {
-		with[idsParameter] = r.among
-	}
-	summary, err := r.tx.streamFor(key, cypher, with, func(values row) error {
+	summary, err := r.tx.streamFor(key, cypher, maps.Clone(r.with), func(values row) error {
 		if err := visit(values); err != nil {
 			return err
 		}
@@ -131,47 +133,69 @@ func (r *graphReader) stream(key, cypher string, visit func(row) error) error {
 	return err
 }
 
-// readNodes reads the nodes, and the scans of relationships between them.
-func (r *graphReader) readNodes(scans []sidecar.Scan) error {
-	for _, scan := range scans {
-		r.relationships = append(r.relationships, r.collector.Begin(scan))
+// readNodes reads the nodes, and the relationships that are best read by type. It returns the scans that are left.
+func (r *graphReader) readNodes() ([]sidecar.Scan, error) {
+	var typed, rest []sidecar.Scan
+	for _, scan := range r.job.Scans() {
+		if scan.Relationship != "" && scan.Where == "" {
+			typed = append(typed, scan)
+		} else {
+			rest = append(rest, scan)
+		}
 	}
-	counts, err := r.countTypes(scans)
-	byType := counts != nil
+	counts, err := r.countTypes(typed)
 	if r.tx.receipt != nil {
-		r.tx.receipt.byType = byType
+		r.tx.receipt.byType = counts != nil
 	}
-	if byType {
-		if err = r.readByType(scans, counts); err != nil {
+	if counts != nil {
+		if err = r.readByType(typed, counts); err != nil {
 			err = byTypeError{err}
 		}
-	} else if err == nil {
-		err = r.readByNode()
+	} else if rest = append(typed, rest...); err == nil {
+		err = r.streamLists("nodes", nodesQuery(r.match(), r.job), func(values row) { r.addKeyed(values) })
 	}
 	if err != nil {
-		return err
+		return nil, err
 	}
-	return r.addKeyless()
+	return rest, r.addKeyless()
 }
 
-func (r *graphReader) readByNode() error {
-	err := r.stream("nodes", nodesQuery(r.match(), r.job), func(batch row) error {
-		for _, node := range as[[]any](batch[0]) {
-			r.addNode(as[row](node))
+// streamLists is stream for a statement whose rows each have a list of lists.
+func (r *graphReader) streamLists(key, cypher string, visit func(row)) error {
+	return r.stream(key, cypher, func(batch row) error {
+		for _, values := range as[[]any](batch[0]) {
+			visit(as[row](values))
 		}
 		return nil
 	})
-	if err != nil {
-		return err
+}
+
+// readPairs reads a pattern with source and target.
+func (r *graphReader) readPairs(p pattern) error {
+	query, found := targetsQuery(r.match(), p), r.collector.Begin(p.Scan)
+	if !p.Finder().CanBeAnchored() {
+		query = joinedTargetsQuery(p)
 	}
-	// The incoming relationships that no node of the job accounts for come from outside it.
-	for _, target := range r.targets {
-		if r.collector.Has(target) {
-			r.incoming--
+	var fromOutside int // the incoming relationships that no node of the job accounts for
+	err := r.streamLists(p.Key, query, func(values row) {
+		source := r.collector.Ref(as[string](values[0]))
+		if !r.collector.Has(source) {
+			return
 		}
-	}
-	r.collector.Outside += max(r.incoming, 0)
-	return nil
+		if p.plain != "" {
+			fromOutside += countOf(values[2])
+		}
+		for _, decoded := range as[[]any](values[1]) {
+			if _, target := r.decodeEnd(decoded); r.collector.Has(target.Node) {
+				found.AddPair(source, target)
+				fromOutside--
+			} else if p.plain != "" {
+				found.AddPair(source, target)
+			}
+		}
+	})
+	r.collector.Outside += max(fromOutside, 0)
+	return err
 }
 
 // decodeNode reads what nodeColumns asks for.
@@ -207,23 +231,6 @@ func (r *graphReader) addKeyed(values row) (ref sidecar.Ref, added bool) {
 	return r.collector.AddNode(node), true
 }
 
-func (r *graphReader) addNode(values row) {
-	source, added := r.addKeyed(values)
-	if !added {
-		return
-	}
-	values = values[columnRelationships:]
-	for _, found := range r.relationships {
-		for _, decoded := range as[[]any](values[0]) {
-			_, target := r.decodeEnd(decoded)
-			found.AddPair(source, target)
-			r.targets = append(r.targets, target.Node)
-		}
-		r.incoming += countOf(values[1])
-		values = values[2:]
-	}
-}
-
 // decodeEnd reads what the function end asks for.
 func (r *graphReader) decodeEnd(decoded any) (id string, link sidecar.Link) {
 	if list, withValues := decoded.([]any); withValues {
@@ -240,28 +247,27 @@ func (r *graphReader) addKeyless() error {
 	if len(r.keyless) == 0 {
 		return nil
 	}
-	rows, err := r.tx.rows("UNWIND $ids AS id MATCH (n:"+quote(r.job.Nodes.Label)+") WHERE elementId(n) = id AND "+
-		nodeProperty(r.job.Nodes.Key)+" IS NULL RETURN id", params{"ids": r.keyless})
+	rows, err := r.tx.rows(matchNodesByID(r.job)+"WITH n WHERE "+nodeValue(r.job, r.job.Nodes.Key)+" IS NULL RETURN elementId(n)", withIDs(r.job, r.keyless))
 	for _, present := range rows {
 		r.collector.AddNode(sidecar.Node{ID: as[string](present[0])})
 	}
 	return err
 }
 
-func (r *graphReader) readGroups(scan sidecar.Scan) error {
+func (r *graphReader) readGroups(p pattern) error {
 	var links []sidecar.Link
-	found := r.collector.Begin(scan)
-	return r.stream(scan.Key, groupsQuery(r.match(), r.job, scan), func(values row) error {
+	found := r.collector.Begin(p.Scan)
+	return r.stream(p.Key, groupsQuery(r.match(), p), func(values row) error {
 		links = links[:0]
 		for _, decoded := range as[[]any](values[0]) {
 			_, link := r.decodeEnd(decoded)
 			links = append(links, link)
 		}
 		hub := sidecar.SharedNode{ID: as[string](values[2])}
-		if scan.HasLimits() {
+		if p.HasLimits() {
 			hub.Name, hub.Values = describeHub(r.job, hub.ID, as[row](values[3])), decodeValues(as[[]any](values[4]))
 		}
-		if found.AddHub(hub, links); scan.Constrains() {
+		if found.AddHub(hub, links); p.Constrains() {
 			r.collector.Outside += max(countOf(values[1]), 0)
 		}
 		return nil
@@ -288,7 +294,7 @@ func describeHub(job sidecar.Job, id string, description row) string {
 	return fmt.Sprintf("(%s) with elementId %q", strings.TrimSpace(pattern.String()), id)
 }
 
-func (r *graphReader) readPairs(scan sidecar.Scan) error {
+func (r *graphReader) readQuery(scan sidecar.Scan) error {
 	columns, _, err := r.tx.plan(scan.Key, userQuery(scan), r.job)
 	if err != nil {
 		return err

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"math"
-	"regexp"
 	"slices"
 
 	"github.com/ssld/ssld/sidecar"
@@ -154,7 +153,7 @@ func linkTotalsQuery(label, kind string) string {
 }
 
 // linksQuery returns a row for each sampled link: its near end, its far end, whether it is outgoing, the share of the far
-// end's relationships that lead to different nodes of the label, and its numbers.
+// end's relationships that lead to different nodes of the label, its numbers, and the names of its texts.
 func linksQuery(label, kind string) (string, params) {
 	own, link := ":"+quote(label), "[:"+quote(kind)+"]"
 	numbers := func(of string) string {
@@ -168,7 +167,8 @@ func linksQuery(label, kind string) (string, params) {
 		"CALL (n) { MATCH (n)-[r:" + quote(kind) + "]-(m) WHERE m <> n RETURN r, m LIMIT $links }\n" +
 		"CALL (m) { MATCH (m)-" + link + "-(other) WITH other LIMIT $neighbors\n" +
 		"  RETURN count(*) AS seen, count(DISTINCT CASE WHEN other" + own + " THEN other END) AS members }\n" +
-		"RETURN " + describe("n") + ", " + describe("m") + ", startNode(r) = n, toFloat(members) / seen, " + numbers("r")
+		"RETURN " + describe("n") + ", " + describe("m") + ", startNode(r) = n, toFloat(members) / seen, " + numbers("r") +
+		", [name IN keys(r) WHERE (r[name] IS :: STRING | BOOLEAN)]"
 	return cypher, params{"scanned": 100 * linkedNodes, "nodes": linkedNodes, "links": linksPerNode, "neighbors": sampledNeighbors}
 }
 
@@ -184,7 +184,7 @@ func (s *Store) SampleLinks(ctx context.Context, label, kind string) (sidecar.Li
 		for _, r := range rows {
 			far := decodeSampledEnd(as[row](r[1]))
 			sample.Links = append(sample.Links, sidecar.SampledLink{
-				Near: decodeSampledEnd(as[row](r[0])), Far: far, Outgoing: as[bool](r[2]), Numbers: byName(r[4], as[float64]),
+				Near: decodeSampledEnd(as[row](r[0])), Far: far, Outgoing: as[bool](r[2]), Numbers: byName(r[4], as[float64]), Texts: textsOf(r[5]),
 				Members: max(1, int(math.Round(as[float64](r[3])*float64(far.Outgoing+far.Incoming)))),
 			})
 		}
@@ -207,32 +207,3 @@ func (s *Store) SampleSpacing(ctx context.Context, label, property string, neigh
 		RETURN percentileDisc(reach, 0.5)`, params{"nodes": sampledNodes, "name": property, "neighbors": neighbors})
 	return as[float64](firstCell(rows)), err
 }
-
-// NearQuery returns a job's query for the pairs of nodes whose points lie less than a parameter apart. A point index
-// serves it, if there is one.
-func (*Store) NearQuery(label, property, parameter string) string {
-	label, property = quoteIfNeeded(label), quoteIfNeeded(property)
-	return "MATCH (a:" + label + "), (b:" + label + ")\n" +
-		"WHERE point.distance(a." + property + ", b." + property + ") < $" + quoteIfNeeded(parameter) + " AND elementId(a) < elementId(b)\n" +
-		"RETURN a AS source, b AS target\n"
-}
-
-// ReverseQuery returns a job's query for the relationships of a type, taken against their direction. Gap, if set, names
-// the property that it returns as their gap.
-func (*Store) ReverseQuery(label, kind, gap string) string {
-	label = quoteIfNeeded(label)
-	if gap != "" {
-		gap = ", r." + quoteIfNeeded(gap) + " AS gap"
-	}
-	return "MATCH (a:" + label + ")<-[r:" + quoteIfNeeded(kind) + "]-(b:" + label + ")\nRETURN a AS source, b AS target" + gap + "\n"
-}
-
-// quoteIfNeeded is quote for Cypher that a person will edit.
-func quoteIfNeeded(name string) string {
-	if plainName.MatchString(name) {
-		return name
-	}
-	return quote(name)
-}
-
-var plainName = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_]*$`)

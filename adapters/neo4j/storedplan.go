@@ -13,14 +13,13 @@ func (s *Store) ReadPlan(ctx context.Context, job sidecar.Job) (*sidecar.StoredP
 	return obtain(ctx, s, s.lengthy(nil), func(tx transaction) (*sidecar.StoredPlan, error) {
 		plan := &sidecar.StoredPlan{}
 		columns := []*[]sidecar.Value{&plan.Names}
-		lists := []string{"[n IN batch | coalesce(" + exactly(nodeProperty(job.Nodes.Key)) + ", elementId(n))] AS names"}
+		lists := []string{eachInBatch("coalesce("+exactly(nodeValue(job, job.Nodes.Key))+", elementId(n))") + " AS names"}
 		for i, column := range plan.Columns(job) {
 			columns = append(columns, column.Values)
-			lists = append(lists, "[n IN batch | "+exactly(nodeProperty(column.Property))+"] AS column"+strconv.Itoa(i))
+			lists = append(lists, eachInBatch(exactly(nodeValue(job, column.Property)))+" AS column"+strconv.Itoa(i))
 		}
 		reader := newGraphReader(tx, job)
-		err := reader.stream("nodes", matchNodes(job)+"WITH collect(n) AS nodes UNWIND range(0, size(nodes) - 1, 1024) AS i\n"+
-			"WITH nodes[i..i + 1024] AS batch, size(nodes) AS total RETURN total, "+strings.Join(lists, ", "), func(batch row) error {
+		err := reader.stream("nodes", matchNodes(job)+inBatches(1024)+"RETURN "+nodeTotal+", "+strings.Join(lists, ", "), func(batch row) error {
 			for i, column := range columns {
 				if *column == nil {
 					*column = make([]sidecar.Value, 0, as[int64](batch[0]))

@@ -63,7 +63,7 @@ func TestInstantsAreFoundThroughTheKeysIndex(t *testing.T) {
 		if nodes, err := (localReader{tx, job}).Find(keys); err != nil || len(nodes) != len(keys) {
 			return errors.Join(err, fmt.Errorf("found %d nodes for %d keys", len(nodes), len(keys)))
 		}
-		summary, err := tx.stream("PROFILE "+findInstantsQuery(job), params{"ranges": keyRanges([]sidecar.Value{keys[0], keys[99]})}, func(row) error { return nil })
+		summary, err := tx.stream("PROFILE "+findInstantsQuery(job), withIDs(job, keyRanges([]sidecar.Value{keys[0], keys[99]})), func(row) error { return nil })
 		if err != nil {
 			return err
 		}

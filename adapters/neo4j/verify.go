@@ -32,28 +32,35 @@ type verifier struct {
 	err      error
 }
 
-// verify plans each predicate and query alone first, so that an error's position is near the operator's own text.
+// verify plans each piece of the operator's Cypher alone, and then the statements that have it in them.
 func (v *verifier) verify() {
-	nodes := v.job.Nodes
-	properties := append(propertiesOf("n.", v.job.ExtraProperties()),
-		nodeProperty(nodes.Key), nodeProperty(nodes.Pinned), nodeProperty(nodes.Allowed), nodeProperty(nodes.Weight))
-	v.explain("nodes.label", "MATCH (n:"+quote(nodes.Label)+") RETURN "+listOf(properties))
-	if nodes.Where != "" {
-		v.explainTheirs("nodes.where", matchLabel(nodes.Label, nodes.Where)+"RETURN n")
-	}
-	if colors := v.job.Colors.Nodes; colors != nil {
+	job := v.job
+	stored := slices.DeleteFunc(job.NodeProperties(), job.Nodes.Compute.Has)
+	v.explain("nodes.label", matchLabel(job.Nodes.Label, "")+"RETURN "+listOf(propertiesOf("n.", stored)))
+	if colors := job.Colors.Nodes; colors != nil {
 		v.explain("colors.nodes.label", matchLabel(colors.Label, "")+"RETURN n")
-		if colors.Where != "" {
-			v.explainTheirs("colors.nodes.where", matchLabel(colors.Label, colors.Where)+"RETURN n")
-		}
-		v.explain("colors.nodes", colorsQuery(v.job))
 	}
-	for _, scan := range v.job.Scans() {
-		if scan.Query == "" {
-			v.explain(scan.Key, "MATCH ()-[r:"+quote(scan.Relationship+scan.Shared)+"]->(m) RETURN "+
+	for _, scan := range job.Scans() {
+		if kind := scan.Relationship + scan.Shared; kind != "" {
+			v.explain(scan.Key, "MATCH ()-[r:"+quote(kind)+"]->(m) RETURN "+
 				end("m", append(propertiesOf("r.", scan.Properties), propertiesOf("m.", scan.HubProperties)...)))
-		} else if columns := v.explainTheirs(scan.Key, userQuery(scan)); v.err == nil {
-			v.err = v.verifyQuery(scan, columns)
+		}
+	}
+	for _, piece := range piecesOf(job) {
+		v.explainTheirs(piece.key, piece.statement)
+	}
+	if job.Colors.Nodes != nil {
+		v.explain("colors.nodes", colorsQuery(job))
+	}
+	for _, scan := range job.Scans() {
+		switch p := newPattern(job, scan); {
+		case scan.Query != "":
+			if columns := v.explainTheirs(scan.Key, userQuery(scan)); v.err == nil {
+				v.err = job.Origin.Locate(scan.Key, v.verifyQuery(scan, columns))
+			}
+		case scan.Match != "":
+			v.explainTheirs(scan.Key, p.match()+"RETURN "+
+				listOf(append(propertiesOf(sidecar.LinkVariable+".", scan.Properties), propertiesOf(p.second+".", scan.HubProperties)...)))
 		}
 	}
 }
@@ -114,12 +121,12 @@ func (v *verifier) explain(key, cypher string) (columns []string) {
 	return columns
 }
 
-// explainTheirs is explain for a statement that is all the operator's.
+// explainTheirs is explain for a statement in which any mistake is the operator's.
 func (v *verifier) explainTheirs(key, cypher string) []string {
 	earlier := v.err
 	columns := v.explain(key, cypher)
 	if v.err != nil && earlier == nil {
-		v.err = jobCypherError{v.err}
+		v.err = jobCypherError{v.job.Origin.Locate(key, v.err)}
 	}
 	return columns
 }

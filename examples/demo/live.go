@@ -23,7 +23,8 @@ Four things to try in Browser:
        MATCH path = (:Exam)-[:IN_SLOT]->(s:Slot) WHERE s.number <= 6 RETURN path
 
   2. Enroll a late student in two exams of one slot, and see on the status page what the watch moves:
-       MATCH (e:Exam {slot: 1}) WITH collect(e)[..2] AS two CREATE (s:Student) FOREACH (e IN two | CREATE (s)-[:SITS]->(e))
+       MATCH (m)-[:ASSESSED_BY]->(:Exam {slot: 1}) WITH collect(m)[..2] AS two
+       CREATE (s:Student) FOREACH (m IN two | CREATE (s)-[:ENROLLED {status: 'active'}]->(m))
 
   3. Close a slot, and the watch finds other slots for its exams:
        MATCH (s:Slot {number: 2}) SET s.open = false

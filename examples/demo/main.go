@@ -67,7 +67,8 @@ func (d *demo) run(ctx context.Context) (err error) {
 	if err := d.server.RunScript(ctx, "examples/timetable/data.cypher"); err != nil {
 		return err
 	}
-	const bare = "run --label Exam --key code --shared SITS --property slot --dry-run "
+	const student = `(n)<-[:ASSESSED_BY]-()<-[:ENROLLED{status:"active"}]-(shared)`
+	const bare = "run --label Exam --key code --match " + student + " --property slot --dry-run "
 	for _, step := range []struct{ title, args string }{
 		{"What the usual greedy algorithm, DSATUR, would do", bare + "--algorithm dsatur"},
 		{"What SSLD as published would do", bare + "--algorithm ssld --budget 2s"},
@@ -76,7 +77,7 @@ func (d *demo) run(ctx context.Context) (err error) {
 		{"The real job, which spreads each student's exams over 36 slots", "run exams --config " + jobFile},
 		{"After: an audit of what is stored", "check exams --config " + jobFile},
 	} {
-		fmt.Printf("\n%s:\n$ ssld %s\n", step.title, step.args)
+		fmt.Printf("\n%s:\n$ ssld %s\n", step.title, strings.Replace(step.args, student, "'"+student+"'", 1))
 		if err := d.ssld(ctx, strings.Fields(step.args)...).Run(); err != nil {
 			return err
 		}
@@ -96,8 +97,9 @@ func (d *demo) ssld(ctx context.Context, args ...string) *exec.Cmd {
 
 func (d *demo) showTimetable(ctx context.Context) error {
 	rows, err := d.server.Query(ctx, `
-		MATCH (exam:Exam)-[:IN_SLOT]->(slot:Slot) WITH slot, exam ORDER BY exam.code
-		RETURN slot.number AS number, replace(toString(slot.start), 'T', ' '), count(*), sum(exam.candidates), slot.seats, collect(exam.code)[..6]
+		MATCH (exam:Exam)-[:IN_SLOT]->(slot:Slot)
+		WITH slot, exam, COUNT { (exam)<-[:ASSESSED_BY]-()<-[:ENROLLED {status: 'active'}]-() } AS candidates ORDER BY exam.code
+		RETURN slot.number AS number, replace(toString(slot.start), 'T', ' '), count(*), sum(candidates), slot.seats, collect(exam.code)[..6]
 		ORDER BY number`, nil)
 	if err != nil {
 		return err

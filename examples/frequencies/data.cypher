@@ -8,5 +8,5 @@ CREATE (:Transmitter {
   name: 'TX' + right('0' + toString(id), 2),
   link: (id + 1) / 2,
   position: point({x: (id - 1) % 10 * 10 + draws[0] % 120 / 10.0, y: (id - 1) / 10 * 10 + draws[1] % 120 / 10.0}),
-  tunesTo: CASE WHEN id % 5 = 0 THEN [88.1, 88.3, 88.5, 88.7, 88.9, 89.1, 89.3, 89.5] END
+  highestMHz: CASE WHEN id % 5 = 0 THEN 90.5 END
 });

@@ -44,6 +44,11 @@ var auditedJobs = []struct{ name, settings, values string }{
 	{"together", `nodes: {label: N, key: k}, colors: {values: [5, 3, 9, 1, 2, 4, 7, 8], max: 7},
 		conflicts: [{relationship: R}, {shared: S, rule: together}, {relationship: Q, rule: together}], write: {property: color}`, "[5, 3, 9, 1, 2, 4, 7, 8]"},
 	{"exactly", "nodes: {label: N, key: k}, conflicts: [{relationship: R, rule: exactly, gap: step}, {shared: P, rule: exactly, gap: 1}], write: {property: color}", "range(1, 6)"},
+	{"patterns", `nodes: {label: N, key: id, where: n.k <> 3, compute: {id: n.name + '!', not: "[] + n.may", size: "coalesce(n.size, COUNT { (n)-[:S]-() })"},
+		forbidden: not, weight: size}, write: {property: color}, params: {out: 5},
+		colors: {nodes: {label: Slot, key: tenth, compute: {tenth: n.id / 10}, fits: "c.tenth <> coalesce(n.pin, 0) AND (n.size < 2 OR c.tenth > 1)"}},
+		conflicts: [{match: "(source)-[r:C]->(target)", where: target.k <> $out, gap: gap}, {match: "(n)-[r:S]->(shared:Hub)", gap: gap},
+		{match: "(source)-[:R*1..2]->(target)", rule: before}, {shared: P, where: n.k % 2 = 0}]`, "range(1, 12)"},
 	{"penalties", `nodes: {label: N, key: k}, colors: {max: 8}, conflicts: [{relationship: C}], write: {property: color},
 		penalties: {near: {shared: S, weight: gap}, far: {relationship: R, weight: gap, modulo: 2}, wish: {prefer: may, weight: size}}`, "range(1, 8)"},
 }

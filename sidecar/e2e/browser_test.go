@@ -154,7 +154,7 @@ func TestSlowBrowserShowsTheTimetablesSlotsWithTheirExams(t *testing.T) {
 	s.ssld("run").exits(0)
 	sidecar := s.spawn()
 	sidecar.shows("/style.grass", "node.Slot_36 {")
-	const match = "MATCH path = (e:Exam)-[:IN_SLOT]->(s:Slot) WHERE s.day <= date('2027-06-08') "
+	const match = "MATCH path = (e:Exam)-[:IN_SLOT]->(s:Slot) WHERE date(s.start) <= date('2027-06-08') "
 	slots := s.cypher(match + "RETURN s.number, collect(elementId(e))")
 	b := openBrowser(t, s.server)
 	fills := b.fills(strings.Replace(sidecar.url, "127.0.0.1", "localhost", 1)+"/style.grass", match+"RETURN path", len(slots)+s.count(match+"RETURN count(e)"))

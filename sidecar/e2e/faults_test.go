@@ -305,12 +305,25 @@ func TestSlowAPOCRecipeCreatesRequestsAndDoesNotLoop(t *testing.T) {
 	}
 	s.cypher("USE system\n" + string(recipe))
 	s.holds("EXISTS { CALL apoc.trigger.list() YIELD installed WHERE installed RETURN 1 }")
-	s.serve()
+	serving := s.serve()
 	s.cypher("CREATE (:Exam)<-[:SITS]-(:Student)-[:SITS]->(:Exam)")
 	s.holds("EXISTS { (:ColoringRequest {status: 'done', mode: 'repair'}) }")
 	equal(t, "colors", s.count("MATCH (e:Exam)-[:IN_SLOT]->(:Slot {name: e.color}) RETURN count(DISTINCT e.color)"), 2)
 	time.Sleep(3 * time.Second) // for a loop to show itself
 	equal(t, "requests", s.count("MATCH (r:ColoringRequest) RETURN count(r)"), 1)
+
+	// The recipe for paths takes the place of that one, since it has the same name.
+	s.job(baseJob+"    allow_empty: true", "  j:", "  exams:", "label: N, key: k", "label: Exam, key: code, where: n.code IS NOT NULL",
+		"relationship: C", `match: "(n)<-[:ASSESSED_BY]-()<-[:ENROLLED {status: 'active'}]-(shared)"`)
+	serving.reload()
+	s.cypher("USE system\n" + read(t, "examples/deploy/apoc-trigger-paths.cypher"))
+	s.holds("EXISTS { CALL apoc.trigger.list() YIELD query WHERE query CONTAINS 'ASSESSED_BY' RETURN 1 }")
+	s.cypher(`CREATE (s:Student) WITH s UNWIND ['active', 'withdrawn'] AS status
+		CREATE (s)-[:ENROLLED {status: status}]->(:Module)-[:ASSESSED_BY]->(:Exam {code: status})`)
+	s.holds("COUNT { (e:Exam {color: 1}) WHERE e.code IS NOT NULL } = 2")
+	s.cypher("MATCH ()-[r:ENROLLED {status: 'withdrawn'}]->() SET r.status = 'active'")
+	s.holds("EXISTS { (:ColoringRequest {status: 'done', changedKeys: ['withdrawn']}) }")
+	equal(t, "colors after a change in the middle of a path", s.count("MATCH (e:Exam) WHERE e.code IS NOT NULL RETURN count(DISTINCT e.color)"), 2)
 }
 
 // siteWith is newSite on a server of its own that has the given plugins.

@@ -169,7 +169,14 @@ func (g *guideReader) table(text string) {
 	}
 }
 
-func (g *guideReader) addToJob(text string) { g.writeFile("ssld.yaml", g.readFile("ssld.yaml")+text) }
+// addToJob saves a block that starts with a file's name as that file, and adds any other to the job file.
+func (g *guideReader) addToJob(text string) {
+	if first, _, _ := strings.Cut(text, "\n"); strings.HasPrefix(first, "# ") {
+		g.writeFile(first[2:], text)
+	} else {
+		g.writeFile("ssld.yaml", g.readFile("ssld.yaml")+text)
+	}
+}
 
 // edit replaces the start of a line, in the job file or else the plan, for each line that the block removes.
 func (g *guideReader) edit(diff string) {

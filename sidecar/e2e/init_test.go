@@ -55,7 +55,9 @@ func (s *site) onlyJob() sidecar.Job {
 	if err != nil || len(file.Jobs) != 1 || len(file.Warnings) > 0 || s.server.Password != "" && strings.Contains(s.jobFile(), s.server.Password) {
 		s.t.Fatalf("%v in\n%s", err, s.jobFile())
 	}
-	return file.Jobs[file.Names()[0]]
+	job := file.Jobs[file.Names()[0]]
+	job.Origin = nil
+	return job
 }
 
 // outlineOf writes a job as "Label key/duration: conflicts -> property".
@@ -67,6 +69,8 @@ func outlineOf(job sidecar.Job) string {
 			text = "shared " + conflict.Shared
 		} else if conflict.Query != "" {
 			text = "query"
+		} else if conflict.Match != "" {
+			text = conflict.Match
 		}
 		if conflict.Rule != "" {
 			text += " " + string(conflict.Rule)
@@ -104,10 +108,13 @@ func (s *site) runsWithEverySuggestion() sidecar.Job {
 	return job
 }
 
+const throughModules = "Exam code: (n)<-[:ASSESSED_BY]-(:Module)<-[r:ENROLLED]-(shared:Student)"
+
 func TestInitOnTheExamples(t *testing.T) {
 	followsTheManual(t)
 	for name, test := range map[string]struct{ outline, faults string }{
-		"timetable": {"Exam code: shared SITS -> color", `COUNT { (a:Exam)<-[:SITS]-()-[:SITS]->(b:Exam) WHERE a.color = b.color } +
+		"timetable": {throughModules + " -> color", `COUNT { ` + studentsTwo + ` WHERE a.color = b.color } +
+			COUNT { MATCH (s:Slot), (e:Exam {color: s.number}) WITH s, sum(` + candidates + `) AS taken WHERE taken > s.seats RETURN s } +
 			COUNT { (e:Exam) WHERE e.color <> e.fixedSlot OR size(labels(e)) <> 2 }`},
 		"frequencies": {"Transmitter name: query -> color", `COUNT { (t:Transmitter) WHERE NOT t.color IN t.tunesTo } + COUNT {
 			MATCH (a:Transmitter), (b:Transmitter) WHERE a <> b AND a.color = b.color AND point.distance(a.position, b.position) < 10 }`},
@@ -116,12 +123,15 @@ func TestInitOnTheExamples(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			s := example(t, name)
+			s.cypher("MATCH (t:Transmitter) WHERE t.highestMHz IS NOT NULL SET t.tunesTo = [88.1, 88.3, 88.5, 88.7, 88.9, 89.1, 89.3, 89.5]") // for init to suggest
 			theirs := s.onlyJob()
 			s.withoutJobFile().proposes(test.outline).exits(0, "found a plan")
 			ours := s.runsWithEverySuggestion()
 			equal(t, "faults", s.count("RETURN "+test.faults), 0)
-			theirs.Nodes.Where, theirs.Nodes.Weight = "", ""
-			equal(t, "nodes", ours.Nodes, theirs.Nodes)
+			equal(t, "computes a weight", ours.Nodes.Compute.Has(ours.Nodes.Weight), theirs.Nodes.Weight != "")
+			stored := func(n sidecar.Nodes) [4]string { return [4]string{n.Label, n.Key, n.Pinned, n.Duration} }
+			equal(t, "nodes", stored(ours.Nodes), stored(theirs.Nodes))
+			equal(t, "has a list", ours.Nodes.Allowed != "", theirs.Nodes.Forbidden != "")
 			equal(t, "has a penalty", len(ours.Penalties) > 0, len(theirs.Penalties) > 0)
 		})
 	}
@@ -132,11 +142,21 @@ func TestInitLeavesOutWhatSsldWrote(t *testing.T) {
 	s := example(t, "timetable")
 	s.ssld("run", "--attempts", "1").exits(0)
 	s.cypher("MATCH (j:ColoringJob), (e:Exam) SET j.name = 'exam', e.color = 'red'")
-	listed := s.withoutJobFile().proposes("Exam code: shared SITS -> color_2").stdout
+	listed := s.withoutJobFile().proposes(throughModules + " -> color_2").stdout
 	if strings.Contains(listed, "Slot") || strings.Contains(listed, "Coloring") || strings.Contains(s.jobFile(), "IN_SLOT") {
 		t.Errorf("got\n%s%s", listed, s.jobFile())
 	}
 	equal(t, "name", s.onlyJob().Name, "exam_2")
+}
+
+func TestInitFollowsPathsToTheConflictsOfAParent(t *testing.T) {
+	s := newSite(t).withoutJobFile(`UNWIND range(0, 8) AS k CREATE (c:Cell {k: k}) FOREACH (i IN [0, 1] | CREATE (:Trx {k: 2 * k + i})-[:IN]->(c))`,
+		"MATCH (a:Cell), (b:Cell) WHERE (b.k + 9 - a.k) % 9 IN [1, 2] CREATE (a)-[:INTERFERES {gap: 2, active: true}]->(b)")
+	const path = "(source)-[:IN]->(:Cell)-[r:INTERFERES]->(:Cell)<-[:IN]-(target)"
+	s.proposes("Trx k: shared IN, "+path+" gap gap -> color").exits(0, "--match '"+path+"'", `"INTERFERES" have the property "active"`, "18 nodes and 81 conflicts")
+	s.runsWithEverySuggestion()
+	s.withoutJobFile().proposes("Trx k: "+path+" gap gap -> color_2", "--label", "Trx", "--match", path)
+	s.withoutJobFile("MATCH (n:Trx) REMOVE n:Trx SET n:Thing").proposes("Cell k: INTERFERES gap gap -> color").exits(0, "--label Thing")
 }
 
 // loadEnrollments stores a list of exam numbers for each student, as in the Toronto data.

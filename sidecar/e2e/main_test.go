@@ -249,6 +249,34 @@ func (s *site) run(args ...string) outcome {
 	return s.ssld(append([]string{"run", "j", "--json"}, args...)...).exits(0)
 }
 
+// fieldsOf returns every value in a JSON text by its path, which starts with the text's source.
+func fieldsOf(t testing.TB, source, text string) map[string]any {
+	t.Helper()
+	var body any
+	if err := json.Unmarshal([]byte(text), &body); err != nil {
+		t.Fatalf("%s: %v in %s", source, err, text)
+	}
+	fields := map[string]any{}
+	var add func(path string, value any)
+	add = func(path string, value any) {
+		switch value := value.(type) {
+		case map[string]any:
+			for name, field := range value {
+				add(path+"."+name, field)
+			}
+		case []any:
+			fields[path+".length"] = len(value)
+			for i, item := range value {
+				add(fmt.Sprintf("%s[%d]", path, i), item)
+			}
+		default:
+			fields[path] = value
+		}
+	}
+	add(source+" $", body)
+	return fields
+}
+
 func equal[T comparable](t testing.TB, what string, got, want T) {
 	t.Helper()
 	if got != want {

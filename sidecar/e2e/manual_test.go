@@ -80,6 +80,12 @@ func (s *site) shell(t *testing.T, page, line string) {
 	}
 }
 
+// In the timetable example, studentsTwo matches two exams of one student, and candidates counts the students of the exam e.
+const (
+	studentsTwo = "(a:Exam)<-[:ASSESSED_BY]-()<-[:ENROLLED {status: 'active'}]-()-[:ENROLLED {status: 'active'}]->()-[:ASSESSED_BY]->(b:Exam)"
+	candidates  = "COUNT { (e)<-[:ASSESSED_BY]-()<-[:ENROLLED {status: 'active'}]-() }"
+)
+
 // interference recomputes the penalty of the frequencies example.
 const interference = `MATCH (a:Transmitter), (b:Transmitter) WHERE a.name < b.name AND a.mhz = b.mhz
 	WITH toInteger(point.distance(a.position, b.position)) AS km WHERE km < 50 RETURN sum(50 - km)`
@@ -92,13 +98,13 @@ func TestExamples(t *testing.T) {
 		colors                  int
 		penalties               map[string]string
 	}{
-		"timetable": {"Exam", "slot", `COUNT { (a:Exam)<-[:SITS]-()-[:SITS]->(b:Exam) WHERE a.slot = b.slot } +
-			COUNT { (e:Exam) WHERE e.slot <> e.fixedSlot OR [(e)-[:IN_SLOT]->(s:Slot) | s.number] <> [e.slot] } +
-			COUNT { MATCH (e:Exam)-[:IN_SLOT]->(s) WITH s, sum(e.candidates) AS taken WHERE taken > s.seats RETURN s }`, 36, map[string]string{
-			"spread":   `MATCH (a:Exam)<-[:SITS]-()-[:SITS]->(b:Exam) WHERE 0 < b.slot - a.slot <= 5 RETURN toInteger(sum(2 ^ (5 - b.slot + a.slot)))`,
-			"same_day": `MATCH (a:Exam)<-[:SITS]-()-[:SITS]->(b:Exam) WHERE a.code < b.code AND (a.slot - 1) / 3 = (b.slot - 1) / 3 RETURN 10 * count(*)`,
+		"timetable": {"Exam", "slot", `COUNT { ` + studentsTwo + ` WHERE a.slot = b.slot } +
+			COUNT { (e:Exam) WHERE e.slot <> e.fixedSlot OR e.minutes > 120 AND e.slot % 3 = 0 OR [(e)-[:IN_SLOT]->(s:Slot) | s.number] <> [e.slot] } +
+			COUNT { MATCH (e:Exam)-[:IN_SLOT]->(s) WITH s, sum(` + candidates + `) AS taken WHERE taken > s.seats RETURN s }`, 36, map[string]string{
+			"spread":   `MATCH ` + studentsTwo + ` WHERE 0 < b.slot - a.slot <= 5 RETURN toInteger(sum(2 ^ (5 - b.slot + a.slot)))`,
+			"same_day": `MATCH ` + studentsTwo + ` WHERE a.code < b.code AND (a.slot - 1) / 3 = (b.slot - 1) / 3 RETURN 10 * count(*)`,
 		}},
-		"frequencies": {"Transmitter", "mhz", `COUNT { (t:Transmitter) WHERE NOT t.mhz IN t.tunesTo } + COUNT {
+		"frequencies": {"Transmitter", "mhz", `COUNT { (t:Transmitter) WHERE t.mhz > t.highestMHz } + COUNT {
 			MATCH (a:Transmitter), (b:Transmitter) WITH a, b, point.distance(a.position, b.position) AS km
 			WHERE a <> b AND (km < 22 AND a.mhz = b.mhz OR km < 10 AND abs(a.mhz - b.mhz) < 0.59) RETURN a } + abs(30 - COUNT {
 			MATCH (a:Transmitter), (b:Transmitter) WHERE a.link = b.link AND abs(b.mhz - a.mhz - 9) < 0.01 RETURN a })`, 16, map[string]string{

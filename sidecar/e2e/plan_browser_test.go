@@ -68,7 +68,7 @@ func TestSlowPlanPagesOfTheTimetable(t *testing.T) {
 	b.keepPicture("status-page", chromedp.CaptureScreenshot())
 	var sizes, loads []string
 	for _, slot := range s.cypher(`MATCH (s:Slot) WHERE s.open OPTIONAL MATCH (s)<-[:IN_SLOT]-(e:Exam)
-		WITH s, count(e) AS exams, sum(e.candidates) AS load ORDER BY s.start RETURN exams, load, s.seats`) {
+		WITH s, count(e) AS exams, sum(CASE WHEN e IS NOT NULL THEN ` + candidates + ` END) AS load ORDER BY s.start RETURN exams, load, s.seats`) {
 		sizes, loads = append(sizes, fmt.Sprint(slot[0])), append(loads, fmt.Sprint(slot[1], " of ", slot[2]))
 	}
 	equal(t, "sizes", b.text(".size"), strings.Join(sizes, "|"))
@@ -92,8 +92,9 @@ func TestSlowPlanPagesOfTheTimetable(t *testing.T) {
 	equal(t, "the shared node behind a conflict", strings.Contains(b.text(".options"), "through (:Student {id: "), true)
 	code := b.text("h2 .key")
 	equal(t, "slots that "+code+" could take", b.count(".verdict.good"), s.server.Count(t, `MATCH (e:Exam {code: '`+code+`'}), (s:Slot) WHERE s.open
-		AND coalesce(e.fixedSlot, s.number) = s.number AND NOT EXISTS { (e)<-[:SITS]-()-[:SITS]->(:Exam)-[:IN_SLOT]->(s) }
-		AND reduce(load = e.candidates, other IN [(s)<-[:IN_SLOT]-(o) WHERE o <> e | o] | load + other.candidates) <= s.seats RETURN count(s)`))
+		AND coalesce(e.fixedSlot, s.number) = s.number AND (e.minutes <= 120 OR s.start.hour < 16)
+		AND NOT EXISTS { MATCH `+studentsTwo+`-[:IN_SLOT]->(s) WHERE a = e }
+		WITH e AS own, s MATCH (e:Exam) WHERE e = own OR e.slot = s.number WITH s, sum(`+candidates+`) AS load WHERE load <= s.seats RETURN count(s)`))
 }
 
 func TestSlowPlanPagesKeepKeysText(t *testing.T) {

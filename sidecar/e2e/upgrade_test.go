@@ -3,7 +3,6 @@
 package e2e
 
 import (
-	"encoding/json"
 	"fmt"
 	"net/http"
 	"regexp"
@@ -50,34 +49,6 @@ func (r *replica) fieldsAt(page string) map[string]any {
 		r.t.Fatalf("%s: got %d: %s", page, status, text)
 	}
 	return fieldsOf(r.t, page, text)
-}
-
-// fieldsOf returns every value in a JSON text by its path, which starts with the text's source.
-func fieldsOf(t testing.TB, source, text string) map[string]any {
-	t.Helper()
-	var body any
-	if err := json.Unmarshal([]byte(text), &body); err != nil {
-		t.Fatalf("%s: %v in %s", source, err, text)
-	}
-	fields := map[string]any{}
-	var add func(path string, value any)
-	add = func(path string, value any) {
-		switch value := value.(type) {
-		case map[string]any:
-			for name, field := range value {
-				add(path+"."+name, field)
-			}
-		case []any:
-			fields[path+".length"] = len(value)
-			for i, item := range value {
-				add(fmt.Sprintf("%s[%d]", path, i), item)
-			}
-		default:
-			fields[path] = value
-		}
-	}
-	add(source+" $", body)
-	return fields
 }
 
 // requireReleasedFields lets today's page have more fields.

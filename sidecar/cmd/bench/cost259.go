@@ -126,7 +126,7 @@ func (r *scenarioReader) readCells(general, cells *block) {
 		r.fail("a scenario needs a SPECTRUM and CELLS")
 	}
 	coSite, coCell := r.numbers(general, "CO_SITE_SEPARATION", 1)[0], r.numbers(general, "DEFAULT_CO_CELL_SEPARATION", 1)[0]
-	r.cells = map[string][]int{}
+	r.cells, r.stated = map[string][]int{}, statedNetwork{coCell: coCell, coSite: coSite, blocked: blocked, blockedIn: map[string][]float64{}}
 	siteNumbers := map[string]int{}
 	for _, cell := range cells.blocks {
 		if len(cell.head) != 1 || len(cell.statements) < 3 {
@@ -143,7 +143,7 @@ func (r *scenarioReader) readCells(general, cells *block) {
 		}
 		closed := append(r.numbers(cell, "LBC", 0), blocked...)
 		channels := slices.DeleteFunc(numbers(r.lowest, r.highest), func(channel int) bool { return slices.Contains(closed, float64(channel)) })
-		r.cells[name] = nil
+		r.cells[name], r.stated.blockedIn[name] = nil, r.numbers(cell, "LBC", 0)
 		for range demand {
 			node := len(r.sites)
 			for other, otherSite := range r.sites {
@@ -163,6 +163,7 @@ func (r *scenarioReader) readRelations(general, relations *block) {
 	handover := r.numbers(general, "HANDOVER_SEPARATION", 4)
 	significant := r.numbers(general, "MINIMAL_SIGNIFICANT_INTERFERENCE", 1)[0]
 	tolerable := append(r.numbers(general, "MAXIMAL_TOLERABLE_INTERFERENCE", 0), math.Inf(1))[0]
+	r.stated.handover, r.stated.significant, r.stated.tolerable = handover, significant, tolerable
 	isUnknown := func(cell string) bool { _, known := r.cells[cell]; return !known }
 	for _, relation := range relations.blocks {
 		if len(relation.head) != 2 || slices.ContainsFunc(relation.head, isUnknown) {
@@ -170,6 +171,7 @@ func (r *scenarioReader) readRelations(general, relations *block) {
 			return
 		}
 		gap, handsOver := r.numbers(relation, "S", 1)[0], len(r.numbers(relation, "H", 0)) > 0
+		r.stated.relations = append(r.stated.relations, cellRelation{relation.head[0], relation.head[1], gap, handsOver, r.numbers(relation, "DA", 2)})
 		var costs [2]int
 		for distance, value := range r.numbers(relation, "DA", 2)[:2] {
 			if value > tolerable {

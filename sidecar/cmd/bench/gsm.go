@@ -8,6 +8,8 @@ import (
 	"github.com/ssld/ssld/adapters/files/instances"
 )
 
+var gsmColumns = []string{"Network", "Transceivers", "Record", "The record's plan, checked", "ssld, median (above the record)", "ssld, each seed", "Read", "Peak memory"}
+
 // gsm assigns channels to the transceivers of real GSM networks.
 func (b *bench) gsm(ctx context.Context) error {
 	records, err := b.pick("gsm")
@@ -15,9 +17,9 @@ func (b *bench) gsm(ctx context.Context) error {
 		return err
 	}
 	return b.withDatabase(ctx, func(d database) error {
-		header("Network", "Transceivers", "Record", "The record's plan, checked", "ssld, median (above the record)", "ssld, each seed", "Read", "Peak memory")
+		header(gsmColumns...)
 		for _, record := range records {
-			if err := d.measureGSM(ctx, record); err != nil {
+			if err := d.measureGSM(ctx, record, d.loadGSM); err != nil {
 				return fmt.Errorf("%s: %w", record["instance"], err)
 			}
 		}
@@ -26,12 +28,12 @@ func (b *bench) gsm(ctx context.Context) error {
 	})
 }
 
-func (d database) measureGSM(ctx context.Context, record instances.Record) error {
+func (d database) measureGSM(ctx context.Context, record instances.Record, load func(context.Context, *gsmNetwork) (job string, err error)) error {
 	n, err := readGSM(d.bench.folder, record["instance"])
 	if err != nil {
 		return err
 	}
-	job, err := d.loadGSM(ctx, n)
+	job, err := load(ctx, n)
 	if err != nil {
 		return err
 	}

@@ -21,6 +21,24 @@ type gsmNetwork struct {
 	// sites holds each transceiver's site.
 	sites         []int
 	interferences []interference
+	stated        statedNetwork
+}
+
+// A statedNetwork has what a scenario says of whole cells, from which the rules for transceivers follow.
+type statedNetwork struct {
+	coCell, coSite, significant, tolerable float64
+	// handover has the separations from a BCCH to a BCCH and to another channel, and then those from another channel.
+	handover, blocked []float64
+	blockedIn         map[string][]float64
+	relations         []cellRelation
+}
+
+// A cellRelation has the interference on one channel and on adjacent ones.
+type cellRelation struct {
+	from, to     string
+	separation   float64
+	handsOver    bool
+	interference []float64
 }
 
 // An interference is what two transceivers cost on one channel and on adjacent ones, in both directions together.

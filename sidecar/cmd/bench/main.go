@@ -74,6 +74,7 @@ var sections = []section{
 	{"cliffs", (*bench).cliffs},
 	{"changes", (*bench).changes},
 	{"hubs", (*bench).hubs},
+	{"patterns", (*bench).patterns},
 }
 
 func main() {

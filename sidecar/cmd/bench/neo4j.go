@@ -28,7 +28,7 @@ func (b *bench) neo4j(ctx context.Context) error {
 		names, graphs = append(names, name), append(graphs, numberedGraph(len(graphs), graph.Nodes(), pairs(graph)))
 	}
 	if b.wants("200000") {
-		names, graphs = append(names, "random, 200,000 nodes"), append(graphs, numberedGraph(len(graphs), 200_000, fiveFromEach(200_000)))
+		names, graphs = append(names, "random, 200,000 nodes"), append(graphs, numberedGraph(len(graphs), 200_000, someFromEach(200_000, 5)))
 	}
 	header("Graph", "GDS K-1, undirected", "GDS K-1, default projection", "ssld, budget 200ms", "of which reading and writing", "ssld to GDS, undirected")
 	return b.withGraphs(ctx, graphs, func(i int, stored storedGraph) error {

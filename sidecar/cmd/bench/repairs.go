@@ -18,7 +18,7 @@ func (b *bench) repairs(ctx context.Context) error {
 	var graphs []neo4jtest.Graph
 	for _, nodes := range []int{10_000, 1_000_000} {
 		if b.wants(strconv.Itoa(nodes)) {
-			graphs = append(graphs, numberedGraph(len(graphs), nodes, fiveFromEach(nodes)))
+			graphs = append(graphs, numberedGraph(len(graphs), nodes, someFromEach(nodes, 5)))
 		}
 	}
 	release, err := buildRelease(ctx, b.scratch, lastRelease)

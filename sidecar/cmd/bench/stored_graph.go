@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -17,18 +18,20 @@ type storedGraph struct {
 	server *neo4jtest.Server
 	// binary is the ssld that runs the graph's job.
 	binary string
+	// job, if set, takes the place of the one in which each relationship is a conflict.
+	job string
 }
 
 func numberedGraph(number, nodes int, pairs iter.Seq2[int, int]) neo4jtest.Graph {
 	return neo4jtest.Graph{Label: fmt.Sprint("G", number), Type: fmt.Sprint("C", number), Nodes: nodes, Pairs: pairs}
 }
 
-// fiveFromEach yields five conflicts from each node to random others.
-func fiveFromEach(nodes int) iter.Seq2[int, int] {
+// someFromEach yields a number of conflicts from each node to random others.
+func someFromEach(nodes, each int) iter.Seq2[int, int] {
 	return func(yield func(int, int) bool) {
 		random := rand.New(rand.NewPCG(1, 0))
-		for i := range 5 * nodes {
-			if !yield(i/5, (i/5+1+random.IntN(nodes-1))%nodes) {
+		for i := range each * nodes {
+			if !yield(i/each, (i/each+1+random.IntN(nodes-1))%nodes) {
 				return
 			}
 		}
@@ -50,7 +53,7 @@ func (b *bench) withGraphs(ctx context.Context, graphs []neo4jtest.Graph, visit 
 			_, err = server.Query(ctx, "CREATE CONSTRAINT FOR (n:"+graph.Label+") REQUIRE n.k IS UNIQUE", nil)
 		}
 		if err == nil {
-			err = visit(i, storedGraph{graph, server, b.binary})
+			err = visit(i, storedGraph{Graph: graph, server: server, binary: b.binary})
 		}
 	}
 	return errors.Join(err, server.Close())
@@ -64,7 +67,7 @@ func (s storedGraph) uncolor(ctx context.Context) error {
 // run has the binary run the graph's job.
 func (s storedGraph) run(ctx context.Context, flags ...string) (timedRun, error) {
 	job := fmt.Sprintf("nodes: {label: %s, key: k}, conflicts: [{relationship: %s}]", s.Label, s.Type)
-	return timed(command(ctx, s.server, s.binary, job, append([]string{"run", "j", "--timeout=10m"}, flags...)...))
+	return timed(command(ctx, s.server, s.binary, cmp.Or(s.job, job), append([]string{"run", "j", "--timeout=10m"}, flags...)...))
 }
 
 // An inspection is what Cypher alone says of a stored plan.

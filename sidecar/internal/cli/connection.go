@@ -14,6 +14,7 @@ import (
 	"github.com/ssld/ssld/sidecar"
 	"github.com/ssld/ssld/sidecar/internal/discover"
 	"github.com/ssld/ssld/sidecar/internal/jobfile"
+	"github.com/ssld/ssld/sidecar/internal/run"
 )
 
 // An Adapter is what the commands know of the database's adapter.
@@ -30,6 +31,7 @@ type Adapter struct {
 type Database interface {
 	sidecar.Store
 	discover.Database
+	run.Sampler
 	io.Closer
 	// Ping connects and signs in, once.
 	Ping(ctx context.Context) error

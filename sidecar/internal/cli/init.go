@@ -74,13 +74,16 @@ func (f *initFlags) given(command *cobra.Command, args []string) (job sidecar.Jo
 	}
 	add(discover.Direct, f.target.relationships...)
 	add(discover.Shared, f.target.shared...)
+	add(discover.Path, f.target.matches...)
 	add(discover.Query, f.target.queries...)
 	switch {
 	case slices.ContainsFunc(wanted, func(source discover.Source) bool { return source.Name == "" }),
 		command.Flags().Changed("label") && job.Nodes.Label == "":
-		return job, nil, usagef("none of --label, --relationship, --shared, --near and --query may be empty")
+		return job, nil, usagef("none of --label, --relationship, --shared, --match, --near and --query may be empty")
 	case len(f.target.queries) > 0 && job.Nodes.Label == "":
 		return job, nil, usagef("--query needs --label, which says what nodes to color")
+	case len(f.target.matches) > 0 && job.Nodes.Label == "":
+		return job, nil, usagef("--match needs --label, which says what nodes to color")
 	case slices.Contains(sidecar.RecordLabels(), job.Nodes.Label):
 		return job, nil, usagef("%s is the label of ssld's own records: name the label of the nodes to color", job.Nodes.Label)
 	}

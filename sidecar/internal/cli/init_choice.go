@@ -89,7 +89,7 @@ func noCandidates(survey *discover.Survey, label string, narrowed bool) error {
 		}
 	}
 	return usagef("found no relationships, shared nodes or points that would make two nodes conflict, among %s: "+
-		"give --label, and say which conflict with --relationship, --shared or --query", strings.Join(names, ", "))
+		"give --label, and say which conflict with --relationship, --shared, --match or --query", strings.Join(names, ", "))
 }
 
 func isTerminal(stream any) bool {

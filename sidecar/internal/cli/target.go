@@ -47,9 +47,9 @@ func (f *fileFlags) load() (*jobfile.File, error) {
 // targetFlags say which job a command is about: one from the job file, or one that flags describe.
 type targetFlags struct {
 	fileFlags
-	job                            sidecar.Job
-	relationships, shared, queries []string
-	params                         []string
+	job                                     sidecar.Job
+	relationships, shared, matches, queries []string
+	params                                  []string
 }
 
 // withoutFile starts the help of each flag that describes a job.
@@ -57,8 +57,8 @@ const withoutFile = "without a job file: "
 
 // jobFlagNames are the flags that describe a job.
 var jobFlagNames = []string{
-	"label", "key", "where", "relationship", "shared", "query", "param", "property", "label-prefix", "allow-empty",
-	"max-colors", "pinned", "allowed", "weight", "capacity",
+	"label", "key", "where", "relationship", "shared", "match", "query", "param", "property", "label-prefix", "allow-empty",
+	"max-colors", "pinned", "allowed", "forbidden", "weight", "capacity",
 }
 
 func (f *targetFlags) addTo(command *cobra.Command, defaults Connection) {
@@ -69,6 +69,7 @@ func (f *targetFlags) addTo(command *cobra.Command, defaults Connection) {
 	flags.StringVar(&f.job.Nodes.Where, "where", "", withoutFile+"a Cypher `predicate` on n")
 	flags.StringArrayVar(&f.relationships, "relationship", nil, withoutFile+"nodes joined by this `type` conflict")
 	flags.StringArrayVar(&f.shared, "shared", nil, withoutFile+"nodes joined by this `type` to the same third node conflict")
+	flags.StringArrayVar(&f.matches, "match", nil, withoutFile+"a Cypher `pattern` that names n and shared, or source and target")
 	flags.StringArrayVar(&f.queries, "query", nil, withoutFile+"`Cypher` that returns conflicts as source and target")
 	flags.StringArrayVar(&f.params, "param", nil, withoutFile+"a Cypher parameter as `name=value`; the value is JSON, or else text")
 	flags.StringVar(&f.job.Write.Property, "property", "", withoutFile+"the property that holds the color")
@@ -77,6 +78,7 @@ func (f *targetFlags) addTo(command *cobra.Command, defaults Connection) {
 	flags.IntVar(&f.job.Colors.Max, "max-colors", 0, withoutFile+"use only the colors 1 to `K`")
 	flags.StringVar(&f.job.Nodes.Pinned, "pinned", "", withoutFile+"a `property` with the color that a node must have")
 	flags.StringVar(&f.job.Nodes.Allowed, "allowed", "", withoutFile+"a list `property` with the colors that a node may have")
+	flags.StringVar(&f.job.Nodes.Forbidden, "forbidden", "", withoutFile+"a list `property` with the colors that a node may not have")
 	flags.StringVar(&f.job.Nodes.Weight, "weight", "", withoutFile+"a numeric `property` that counts against --capacity; a node without it weighs 1")
 	flags.Float64Var(&f.job.Colors.Capacity, "capacity", 0, withoutFile+"the most `weight` that the nodes of one color may have together")
 	command.Args = cobra.MaximumNArgs(1)
@@ -147,7 +149,7 @@ func (f *targetFlags) checkConstraints(given func(flag string) bool) error {
 	case given("capacity") && (!(colors.Capacity > 0) || math.IsInf(colors.Capacity, 1)):
 		return usagef("--capacity must be a number above 0")
 	}
-	for _, flag := range []struct{ name, property string }{{"pinned", nodes.Pinned}, {"allowed", nodes.Allowed}, {"weight", nodes.Weight}} {
+	for _, flag := range []struct{ name, property string }{{"pinned", nodes.Pinned}, {"allowed", nodes.Allowed}, {"forbidden", nodes.Forbidden}, {"weight", nodes.Weight}} {
 		if given(flag.name) && flag.property == "" {
 			return usagef("--%s needs the name of a property", flag.name)
 		}
@@ -166,11 +168,14 @@ func (f *targetFlags) describedJob() (sidecar.Job, error) {
 	for _, kind := range f.shared {
 		job.Conflicts = append(job.Conflicts, sidecar.Conflict{Shared: kind})
 	}
+	for _, pattern := range f.matches {
+		job.Conflicts = append(job.Conflicts, sidecar.Conflict{Match: pattern})
+	}
 	for _, query := range f.queries {
 		job.Conflicts = append(job.Conflicts, sidecar.Conflict{Query: query})
 	}
 	if job.Nodes.Label == "" || job.Write.Property == "" || len(job.Conflicts) == 0 || slices.Contains(job.Conflicts, sidecar.Conflict{}) {
-		return job, usagef("a job without a file needs --label, --property, and one of --relationship, --shared and --query, none of them empty")
+		return job, usagef("a job without a file needs --label, --property, and one of --relationship, --shared, --match and --query, none of them empty")
 	}
 	var err error
 	if job.Params, err = f.parseParams(); err != nil {

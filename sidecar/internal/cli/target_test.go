@@ -29,13 +29,14 @@ func resolveFlags(t *testing.T, flags ...string) (sidecar.Job, error) {
 }
 
 func TestConstraintFlagsMeanWhatTheKeysMean(t *testing.T) {
-	file, err := jobfile.Parse("ssld.yaml", []byte(`jobs: {N.color: {nodes: {label: N, pinned: pin, allowed: may, weight: size}, params: {},
-  conflicts: [{shared: S}], colors: {max: 7, capacity: 2.5}, write: {property: color, label_prefix: C_}}}`))
+	file, err := jobfile.Parse("ssld.yaml", []byte(`jobs: {N.color: {nodes: {label: N, pinned: pin, allowed: may, forbidden: not, weight: size}, params: {},
+  conflicts: [{shared: S}, {match: (n)--(shared)}], colors: {max: 7, capacity: 2.5}, write: {property: color, label_prefix: C_}}}`))
 	if err != nil {
 		t.Fatal(err)
 	}
-	job, err := jobFromFlags(t, strings.Fields("--max-colors 7 --pinned pin --allowed may --weight size --capacity 2.5 --label-prefix C_")...)
-	if want := file.Jobs["N.color"]; err != nil || !reflect.DeepEqual(job, want) {
+	job, err := jobFromFlags(t, strings.Fields("--max-colors 7 --pinned pin --allowed may --forbidden not --match (n)--(shared) --weight size --capacity 2.5 --label-prefix C_")...)
+	want := file.Jobs["N.color"]
+	if want.Origin = nil; err != nil || !reflect.DeepEqual(job, want) {
 		t.Errorf("got %+v and %v, want %+v", job, err, want)
 	}
 }

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"strings"
@@ -20,9 +21,10 @@ func (a *App) validateCommand() *cobra.Command {
 		offline bool
 	)
 	command := &cobra.Command{
-		Use:     "validate",
-		Short:   "Check the job file, and its names and Cypher against the server",
-		Long:    "Validate checks every job without running its queries, and writes nothing. It prints the next three times of each schedule.",
+		Use:   "validate",
+		Short: "Check the job file, and its names and Cypher against the server",
+		Long: "Validate checks every job without running its queries, and writes nothing. It tries patterns and expressions on some nodes.\n" +
+			"It prints the next three times of each schedule.",
 		Example: "  ssld validate --config ssld.yaml\n  ssld validate --offline",
 		Args:    cobra.NoArgs,
 		RunE: func(command *cobra.Command, _ []string) error {
@@ -42,13 +44,8 @@ func (a *App) validateCommand() *cobra.Command {
 			return a.withStore(ctx, source.connection, file.Neo4j, func(store Database) error {
 				var mistakes []error
 				for _, name := range file.Names() {
-					warnings, err := store.Verify(ctx, file.Jobs[name])
-					if a.warn(warnings); err == nil && run.WhyNotLocal(file.Jobs[name]) == "" {
-						warnings, err = store.VerifyLocal(ctx, file.Jobs[name])
-						a.warn(warnings)
-					}
-					switch {
-					case errors.Is(err, sidecar.ErrBadJob):
+					switch err := a.validateJob(ctx, store, file.Jobs[name]); {
+					case errors.Is(err, sidecar.ErrBadJob), errors.Is(err, errFailedTrial):
 						mistakes = append(mistakes, fmt.Errorf("job %s: %w", name, err))
 					case err != nil:
 						return err
@@ -66,6 +63,25 @@ func (a *App) validateCommand() *cobra.Command {
 	source.addTo(command, a.Adapter.Defaults)
 	command.Flags().BoolVar(&offline, "offline", false, "check the file alone, without a server")
 	return command
+}
+
+var errFailedTrial = errors.New("a run would fail")
+
+// validateJob prints the warnings of each step, and ends at the first error.
+func (a *App) validateJob(ctx context.Context, store Database, job sidecar.Job) error {
+	warnings, err := store.Verify(ctx, job)
+	if a.warn(warnings); err == nil && run.WhyNotLocal(job) == "" {
+		warnings, err = store.VerifyLocal(ctx, job)
+		a.warn(warnings)
+	}
+	if err != nil {
+		return err
+	}
+	warnings, err = run.Try(ctx, store, job)
+	if a.warn(warnings); err != nil && ctx.Err() == nil && !errors.Is(err, sidecar.ErrUnavailable) {
+		return fmt.Errorf("%w: %w", errFailedTrial, err)
+	}
+	return err
 }
 
 // printNextRuns shows how a job's schedule was understood. It prints nothing for a job without one.

@@ -3,24 +3,21 @@ package discover
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/ssld/ssld/sidecar"
 )
 
 // ColorNodes are nodes that could be a job's colors.
 type ColorNodes struct {
-	Label, Key, Order string
-	Count             int
+	Label, Key, Order, Capacity string
+	Count                       int
 }
 
 // colorRank is the place among colorWords of the label's last word, since a TimeSlot is a slot and a SlotRequest is not.
 // Any other label comes after those.
 func (l *Label) colorRank() int {
-	if words := word.FindAllString(l.Name, -1); len(words) > 0 {
-		if i := slices.Index(colorWords, strings.TrimSuffix(strings.ToLower(words[len(words)-1]), "s")); i >= 0 {
-			return i
-		}
+	if i := slices.Index(colorWords, l.lastWord()); i >= 0 {
+		return i
 	}
 	return len(colorWords)
 }
@@ -73,7 +70,7 @@ func (s *Survey) suggestColorNodes(p *Proposal) {
 	}
 	for _, label := range s.colorLabels {
 		if label == p.Label || slices.Contains(label.Within, p.Label.Name) || slices.Contains(p.Label.Within, label.Name) ||
-			slices.ContainsFunc(p.Sources, func(source Source) bool { return source.Hub == label.Name }) {
+			slices.ContainsFunc(p.Sources, func(source Source) bool { return source.Hub == label.Name || source.Through == label.Name }) {
 			continue
 		}
 		if p.ColorNodes = p.colorNodesOf(label); p.ColorNodes != nil {
@@ -114,5 +111,11 @@ func (p *Proposal) colorNodesOf(label *Label) *ColorNodes {
 	if key.Wholes == 0 || p.Palette != nil || float64(p.HighestNamed) > key.Greatest || key.Least > 1 {
 		p.Pinned, p.Allowed, p.Palette = "", "", nil
 	}
-	return &ColorNodes{Label: label.Name, Key: key.Name, Order: order, Count: label.Nodes}
+	nodes := &ColorNodes{Label: label.Name, Key: key.Name, Order: order, Count: label.Nodes}
+	for _, property := range label.Properties {
+		if nodes.Capacity == "" && hasWord(property.Name, capacityWords) && property.Numbers == property.Present && property.Least >= 0 && property.Name != key.Name {
+			nodes.Capacity = property.Name
+		}
+	}
+	return nodes
 }

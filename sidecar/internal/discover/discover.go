@@ -24,9 +24,11 @@ type Sampler interface {
 	ProfileProperty(ctx context.Context, label, property string, nodes int) (sidecar.PropertyProfile, error)
 }
 
-// A Database is a Sampler that also words the queries for conflicts that no entry of a job describes.
+// A Database is a Sampler that also words the Cypher that a job needs.
 type Database interface {
 	Sampler
+	Pattern(start string, steps ...sidecar.PathStep) string
+	CountOf(pattern, variable string) string
 	NearQuery(label, property, parameter string) string
 	ReverseQuery(label, kind, gap string) string
 }
@@ -49,6 +51,8 @@ type Label struct {
 	Sources []Source
 	// Options lists the shared nodes that its nodes choose among, which make no conflicts.
 	Options []Source
+
+	parents []parent
 }
 
 // Look surveys the user's labels, or only the given one, which is then taken even if it looks like a color's.
@@ -77,19 +81,29 @@ func Look(ctx context.Context, database Database, only string) (*Survey, error) 
 	s.Labels = slices.DeleteFunc(s.Labels, func(label *Label) bool { return label.Name != only && s.isColorLabel(label) })
 	s.colorLabels = slices.DeleteFunc(slices.Clone(s.Labels), func(label *Label) bool { return !label.looksLikeColors() })
 	slices.SortStableFunc(s.colorLabels, func(a, b *Label) int { return cmp.Compare(a.colorRank(), b.colorRank()) })
-	if only != "" {
-		s.Labels = s.Labels[:1]
-	}
 	if err := s.findTypes(ctx); err != nil {
 		return nil, err
 	}
-	if err := forEach(s.Labels, func(_ int, label *Label) error { return s.findSources(ctx, label) }); err != nil {
+	if err := s.findAllSources(ctx, only != ""); err != nil {
 		return nil, err
 	}
 	s.separateOptions()
 	for _, label := range s.Labels {
 		s.demoteColorLinks(label)
+	}
+	for _, label := range s.Labels {
+		s.findPaths(label)
+	}
+	for _, label := range s.Labels {
+		for i, source := range label.Sources {
+			if source.isPassedOn {
+				label.Sources[i].rank = possible
+			}
+		}
 		slices.SortStableFunc(label.Sources, func(a, b Source) int { return cmp.Or(cmp.Compare(b.rank, a.rank), cmp.Compare(b.Links, a.Links)) })
+	}
+	if only != "" {
+		s.Labels = s.Labels[:1]
 	}
 	return s, nil
 }
@@ -157,7 +171,15 @@ func (s *Survey) findSources(ctx context.Context, label *Label) error {
 		if err != nil {
 			return err
 		}
-		label.Sources = append(label.Sources, label.sourcesIn(kind, sample)...)
+		for _, source := range label.sourcesIn(kind, sample) {
+			if source.Kind == Shared && source.Hub != "" {
+				source.toShared = s.database.Pattern(sidecar.MemberVariable, source.lastStep(""))
+			}
+			label.Sources = append(label.Sources, source)
+		}
+		if found, isParent := label.parentIn(kind, sample); isParent {
+			label.parents = append(label.parents, found)
+		}
 	}
 	for _, property := range label.Properties {
 		if property.Points < property.Present {

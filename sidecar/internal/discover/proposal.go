@@ -31,6 +31,8 @@ type Proposal struct {
 	HighestNamed int
 	// ColorNodes, if set, could be the colors.
 	ColorNodes *ColorNodes
+	// HeadCount, if set, could be the weight.
+	HeadCount *HeadCount
 	// Notes are those of the Warnings that say what the job leaves out, and so belong in its file too.
 	Warnings, Notes []string
 }
@@ -61,7 +63,7 @@ func (s *Survey) Propose(ctx context.Context, candidate Candidate, given sidecar
 		s.addConflict(p, source)
 	}
 	for _, source := range label.Sources {
-		if source.Kind != Near && !source.Reversed && !slices.Contains(candidate.Sources, source) && (source.rank > unlikely || source.resource) {
+		if source.Kind != Near && source.Kind != Path && !source.Reversed && !slices.Contains(candidate.Sources, source) && (source.rank > unlikely || source.resource) {
 			p.Unused = append(p.Unused, source)
 		}
 	}
@@ -71,8 +73,10 @@ func (s *Survey) Propose(ctx context.Context, candidate Candidate, given sidecar
 		}
 	}
 	p.noteOptions()
+	p.noteStatuses()
 	s.suggest(p)
 	s.suggestColorNodes(p)
+	s.suggestHeadCount(p)
 	return p, nil
 }
 
@@ -100,6 +104,8 @@ func (s *Survey) addConflict(p *Proposal, source Source) {
 		conflict.Relationship = source.Name
 	case source.Kind == Shared:
 		conflict.Shared = source.Name
+	case source.Kind == Path:
+		conflict.Match = source.Name
 	case source.Kind == Query:
 		conflict.Query = source.Name
 	case source.Kind == Near:
@@ -205,7 +211,7 @@ func (s *Survey) chooseProperty(ctx context.Context, p *Proposal) error {
 
 func (p *Proposal) uses(property string) bool {
 	nodes := p.Job.Nodes
-	return slices.Contains([]string{nodes.Key, nodes.Pinned, nodes.Allowed, nodes.Weight, nodes.Duration, p.Job.Write.Property}, property)
+	return slices.Contains([]string{nodes.Key, nodes.Pinned, nodes.Allowed, nodes.Forbidden, nodes.Weight, nodes.Duration, p.Job.Write.Property}, property)
 }
 
 func (s *Survey) wasWritten(property string) bool {

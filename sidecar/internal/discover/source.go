@@ -18,6 +18,7 @@ const (
 	Shared             // both have a relationship with the same third node
 	Near               // their points lie close together
 	Query              // the user's Cypher returns them
+	Path               // a pattern finds them
 )
 
 // A rank says how strongly the shape of the data speaks for a source or a job.
@@ -33,12 +34,14 @@ const (
 // A Source is one way in which the nodes of a label could conflict.
 type Source struct {
 	Kind Kind
-	// Name is the relationship's type, the property with the points, or the query.
+	// Name is the relationship's type, the property with the points, the query or the pattern.
 	Name string
 	// Links counts the relationships, and Pairs estimates the conflicts.
 	Links, Pairs int
 	// Hub is the label of the shared nodes, if they have one in common.
 	Hub string
+	// Through is the label in the middle of a Path that the data suggests, and Step the type by which that label's nodes conflict.
+	Through, Step string
 	// Before says that the relationships look like an order, and Reversed that they point to what comes first.
 	Before, Reversed bool
 	// Gap names a property of the relationships that holds a gap, and MaybeGap one that could.
@@ -55,6 +58,13 @@ type Source struct {
 	chains bool
 	// duration names the property that looks like the length of a step in the order.
 	duration string
+	// incoming says that most relationships point from the shared nodes, and toShared is the pattern that leads to those.
+	incoming bool
+	toShared string
+	// status names a property of the relationships that may say whether each counts.
+	status string
+	// isPassedOn says that the source is likelier meant for the nodes that have these as their parents.
+	isPassedOn bool
 	// colors is enough for any one sampled node to differ from all its neighbors.
 	colors int
 }
@@ -95,6 +105,7 @@ func (l *Label) directSource(kind string, links []sidecar.SampledLink, count int
 		source.colors = max(source.colors, degree(link.Near)+1)
 	}
 	source.findGap(links)
+	source.findStatus(links)
 	steps := stepsOf(links)
 	source.Before, source.duration = l.judgeOrder(kind, steps)
 	source.chains = steps.formChains()
@@ -135,7 +146,9 @@ func (l *Label) sharedSource(kind string, links []sidecar.SampledLink, count int
 	}
 	source.Pairs = int(min(float64(count)*(float64(members)/float64(len(links))-1), float64(l.Nodes)*float64(l.Nodes-1)) / 2)
 	source.findGap(links)
+	source.findStatus(links)
 	source.MaybeGap = "" // a number on an enrollment is far more often a grade or a year
+	source.incoming = 2*incoming > len(links)
 	source.resource = largest <= largestHub && perHub < 0.9*float64(l.Nodes)
 	switch {
 	case !source.resource:
@@ -143,7 +156,7 @@ func (l *Label) sharedSource(kind string, links []sidecar.SampledLink, count int
 		source.rank = possible
 	// Many are joined to many, so either side could be colored. It is usually the side whose shared nodes have few
 	// members, which is also the side that is pointed at: a student sits a few exams.
-	case perHub <= perNode || 2*incoming > len(links):
+	case perHub <= perNode || source.incoming:
 		source.rank = likely
 	}
 	return source
@@ -176,6 +189,16 @@ func (s *Source) findGap(links []sidecar.SampledLink) {
 			return
 		case s.MaybeGap == "" && greatest[name] <= widestUnnamed:
 			s.MaybeGap = name
+		}
+	}
+}
+
+func (s *Source) findStatus(links []sidecar.SampledLink) {
+	for _, link := range links {
+		for _, name := range link.Texts {
+			if hasWord(name, statusWords) && (s.status == "" || name < s.status) {
+				s.status = name
+			}
 		}
 	}
 }

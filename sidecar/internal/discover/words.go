@@ -17,9 +17,13 @@ var (
 	optionWords   = strings.Fields("can could may able capable qualified eligible allowed permitted authorized certified licensed skilled trained " +
 		"compatible suitable suits fits supports available unavailable possible option options alternative alternatives prefers preferred")
 	// colorWords lack the s of a plural, and have the finest unit of time first.
-	colorWords   = strings.Fields("slot timeslot period shift day week round channel frequency frequencie color colour") //nolint:misspell // users' labels
-	endWords     = strings.Fields("end ends until to finish stop")
-	historyWords = strings.Fields("created updated modified imported born birth birthday hired joined since")
+	colorWords = strings.Fields("slot timeslot period shift day week round channel frequency frequencie color colour") //nolint:misspell // users' labels
+	// plannedWords, which also lack that s, name what gets a slot or a channel on behalf of its parent.
+	plannedWords  = strings.Fields("exam examination assessment test paper resit transceiver trx carrier transmitter radio")
+	statusWords   = strings.Fields("status state active withdrawn dropped canceled cancelled") //nolint:misspell // users' properties
+	capacityWords = strings.Fields("seats capacity places")
+	endWords      = strings.Fields("end ends until to finish stop")
+	historyWords  = strings.Fields("created updated modified imported born birth birthday hired joined since")
 )
 
 var word = regexp.MustCompile(`[A-Z]?[a-z]+|[A-Z]+`)

@@ -42,7 +42,7 @@ func (t *task) isMilestone() bool { return t.end == t.first }
 func Read(ctx context.Context, reader sidecar.HubReader, job sidecar.Job) (*Plan, error) {
 	var types []string
 	for _, conflict := range job.Conflicts {
-		if conflict.Shared != "" && !slices.Contains(types, conflict.Shared) {
+		if conflict.Shared != "" && conflict.Where == "" && !slices.Contains(types, conflict.Shared) {
 			types = append(types, conflict.Shared)
 		}
 	}
@@ -71,15 +71,21 @@ func Read(ctx context.Context, reader sidecar.HubReader, job sidecar.Job) (*Plan
 		}
 		p.tasks, byID[node.ID] = append(p.tasks, t), t
 	}
+	for _, hub := range hubs {
+		if !slices.Contains(types, hub.Type) {
+			types = append(types, hub.Type)
+		}
+	}
 	p.addRows(hubs, types, byID)
 	return p, nil
 }
 
-// shownPart leaves out of a job what the chart does not show. Above all that spares it the pairs on each hub, which grow
-// with the square of its nodes.
+// shownPart leaves out of a job what the chart does not show. A pattern with shared nodes stays, for the rows that it gives.
 func shownPart(job sidecar.Job) sidecar.Job {
-	job.Conflicts = slices.DeleteFunc(slices.Clone(job.Conflicts), func(c sidecar.Conflict) bool { return c.Rule != coloring.Before })
-	job.Penalties, job.Nodes.Allowed, job.Nodes.Weight, job.Write = nil, "", "", sidecar.Write{Property: job.Write.Property}
+	job.Conflicts = slices.DeleteFunc(slices.Clone(job.Conflicts), func(c sidecar.Conflict) bool {
+		return c.Rule != coloring.Before && (c.Finder().PlainType() != "" || !c.Finder().FindsSharedNodes())
+	})
+	job.Penalties, job.Nodes.Allowed, job.Nodes.Forbidden, job.Nodes.Weight, job.Write = nil, "", "", "", sidecar.Write{Property: job.Write.Property}
 	job.ChangesPer = ""
 	return job
 }

@@ -17,7 +17,7 @@ import (
 
 // A row is a hub, or else holds the tasks that are on none.
 type row struct {
-	// Type is the hub's type of relationship, if the job has several.
+	// Type is the hub's type of relationship, or its labels if a pattern finds it. It is set if the job has several.
 	Name, Type string
 }
 
@@ -51,7 +51,9 @@ func (p *Plan) addRows(hubs []sidecar.HubNode, types []string, byID map[string]*
 			}
 		}
 		r := &row{Name: hub.name}
-		if len(types) > 1 {
+		if byPattern := strings.HasPrefix(hub.Type, "conflicts."); len(types) > 1 && byPattern {
+			r.Type = strings.Join(hub.Labels, ":")
+		} else if len(types) > 1 {
 			r.Type = hub.Type
 		}
 		p.addRow(r, tasks)

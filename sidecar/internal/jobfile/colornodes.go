@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/ssld/ssld/sidecar"
+	"github.com/ssld/ssld/sidecar/cypher"
 )
 
 // checkColorNodes applies the rules about colors.nodes and write.relationship.
@@ -26,7 +27,8 @@ func (c *jobChecker) checkColorNodes() {
 	}
 	c.checkPredicate("colors.nodes.where", colors.Nodes.Where)
 	for _, scan := range job.Scans() {
-		if kind := job.Write.Relationship; kind != "" && kind == scan.Relationship+scan.Shared {
+		types := append(cypher.Types(scan.Match), scan.Relationship+scan.Shared)
+		if kind := job.Write.Relationship; kind != "" && slices.Contains(types, kind) {
 			c.reject("write.relationship", "%q is also %s, so each plan would change what the job asks for: write another type", kind, scan.Key)
 		}
 	}

@@ -136,7 +136,7 @@ func (f *File) complete(d *document) {
 		}
 	}
 	for name, job := range f.Jobs {
-		job.Name = name
+		job.Name, job.Origin = name, d.originOf(name)
 		for _, broken := range Complete(&job) {
 			d.reject(append([]string{"jobs", name}, broken.Key...), "%s", broken.Advice)
 		}

@@ -37,7 +37,9 @@ type document struct {
 	noBreakSpaces map[int]bool
 }
 
-func pathKey(path []string) string { return strings.Join(path, "\x00") }
+const pathSeparator = "\x00"
+
+func pathKey(path []string) string { return strings.Join(path, pathSeparator) }
 
 var (
 	yamlError     = regexp.MustCompile(`^yaml: (?:line (\d+): )?(.*)`)

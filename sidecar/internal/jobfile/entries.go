@@ -36,6 +36,7 @@ func (c *jobChecker) checkEntries() {
 func (c *jobChecker) checkRule(path []string, rule sidecar.Entry) {
 	isApart, gapless := cmp.Or(rule.Rule, coloring.Apart) == coloring.Apart, rule.Gap.IsNull() && !mayReturnGap.MatchString(rule.Query)
 	least, _ := rule.Gap.Number()
+	c.checkFinder(path, rule)
 	switch most, constant := rule.MaxGap.Number(); {
 	case !rule.MaxGap.IsNull() && rule.Rule != coloring.Before:
 		c.rejectAt(path, "max_gap", "max_gap is the longest distance from a source to its target: add rule: before, or remove it")
@@ -49,8 +50,8 @@ func (c *jobChecker) checkRule(path []string, rule sidecar.Entry) {
 		c.rejectAt(path, "gap", "colors that are together have no gap: remove it, or use the rule exactly")
 	case rule.Rule == coloring.Exactly && gapless:
 		c.rejectAt(path, "rule", "exactly needs a gap: add gap with a number, or with the name of the property or the column that holds one")
-	case rule.Rule == coloring.Before && rule.Shared != "":
-		c.rejectAt(path, "rule", "before needs a direction, and the nodes on a shared node have none: use relationship, or a query whose source comes first")
+	case rule.Rule == coloring.Before && rule.Finder().FindsSharedNodes():
+		c.rejectAt(path, "rule", "before needs a direction, and the nodes on a shared node have none: use relationship, or a match or a query whose source comes first")
 	case rule.Modulo > 0 && (rule.Rule == coloring.Before || rule.Directed):
 		c.rejectAt(path, "modulo", "remainders go around a circle, on which nothing comes first: remove modulo, or do without before and directed")
 	case rule.Directed && !isApart:
@@ -74,8 +75,8 @@ func (c *jobChecker) checkLimit(path []string, rule sidecar.Entry, isApart bool)
 	switch name, _ := rule.AtMost.Text(); {
 	case !rule.HasLimit():
 		c.rejectAt(path, "window", "window says over how many colors at_most counts: add at_most, or remove window")
-	case rule.Shared == "":
-		c.rejectAt(path, "at_most", "at_most counts the nodes on one shared node: use shared in place of relationship or query")
+	case !rule.Finder().FindsSharedNodes():
+		c.rejectAt(path, "at_most", "at_most counts the nodes on one shared node: use shared in place of relationship or query, or a match that names n and shared")
 	case !isApart || !rule.Gap.IsNull() || rule.Directed:
 		c.rejectAt(path, "at_most", "at_most takes the place of rule, gap and directed: remove them, or give them an entry of their own")
 	case suggest.Conversion(name) != "":
@@ -97,14 +98,14 @@ func (c *jobChecker) checkPenalty(name string, penalty sidecar.Penalty) {
 	}
 	aboutPairs := map[string]bool{
 		"rule": penalty.Rule != "", "by": penalty.By != "" && !penalty.OnMoves(), "modulo": penalty.Modulo > 0, "by_distance": penalty.ByDistance != nil,
-		"directed": penalty.Directed, "at_most": penalty.HasLimit(), "window": penalty.Window > 0,
+		"directed": penalty.Directed, "at_most": penalty.HasLimit(), "window": penalty.Window > 0, "where": penalty.Where != "",
 	}
 	for _, amount := range (sidecar.Entry{Conflict: penalty.Conflict}).Amounts() { // without the weight, which any penalty has
 		aboutPairs[amount.Key] = !amount.Setting.IsNull()
 	}
 	for key, set := range aboutPairs {
 		if set {
-			c.rejectAt(path, key, "%s is about pairs, and this penalty is about single nodes: remove it, or move it to an entry with relationship, shared or query", key)
+			c.rejectAt(path, key, "%s is about pairs, and this penalty is about single nodes: remove it, or move it to an entry with relationship, shared, match or query", key)
 		}
 	}
 	if penalty.Shift && penalty.By != "" {

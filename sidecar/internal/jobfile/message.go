@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/ssld/ssld/sidecar"
 )
 
 // A message is a mistake or a warning, with the line that it is about.
@@ -28,6 +30,18 @@ func (d *document) lineOf(path []string) int {
 		path = path[:len(path)-1]
 	}
 	return max(d.lines[pathKey(path)], 1)
+}
+
+// originOf returns the lines of a job's keys.
+func (d *document) originOf(job string) *sidecar.Origin {
+	own := pathKey([]string{"jobs", job})
+	origin := &sidecar.Origin{Path: d.path, Lines: map[string]int{"": d.lines[own]}}
+	for key, line := range d.lines {
+		if within, found := strings.CutPrefix(key, own+pathSeparator); found {
+			origin.Lines[strings.ReplaceAll(within, pathSeparator, ".")] = line
+		}
+	}
+	return origin
 }
 
 // reject notes a mistake in a key, which keeps the file from loading.

@@ -45,7 +45,7 @@ func withoutEffect(job sidecar.Job, usedParameters map[string]bool) []BrokenRule
 	}
 	for name := range job.Params {
 		if !usedParameters[name] {
-			c.rejectAt([]string{"params"}, name, "no where or query of the job uses this parameter, so it has no effect")
+			c.rejectAt([]string{"params"}, name, "no Cypher of the job uses this parameter, so it has no effect")
 		}
 	}
 	for name, penalty := range job.Penalties {
@@ -53,6 +53,7 @@ func withoutEffect(job sidecar.Job, usedParameters map[string]bool) []BrokenRule
 			c.rejectAt([]string{"penalties"}, name, "conflicts.%d forbids the same, so this never costs anything: remove one of them", i)
 		}
 	}
+	c.noteUnusedComputed()
 	return c.broken
 }
 
@@ -61,15 +62,10 @@ var parameter = regexp.MustCompile("\\$\\s*(?:([\\pL\\pN\\pM_]+)|`((?:[^`]|``)*)
 
 // addParameters adds those that a job's Cypher names to a set.
 func addParameters(job sidecar.Job, used map[string]bool) {
-	cypher := job.Nodes.Where
-	if job.Colors.Nodes != nil {
-		cypher += "\n" + job.Colors.Nodes.Where
-	}
-	for _, scan := range job.Scans() {
-		cypher += "\n" + scan.Query
-	}
-	for _, match := range parameter.FindAllStringSubmatch(cypher, -1) {
-		used[match[1]+strings.ReplaceAll(match[2], "``", "`")] = true
+	for _, piece := range job.OwnCypher() {
+		for _, match := range parameter.FindAllStringSubmatch(piece, -1) {
+			used[match[1]+strings.ReplaceAll(match[2], "``", "`")] = true
+		}
 	}
 }
 

@@ -37,6 +37,7 @@ func Complete(job *sidecar.Job) []BrokenRule {
 	c.checkNames()
 	c.checkColors()
 	c.checkColorNodes()
+	c.checkComputed()
 	c.checkLengths()
 	c.checkEntries()
 	c.chooseObjective()
@@ -81,7 +82,7 @@ func (c *jobChecker) checkNames() {
 	c.checkPredicate("nodes.where", job.Nodes.Where)
 	for key, property := range map[string]string{
 		"nodes.key": job.Nodes.Key, "nodes.pinned": job.Nodes.Pinned, "nodes.allowed": job.Nodes.Allowed, "nodes.weight": job.Nodes.Weight,
-		"nodes.duration": job.Nodes.Duration,
+		"nodes.duration": job.Nodes.Duration, "nodes.forbidden": job.Nodes.Forbidden,
 	} {
 		if property == job.Write.Property {
 			reject("write.property", "%q is also %s, which the colors would overwrite: write to another property", property, key)
@@ -101,6 +102,7 @@ func (c *jobChecker) checkAlgorithm() {
 	for key, used := range map[string]bool{
 		"nodes.pinned": job.Nodes.Pinned != "", "nodes.allowed": job.Nodes.Allowed != "", "gap": c.hasGaps(), "colors.capacity": job.Colors.Capacity > 0,
 		"nodes.duration": job.Nodes.Duration != "", "rule, by, modulo, directed or at_most": hasRules,
+		"nodes.forbidden": job.Nodes.Forbidden != "", sidecar.FitsKey: job.Fits() != "",
 		"colors.nodes.capacity": job.Colors.Nodes != nil && job.Colors.Nodes.Capacity != "", "penalties": len(job.Penalties) > 0, "max_changes": job.MaxChanges != nil,
 	} {
 		if used && job.Algorithm != coloring.SSLDPlus {

@@ -28,13 +28,14 @@ type colorNodes struct {
 	// byPlainKey has the keys of byKey as labels spell them.
 	byPlainKey map[string]bool
 	order      order
+	origin     *sidecar.Origin
 }
 
 // FromNodes returns the palette of a job with colors.nodes, from the nodes that have that label.
 func FromNodes(job sidecar.Job, all []sidecar.ColorNode) (Palette, error) {
 	n := &colorNodes{
-		ColorNodes: *job.Colors.Nodes,
-		byKey:      map[sidecar.Identity]sidecar.ColorNode{}, byID: map[string]sidecar.ColorNode{}, byPlainKey: map[string]bool{},
+		ColorNodes: *job.Colors.Nodes, origin: job.Origin,
+		byKey: map[sidecar.Identity]sidecar.ColorNode{}, byID: map[string]sidecar.ColorNode{}, byPlainKey: map[string]bool{},
 	}
 	names := job.ColorProperties()
 	if slices.ContainsFunc(all, func(node sidecar.ColorNode) bool { return len(node.Values) != len(names) }) {
@@ -42,7 +43,7 @@ func FromNodes(job sidecar.Job, all []sidecar.ColorNode) (Palette, error) {
 	}
 	err := n.index(all)
 	if err == nil {
-		n.order, err = sortNodes(n.open, slices.Index(names, n.OrderProperty()), n.OrderProperty())
+		n.order, err = sortNodes(n.open, slices.Index(names, n.OrderProperty()), n.describe(n.OrderProperty()))
 	}
 	if err != nil {
 		return Palette{}, err
@@ -57,6 +58,14 @@ func FromNodes(job sidecar.Job, all []sidecar.ColorNode) (Palette, error) {
 	return p, nil
 }
 
+// describe names a property of the nodes for a message, with the place of its expression if it has one.
+func (n *colorNodes) describe(property string) string {
+	if key := sidecar.ColorsComputeKey + property; n.Compute.Has(property) && n.origin != nil {
+		return fmt.Sprintf("%s (computed at %s)", property, n.origin.Place(key))
+	}
+	return property
+}
+
 // index checks the keys of the open nodes. A closed one may have any, since it may belong to another term or site.
 func (n *colorNodes) index(all []sidecar.ColorNode) error {
 	for _, node := range slices.SortedFunc(slices.Values(all), func(a, b sidecar.ColorNode) int { return cmp.Compare(a.ID, b.ID) }) {
@@ -68,16 +77,16 @@ func (n *colorNodes) index(all []sidecar.ColorNode) error {
 		case node.Closed:
 		case kind == unusable:
 			return fmt.Errorf("colors.nodes.key: the %s with elementId %q has %s = %.80s: give each a unique number, text or date, "+
-				"or leave it out with colors.nodes.where", n.Label, node.ID, n.Key, node.Key)
+				"or leave it out with colors.nodes.where", n.Label, node.ID, n.describe(n.Key), node.Key)
 		case taken && !twin.Closed && kind == temporal && twin.Key.String() != node.Key.String():
 			return fmt.Errorf("colors.nodes.key: two %s nodes have %s = %s and %s (elementId %q and %q), which is one instant in two zones: "+
-				"make it unique, or leave one out with colors.nodes.where", n.Label, n.Key, twin.Key, node.Key, twin.ID, node.ID)
+				"make it unique, or leave one out with colors.nodes.where", n.Label, n.describe(n.Key), twin.Key, node.Key, twin.ID, node.ID)
 		case taken && !twin.Closed:
 			return fmt.Errorf("colors.nodes.key: two %s nodes have %s = %.80s (elementId %q and %q): make it unique, "+
-				"or leave one out with colors.nodes.where", n.Label, n.Key, node.Key, twin.ID, node.ID)
+				"or leave one out with colors.nodes.where", n.Label, n.describe(n.Key), node.Key, twin.ID, node.ID)
 		case len(n.open) > 0 && kind != kindOf(n.open[0].Key):
 			return fmt.Errorf("colors.nodes.key: one %s has %s = %.80s, and another has %.80s: make them all numbers, all text or all dates",
-				n.Label, n.Key, n.open[0].Key, node.Key)
+				n.Label, n.describe(n.Key), n.open[0].Key, node.Key)
 		default:
 			n.open = append(n.open, node)
 		}

@@ -121,7 +121,7 @@ func (p Palette) Property(name string) ([]sidecar.Value, error) {
 // PropertyKey says where a property comes from, for a message.
 func (p Palette) PropertyKey(name string) string {
 	if p.nodes != nil {
-		return p.nodes.Label + "." + name
+		return p.nodes.Label + "." + p.nodes.describe(name)
 	}
 	return "colors.properties." + name
 }
@@ -129,7 +129,7 @@ func (p Palette) PropertyKey(name string) string {
 // describe names one color's value of a property.
 func (p Palette) describe(name string, index int) string {
 	if p.nodes != nil {
-		return fmt.Sprintf("%s of the %s %.80s", name, p.nodes.Label, p.values[index])
+		return fmt.Sprintf("%s of the %s %.80s", p.nodes.describe(name), p.nodes.Label, p.values[index])
 	}
 	return fmt.Sprintf("value %d of %s", index+1, p.PropertyKey(name))
 }

@@ -57,9 +57,10 @@ func (b builder) readPin(node int) error {
 		}
 	}
 	if b.Job.Colors.Nodes != nil && b.Colors.CouldHold(value) {
-		return fmt.Errorf("%s has %s = %.80s, %s: move the pin or remove it, or bring that color back", b.Nodes.Name(node), b.Job.Nodes.Pinned, value, b.Colors.whyNoColor(value))
+		return b.blame(b.Job.Nodes.Pinned, fmt.Errorf("%s has %s = %.80s, %s: move the pin or remove it, or bring that color back",
+			b.Nodes.Name(node), b.Job.Nodes.Pinned, value, b.Colors.whyNoColor(value)))
 	}
-	return b.Nodes.badValue(node, b.Job.Nodes.Pinned, value, b.Colors.colorConversion(value), b.Colors.whatColorsAre())
+	return b.badValue(node, b.Job.Nodes.Pinned, value, b.Colors.colorConversion(value), b.Colors.whatColorsAre())
 }
 
 // readAllowed reports whether it dropped values that the palette lacks. Equipment that can use more frequencies than
@@ -78,11 +79,11 @@ func (b builder) readAllowed(node int) (dropped bool, err error) {
 		}
 	}
 	if b.Job.Colors.Nodes != nil && dropped && !mistaken && len(list) == 0 && b.Colors.colorConversion(value) == "" {
-		return false, fmt.Errorf("%s has %s = %.80s, and each of those is closed or is no %s: allow it another color, or bring one back",
-			b.Nodes.Name(node), b.Job.Nodes.Allowed, value, b.Job.Colors.Nodes.Label)
+		return false, b.blame(b.Job.Nodes.Allowed, fmt.Errorf("%s has %s = %.80s, and each of those is closed or is no %s: allow it another color, or bring one back",
+			b.Nodes.Name(node), b.Job.Nodes.Allowed, value, b.Job.Colors.Nodes.Label))
 	}
 	if b.Problem.Allowed[node] = list; mistaken || dropped && len(list) == 0 {
-		return false, b.Nodes.badValue(node, b.Job.Nodes.Allowed, value, b.Colors.colorConversion(value), "a list in which each is "+b.Colors.whatColorsAre())
+		return false, b.badValue(node, b.Job.Nodes.Allowed, value, b.Colors.colorConversion(value), "a list in which each is "+b.Colors.whatColorsAre())
 	}
 	return dropped, nil
 }
@@ -95,7 +96,7 @@ func (b builder) readWeight(node int) error {
 	case value.IsNull():
 		b.Problem.Weights[node] = 1
 	case !isNumber || weight < 0:
-		return b.Nodes.badValue(node, b.Job.Nodes.Weight, value, numberConversion(value), "a number, 0 or above")
+		return b.badValue(node, b.Job.Nodes.Weight, value, numberConversion(value), "a number, 0 or above")
 	default:
 		b.Problem.Weights[node] = weight
 	}

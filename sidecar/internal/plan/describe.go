@@ -41,7 +41,14 @@ func (w wording) describe(fault coloring.Fault, plan coloring.Coloring) string {
 	case coloring.OffPin:
 		return fmt.Sprintf("%s has %s %s, and is pinned to %s", name, property, value, w.Nodes[fault.Node].Pinned)
 	case coloring.NotAllowed:
-		return fmt.Sprintf("%s has %s %s, which is not in its %s", name, property, value, w.Job.Nodes.Allowed)
+		key, words := w.whyNotAllowed(fault)
+		if key == sidecar.FitsKey {
+			words += " (" + key + ")"
+		}
+		if later := w.ranInto(fault); !later.IsNull() {
+			return fmt.Sprintf("%s has %s %s, and so occupies %s, which %s", name, property, w.describeStay(fault.Node, plan), later, words)
+		}
+		return fmt.Sprintf("%s has %s %s, which %s", name, property, value, words)
 	case coloring.OutOfRange:
 		if w.Problem.Durations != nil && w.Problem.Durations[fault.Node] > 0 {
 			return fmt.Sprintf("%s has %s %s, and so runs past the last color", name, property, w.describeStay(fault.Node, plan))

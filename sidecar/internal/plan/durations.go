@@ -25,7 +25,7 @@ func (b builder) readDurations() error {
 	for i, value := range values {
 		var valid bool
 		if b.Problem.Durations[i], valid = ruler.Places(value); !valid {
-			return fmt.Errorf("%s: %w", key, b.Nodes.badValue(i, property, value, durationAdvice(value), ruler.Takes()))
+			return fmt.Errorf("%s: %w", key, b.badValue(i, property, value, durationAdvice(value), ruler.Takes()))
 		}
 	}
 	b.warnIfAllLack(key, property, values, "each occupies one color")
@@ -65,7 +65,7 @@ func (b builder) dueColors(key, property string) ([]float64, error) {
 		} else if !found && b.Job.Colors.Nodes != nil && b.Colors.CouldHold(value) { // a deleted color must not stop its repair
 			places[i], lost = math.Inf(1), append(lost, i)
 		} else if !found {
-			return nil, fmt.Errorf("%s: %w", key, b.Nodes.badValue(i, property, value, b.Colors.colorConversion(value), timeline.Takes()))
+			return nil, fmt.Errorf("%s: %w", key, b.badValue(i, property, value, b.Colors.colorConversion(value), timeline.Takes()))
 		}
 	}
 	b.warnIfAllLack(key, property, values, "none is ever late")

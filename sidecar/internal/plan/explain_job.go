@@ -88,7 +88,7 @@ func (e *Explainer) hardProblem() coloring.Problem {
 func proveBound(ctx context.Context, p coloring.Problem, bound int, options coloring.Options) *coloring.NoPlanError {
 	const longestPalette = 1 << 20
 	limit := bound - 1
-	interchangeable := p.Pinned == nil && p.Allowed == nil && p.Durations == nil && p.Capacities == nil && p.Rules == nil && !p.Graph.HasGaps()
+	interchangeable := p.Pinned == nil && p.Allowed == nil && p.Forbidden == nil && p.Durations == nil && p.Capacities == nil && p.Rules == nil && !p.Graph.HasGaps()
 	switch {
 	case p.Minimize == coloring.Span:
 		p = withFirstColors(p, limit)

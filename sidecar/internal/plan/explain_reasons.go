@@ -72,7 +72,11 @@ func (w objectionWriter) ofLimit(o coloring.Objection) Reason {
 	case coloring.OffPin:
 		reason.Rule, reason.Message = "nodes.pinned", fmt.Sprintf("it is pinned to %s", w.Nodes[w.node].Pinned)
 	case coloring.NotAllowed:
-		reason.Rule, reason.Message = "nodes.allowed", "this color is not in its "+w.Job.Nodes.Allowed
+		key, words := w.words().whyNotAllowed(o.Fault)
+		reason.Rule, reason.Message = key, "this color "+words
+		if later := w.words().ranInto(o.Fault); !later.IsNull() {
+			reason.Message = fmt.Sprintf("it would occupy %s, which %s", later, words)
+		}
 	case coloring.OutOfRange:
 		if reason.Message = "it would run past the last color"; w.Colors.Len() > 0 {
 			reason.Rule = w.Colors.Key()

@@ -16,11 +16,11 @@ import (
 func WithTwins(job sidecar.Job) (sidecar.Job, map[string]string) {
 	merged, twins := len(graphEntries(job)) > 1, map[string]string{}
 	for _, entry := range job.Entries() {
-		twin := sidecar.Conflict{Relationship: entry.Relationship, Shared: entry.Shared, Query: entry.Query, Gap: entry.Gap}
-		switch {
+		twin := entry.Finder().Conflict()
+		switch twin.Gap = entry.Gap; {
 		case entry.Soft || entry.HasLimit():
 			continue
-		case entry.Shared != "":
+		case entry.Finder().FindsSharedNodes():
 			twin.AtMost = sidecar.ValueOf(int64(1))
 		case entry.InGraph() && merged:
 			twin.Directed = true

@@ -45,7 +45,7 @@ type Model struct {
 func New(job sidecar.Job, snapshot *sidecar.Snapshot) (m *Model, err error) {
 	m = &Model{Job: job, Snapshot: snapshot, Nodes: snapshot.Nodes, Stored: make(coloring.Coloring, len(snapshot.Nodes))}
 	if err := m.Nodes.checkKeys(job.Nodes.Key); err != nil {
-		return nil, err
+		return nil, m.blame(job.Nodes.Key, err)
 	}
 	if m.Colors, err = NewColors(job, snapshot.Colors); errors.Is(err, palette.ErrEmpty) && len(m.Nodes) == 0 { // nothing needs a color
 		m.Job.Penalties, m.Problem = nil, coloring.Problem{Graph: snapshot.Graph}
@@ -56,7 +56,7 @@ func New(job sidecar.Job, snapshot *sidecar.Snapshot) (m *Model, err error) {
 	m.Warnings = m.Colors.Warnings()
 	b := builder{m}
 	b.readStored()
-	for _, read := range []func() error{b.readConstraints, b.readDurations, b.readChangeLimit, b.readRules, b.readPenalties} {
+	for _, read := range []func() error{b.readConstraints, b.readForbidden, b.readDurations, b.readChangeLimit, b.readRules, b.readPenalties} {
 		if err := read(); err != nil {
 			return nil, err
 		}
@@ -102,7 +102,7 @@ func (m *Model) SameAs(other *Model) bool {
 		slices.EqualFunc(m.Nodes, other.Nodes, func(a, b sidecar.Node) bool {
 			return a.ID == b.ID && a.Key.Equal(b.Key) && a.Stored.Equal(b.Stored) &&
 				a.Pinned.Equal(b.Pinned) && a.Allowed.Equal(b.Allowed) && a.Weight.Equal(b.Weight) &&
-				slices.EqualFunc(a.Extras, b.Extras, sidecar.Value.Equal)
+				slices.EqualFunc(a.Extras, b.Extras, sidecar.Value.Equal) && slices.EqualFunc(a.Unfit, b.Unfit, sidecar.Value.Equal)
 		})
 }
 

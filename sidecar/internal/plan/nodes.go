@@ -56,15 +56,27 @@ func (nodes Nodes) index() map[sidecar.Identity]int {
 }
 
 // badValue tells how to convert the value if it has merely the wrong type, and otherwise what is expected.
-func (nodes Nodes) badValue(node int, property string, value sidecar.Value, conversion, expected string) error {
+func (m *Model) badValue(node int, property string, value sidecar.Value, conversion, expected string) error {
+	has := fmt.Sprintf("%s has %s = %.80s", m.Nodes.Name(node), property, value)
 	if conversion != "" {
-		return fmt.Errorf("%s has %s = %.80s, %s", nodes.Name(node), property, value, conversion)
+		return m.blame(property, fmt.Errorf("%s, %s", has, conversion))
 	}
-	var kind string
 	if slices.ContainsFunc(value.List(), isNeitherNumberNorText) { // a date prints just like the text of one
-		kind = " (neither a number nor text)"
+		has += " (neither a number nor text)"
 	}
-	return fmt.Errorf("%s has %s = %.80s%s: make it %s, or remove the property", nodes.Name(node), property, value, kind, expected)
+	if m.Job.Nodes.Compute.Has(property) {
+		return m.blame(property, fmt.Errorf("%s: make the expression give %s, or null", has, expected))
+	}
+	return fmt.Errorf("%s: make it %s, or remove the property", has, expected)
+}
+
+// blame adds the place of its expression to an error about a computed value.
+func (m *Model) blame(property string, err error) error {
+	if err == nil || !m.Job.Nodes.Compute.Has(property) {
+		return err
+	}
+	key := sidecar.NodesComputeKey + property
+	return m.Job.Origin.Locate(key, fmt.Errorf("%s: %w", key, err))
 }
 
 func isNeitherNumberNorText(value sidecar.Value) bool {

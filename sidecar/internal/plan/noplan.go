@@ -44,7 +44,7 @@ func (m *Model) ExplainNoPlan(err error) error {
 		}
 	}
 	if cause.Infeasible() {
-		explained.message = cmp.Or(m.words().describeZeroLimit(), explained.message)
+		explained.message = cmp.Or(m.words().describeZeroLimit(), m.words().describeNoColorLeft(cause), explained.message)
 	}
 	if core := cause.Core; core != nil {
 		if nodes := cause.DescribeCore(m.Nodes.Name); nodes != "" {
@@ -81,7 +81,7 @@ func (w wording) rulesOf(core *coloring.Core) string {
 		rules = append(rules, fmt.Sprintf("nodes.pinned (of %s)", w.Nodes.names(core.Pinned)))
 	}
 	if len(core.Allowed) > 0 {
-		rules = append(rules, fmt.Sprintf("nodes.allowed (of %s)", w.Nodes.names(core.Allowed)))
+		rules = append(rules, fmt.Sprintf("%s (of %s)", w.narrowingKeys(core.Allowed), w.Nodes.names(core.Allowed)))
 	}
 	if core.Capacity && w.Problem.Capacity > 0 {
 		rules = append(rules, "colors.capacity")
@@ -101,6 +101,8 @@ func (w wording) outline(entry sidecar.Entry, nodes []int) string {
 	words := cmp.Or(entry.Relationship, "a query")
 	if entry.Shared != "" {
 		words = "shared " + entry.Shared
+	} else if entry.Match != "" {
+		words = "a pattern"
 	}
 	if entry.Rule != "" && entry.Rule != coloring.Apart {
 		words += ", " + string(entry.Rule)

@@ -68,7 +68,7 @@ func (b builder) nodeWeights(key string, setting sidecar.Value) (weights []float
 	for i, value := range values {
 		var valid bool
 		if weights[i], valid = value.AsWeight(); !valid {
-			return nil, fmt.Errorf("%s: %w", key, b.Nodes.badValue(i, property, value, numberConversion(value), fmt.Sprintf("a number from 0 to %g", sidecar.MaxWeight)))
+			return nil, fmt.Errorf("%s: %w", key, b.badValue(i, property, value, numberConversion(value), fmt.Sprintf("a number from 0 to %g", sidecar.MaxWeight)))
 		}
 	}
 	return weights, nil
@@ -105,7 +105,7 @@ func (b builder) preferences(key, property string) ([][]coloring.Color, error) {
 	for _, i := range narrowed {
 		value := values[i]
 		if conversion := b.Colors.colorConversion(value); conversion != "" {
-			advice = "; " + b.Nodes.badValue(i, property, value, conversion, "").Error()
+			advice = "; " + b.badValue(i, property, value, conversion, "").Error()
 			break
 		}
 	}
@@ -114,11 +114,12 @@ func (b builder) preferences(key, property string) ([][]coloring.Color, error) {
 	return lists, nil
 }
 
-// mayHave reports whether a color exists and is on the node's allowed list.
+// mayHave reports whether a color exists, is on the node's allowed list, and is not forbidden to it.
 func (b builder) mayHave(node int, color coloring.Color) bool {
 	p := b.Problem
 	return (p.Palette != nil || p.MaxColors == 0 || int(color) <= p.MaxColors) &&
-		(p.Allowed == nil || p.Allowed[node] == nil || slices.Contains(p.Allowed[node], color))
+		(p.Allowed == nil || p.Allowed[node] == nil || slices.Contains(p.Allowed[node], color)) &&
+		(p.Forbidden == nil || !slices.Contains(p.Forbidden[node], color))
 }
 
 // StoredPenalties returns what the stored plan costs, or nil if the job has no penalties. It leaves out those on changes,

@@ -26,13 +26,16 @@ func WithoutOthersFaults(problem coloring.Problem, stored coloring.Coloring, con
 			nodes = append(nodes, fault.Node)
 		}
 	}
-	problem.Pinned, problem.Allowed = slices.Clone(problem.Pinned), slices.Clone(problem.Allowed)
+	problem.Pinned, problem.Allowed, problem.Forbidden = slices.Clone(problem.Pinned), slices.Clone(problem.Allowed), slices.Clone(problem.Forbidden)
 	for _, node := range nodes {
 		if problem.Pinned != nil {
 			problem.Pinned[node] = coloring.None
 		}
 		if problem.Allowed != nil {
 			problem.Allowed[node] = nil
+		}
+		if problem.Forbidden != nil {
+			problem.Forbidden[node] = nil
 		}
 	}
 	if len(pairs) == 0 {

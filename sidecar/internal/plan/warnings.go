@@ -60,6 +60,9 @@ func (a advisor) warnOfGraph() {
 	}
 	a.warnOfMissing(a.Conflicts > 0 || limited)
 	a.warnOfUnusedAmounts()
+	if !a.Partial() {
+		a.warnOfMirroredPairs()
+	}
 	for _, entry := range a.Job.Entries() {
 		a.warnOfMeasure(entry)
 	}
@@ -68,7 +71,11 @@ func (a advisor) warnOfGraph() {
 // warnIfAllLack warns of a property that no node has. Verify misses that if nodes of another kind have it.
 func (m *Model) warnIfAllLack(key, property string, values []sidecar.Value, consequence string) {
 	if !m.Job.AllowEmpty && len(values) > 0 && !slices.ContainsFunc(values, func(value sidecar.Value) bool { return !value.IsNull() }) {
-		m.warn("%s: no node has the property %q, so %s: check its spelling", key, property, consequence)
+		if m.Job.Nodes.Compute.Has(property) {
+			m.warnAt(sidecar.NodesComputeKey+property, "the expression is null for every node, so %s (%s)", consequence, key)
+		} else {
+			m.warn("%s: no node has the property %q, so %s: check its spelling", key, property, consequence)
+		}
 	}
 }
 

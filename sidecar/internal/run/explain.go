@@ -70,14 +70,7 @@ func (r regionReader) Read(ctx context.Context, job sidecar.Job) (snapshot *side
 		for i, value := range r.inUse {
 			nodes[i] = placeholder(job, i, value)
 		}
-		for _, node := range around.nodes {
-			if node != nil {
-				nodes = append(nodes, *node)
-			}
-		}
-		if snapshot, err = around.snapshot(nodes); err == nil {
-			snapshot.Colors, err = reader.Colors()
-		}
+		snapshot, err = around.snapshotWith(nodes)
 		return err
 	})
 	return snapshot, err

@@ -30,6 +30,7 @@ type region struct {
 // A regionScan is what a region has of one of the job's scans.
 type regionScan struct {
 	sidecar.Scan
+	findsSharedNodes bool
 	// pairs holds the relationships of a scan without shared nodes, by their IDs.
 	pairs map[string]sidecar.Relationship
 	hubs  map[string]*regionHub
@@ -44,7 +45,7 @@ type regionHub struct {
 func newRegion(reader sidecar.LocalReader, job sidecar.Job) *region {
 	r := &region{reader: reader, job: job, nodes: map[string]*sidecar.Node{}, expanded: map[string]bool{}}
 	for _, scan := range job.Scans() {
-		r.scans = append(r.scans, regionScan{scan, map[string]sidecar.Relationship{}, map[string]*regionHub{}})
+		r.scans = append(r.scans, regionScan{scan, scan.Finder().FindsSharedNodes(), map[string]sidecar.Relationship{}, map[string]*regionHub{}})
 	}
 	return r
 }
@@ -81,14 +82,14 @@ func (r *region) expand(ids []string) error {
 	var ends []string
 	for _, scan := range r.scans {
 		found, err := r.read(scan, fresh)
-		if err == nil && scan.Shared != "" {
+		if err == nil && scan.findsSharedNodes {
 			found, err = r.readHubs(scan, fresh, found)
 		}
 		if err != nil {
 			return err
 		}
 		for _, link := range found {
-			if ends = append(ends, link.From, link.To); scan.Shared == "" {
+			if ends = append(ends, link.From, link.To); !scan.findsSharedNodes {
 				scan.pairs[link.ID] = link
 			}
 		}
@@ -97,7 +98,7 @@ func (r *region) expand(ids []string) error {
 }
 
 func (r *region) read(scan regionScan, ids map[string]bool) ([]sidecar.Relationship, error) {
-	if len(ids) == 0 {
+	if len(ids) == 0 || scan.Query != "" { // which only a trial has
 		return nil, nil
 	}
 	found, err := r.reader.Relationships(scan.Scan, slices.Sorted(maps.Keys(ids)), maxRegionRelationships-r.relationships+1)
@@ -111,7 +112,7 @@ func (r *region) read(scan regionScan, ids map[string]bool) ([]sidecar.Relations
 func (r *region) readHubs(scan regionScan, members map[string]bool, links []sidecar.Relationship) ([]sidecar.Relationship, error) {
 	fresh := map[string]bool{}
 	for _, link := range links {
-		for _, link := range bothWays(link) {
+		for _, link := range scan.fromHub(link) {
 			if members[link.To] && scan.hubs[link.From] == nil {
 				fresh[link.From] = true
 			}
@@ -126,7 +127,7 @@ func (r *region) readHubs(scan regionScan, members map[string]bool, links []side
 		scan.hubs[hub.ID] = &regionHub{hub, map[string]sidecar.Relationship{}}
 	}
 	for _, link := range found {
-		for _, link := range bothWays(link) {
+		for _, link := range scan.fromHub(link) {
 			if hub := scan.hubs[link.From]; hub != nil {
 				hub.links[link.ID] = link
 			}
@@ -135,12 +136,30 @@ func (r *region) readHubs(scan regionScan, members map[string]bool, links []side
 	return found, err
 }
 
-// bothWays returns a relationship as it is and turned around, or nothing for a loop.
-func bothWays(link sidecar.Relationship) []sidecar.Relationship {
-	if link.From == link.To {
+// fromHub returns a relationship in each direction in which it could lead from a shared node to a node on it.
+func (s regionScan) fromHub(link sidecar.Relationship) []sidecar.Relationship {
+	turned := sidecar.Relationship{ID: link.ID, From: link.To, To: link.From, Values: link.Values}
+	switch {
+	case s.Finder().PlainType() == "":
+		return []sidecar.Relationship{turned}
+	case link.From == link.To:
 		return nil
 	}
-	return []sidecar.Relationship{link, {ID: link.ID, From: link.To, To: link.From, Values: link.Values}}
+	return []sidecar.Relationship{link, turned}
+}
+
+// snapshotWith returns all that the region has read, and some more nodes, as if that were the whole graph.
+func (r *region) snapshotWith(nodes []sidecar.Node) (*sidecar.Snapshot, error) {
+	for _, node := range r.nodes {
+		if node != nil {
+			nodes = append(nodes, *node)
+		}
+	}
+	snapshot, err := r.snapshot(nodes)
+	if err == nil {
+		snapshot.Colors, err = r.reader.Colors()
+	}
+	return snapshot, err
 }
 
 // snapshot returns the graph of the given nodes, with the constraints that the region knows among them.

@@ -15,15 +15,15 @@ import (
 // whole, so a new setting is safe until somebody teaches it to them and lists it here.
 var (
 	bothSupport = strings.Fields(`
-		Name params allow_empty history max_changes changes_per algorithm budget attempts seed SeedGiven workers mode
+		Name Origin Origin.Path Origin.Lines params allow_empty history max_changes changes_per algorithm budget attempts seed SeedGiven workers mode
 		schedule timezone watch watch_share
-		nodes nodes.label nodes.key nodes.where nodes.pinned nodes.allowed nodes.weight
+		nodes nodes.label nodes.key nodes.where nodes.pinned nodes.allowed nodes.forbidden nodes.weight nodes.compute
 		colors colors.max colors.values colors.minimize colors.properties colors.within colors.measure
 		colors.range colors.range.from colors.range.to colors.range.step
-		colors.nodes colors.nodes.label colors.nodes.key colors.nodes.where colors.nodes.order
+		colors.nodes colors.nodes.label colors.nodes.key colors.nodes.where colors.nodes.order colors.nodes.compute colors.nodes.fits
 		write write.property write.label_prefix write.relationship
-		conflicts conflicts.relationship conflicts.shared conflicts.gap conflicts.rule conflicts.by
-		penalties penalties.relationship penalties.shared penalties.gap penalties.rule penalties.by penalties.modulo
+		conflicts conflicts.relationship conflicts.shared conflicts.match conflicts.where conflicts.gap conflicts.rule conflicts.by
+		penalties penalties.relationship penalties.shared penalties.match penalties.where penalties.gap penalties.rule penalties.by penalties.modulo
 		penalties.directed penalties.by_distance penalties.prefer penalties.color penalties.late penalties.change penalties.shift
 		penalties.weight`)
 	localSupports = slices.Concat(bothSupport, strings.Fields(`
@@ -47,6 +47,9 @@ func checkAuditable(job sidecar.Job, faultsOnly bool) error {
 	for _, entry := range job.Entries() {
 		if entry.Query != "" || entry.HasLimit() || !entry.Soft && (entry.Directed || entry.Modulo > 0) {
 			return plan.NoAudit(entry.Key + " has a query, at_most, directed or modulo")
+		}
+		if !entry.Finder().CanBeAnchored() {
+			return plan.NoAudit(entry.SourceKey() + " has parts that no relationship joins")
 		}
 	}
 	switch key := firstUnsupported(job, auditSupports); {

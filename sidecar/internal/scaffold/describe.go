@@ -9,7 +9,7 @@ import (
 	"github.com/ssld/ssld/sidecar/internal/discover"
 )
 
-var kindFlags = map[discover.Kind]string{discover.Direct: "--relationship", discover.Shared: "--shared", discover.Near: "--near"}
+var kindFlags = map[discover.Kind]string{discover.Direct: "--relationship", discover.Shared: "--shared", discover.Path: "--match", discover.Near: "--near"}
 
 // Describe returns the lines that present a candidate in a list: its nodes, each source of conflicts, and the flags
 // that choose it.
@@ -52,6 +52,12 @@ func meaning(source discover.Source) string {
 		return "two conflict if " + name + " joins both to the same " + Shown(source.Hub)
 	case source.Kind == discover.Shared:
 		return "two conflict if " + name + " joins both to the same node"
+	case source.Through != "" && source.Hub != "":
+		return "two conflict if " + Shown(source.Step) + " joins the " + Shown(source.Through) + " of each to the same " + Shown(source.Hub)
+	case source.Through != "":
+		return "two conflict if " + Shown(source.Step) + " joins the " + Shown(source.Through) + " of one to that of the other"
+	case source.Kind == discover.Path:
+		return "two conflict if the pattern finds them"
 	case source.Kind == discover.Near:
 		return "two conflict if their points in " + name + " lie close together"
 	}

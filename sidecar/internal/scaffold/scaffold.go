@@ -72,9 +72,14 @@ func (f *file) nodes() {
 	f.name(3, "duration", nodes.Duration, "how many consecutive colors a node occupies")
 	f.name(3, "pinned", nodes.Pinned, pinned)
 	f.name(3, "allowed", nodes.Allowed, allowed)
+	f.name(3, "forbidden", nodes.Forbidden, "the colors that a node may not have")
 	f.name(3, "weight", nodes.Weight, "what a node counts against the capacity")
 	if !f.takesConstraints() {
 		return
+	}
+	if count := f.HeadCount; count != nil && (f.Job.Colors.Capacity > 0 || f.offersColorNodes()) {
+		f.suggest(3, "compute: {"+count.Name+": "+scalar(count.Expression)+"}", "")
+		f.suggest(3, "weight: "+count.Name, "count each "+Shown(count.Of)+" against the capacity below; needs the line above")
 	}
 	if f.FromZero {
 		f.suggest(3, "pinned: "+scalar(f.Pinned), "if this is "+pinned+"; needs the range below")
@@ -142,12 +147,9 @@ func (f *file) conflicts() {
 	}
 }
 
-// entry names a source of the kind Direct or Shared.
+// entry names a source of the kind Direct, Shared or Path.
 func entry(source discover.Source) string {
-	if source.Kind == discover.Shared {
-		return "shared: " + scalar(source.Name)
-	}
-	return "relationship: " + scalar(source.Name)
+	return map[discover.Kind]string{discover.Direct: "relationship", discover.Shared: "shared", discover.Path: "match"}[source.Kind] + ": " + scalar(source.Name)
 }
 
 func (f *file) write() {
@@ -211,6 +213,9 @@ func (f *file) limit() (setting, remark string) {
 		setting = "label: " + scalar(nodes.Label) + ", key: " + scalar(nodes.Key)
 		if nodes.Order != "" {
 			setting += ", order: " + scalar(nodes.Order)
+		}
+		if nodes.Capacity != "" && f.takesConstraints() {
+			setting += ", capacity: " + scalar(nodes.Capacity)
 		}
 		return "nodes: {" + setting + "}", fmt.Sprintf("use the %d %s nodes as the colors%s", nodes.Count, Shown(nodes.Label), evidence)
 	case f.offersPalette():

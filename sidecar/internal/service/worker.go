@@ -60,7 +60,11 @@ type task struct {
 // errNotDue is returned by a task that did nothing, and so has learned nothing about its last failure.
 var errNotDue = errors.New("not due")
 
-func sameJob(a, b sidecar.Job) bool { return reflect.DeepEqual(a, b) }
+// sameJob passes over where in their files the two are.
+func sameJob(a, b sidecar.Job) bool {
+	a.Origin = b.Origin
+	return reflect.DeepEqual(a, b)
+}
 
 // tasks puts requests first, since someone is waiting for them.
 func (w *worker) tasks() []*task {
@@ -72,7 +76,7 @@ func (w *worker) run(ctx, stop context.Context) {
 	defer w.watch.abandon()
 	for agenda := range w.agendas {
 		job, known := w.file.Load().Jobs[w.name]
-		if !sameJob(job, w.job) {
+		if w.job.Origin = job.Origin; !sameJob(job, w.job) {
 			w.adopt(job)
 		}
 		if connection := w.connections.Load(); connection != w.connection { // the outage that it was waiting out is over
