@@ -8,7 +8,8 @@ import (
 	"github.com/ssld/ssld/coloring/internal/core/lists"
 )
 
-// maxListedColors bounds the lists that stand for Forbidden at 400 MB.
+// maxListedColors bounds the lists that stand for Forbidden. Where the colors have no limit, a list counts for each node that
+// shares it, since the searches go through them all.
 const maxListedColors = 100_000_000
 
 // withForbiddenAsLists returns the problem with an allowed list in place of each node's forbidden colors, since the searches
@@ -35,10 +36,13 @@ func (p Problem) withForbiddenAsLists(given ...Coloring) (Problem, error) {
 			continue
 		}
 		key := fmt.Sprint(p.lastOf(node, 1), forbidden)
+		if shared[key] == nil || p.lastColor() == MaxColor {
+			listed += int(last)
+		}
+		if listed > maxListedColors {
+			return p, fmt.Errorf("the nodes with forbidden colors may each take up to %d others, which are too many to list: limit the colors", last)
+		}
 		if shared[key] == nil {
-			if listed += int(last); listed > maxListedColors {
-				return p, fmt.Errorf("the nodes with forbidden colors have up to %d others each, and with those %w: limit the colors", last, ErrTooLarge)
-			}
 			shared[key] = make([]Color, 0, last)
 			for color := Color(1); color <= last; color++ {
 				if !meets(color) {
@@ -55,7 +59,7 @@ func (p Problem) withForbiddenAsLists(given ...Coloring) (Problem, error) {
 // lastUsefulColor returns a color that no node has to start beyond, in the best coloring or in the least repair.
 //
 // Above all colors that the problem names, a stretch that no node occupies can be shortened by whole turns of every modulo,
-// as long as it stays wider than any rule reaches. With conflicts alone, a node is not even held up by any but its neighbors.
+// as long as it stays wider than any rule reaches. With conflicts and a capacity alone, whole classes can move there.
 func (p *Problem) lastUsefulColor(given []Coloring) Color {
 	rules, hasTables := slices.Clone(p.Rules), p.Palette != nil || p.Capacities != nil
 	named := slices.Concat(p.Forbidden, p.Allowed, [][]Color{p.Pinned, p.Stored, p.Boundaries}, lists.Map(given, func(c Coloring) []Color { return c }))
@@ -86,17 +90,27 @@ func (p *Problem) lastUsefulColor(given []Coloring) Color {
 		}
 	}
 	ahead, room := p.Graph.Nodes(), math.Ceil(reach)+turn
-	if len(p.Rules)+len(p.Penalties) == 0 && p.Durations == nil && p.Capacity == 0 {
-		ahead, room = 1, 2*room
-		for node := range p.Graph.Nodes() {
-			ahead = max(ahead, p.Graph.degree(node)+1)
-		}
+	if len(p.Rules)+len(p.Penalties) == 0 && p.Durations == nil {
+		ahead, room = min(ahead, p.classesOfFirstFit()), 2*room-1
 	}
 	last := float64(highest) + float64(ahead)*room
 	for _, duration := range p.Durations {
 		last += float64(duration)
 	}
 	return Color(min(last, float64(p.lastColor())))
+}
+
+// classesOfFirstFit bounds the classes that the nodes need if each takes the first that has no neighbor and has room, the
+// heaviest first. A class without room for a node is then more than half full.
+func (p *Problem) classesOfFirstFit() int {
+	degree, weight := 0, 0.0
+	for node := range p.Graph.Nodes() {
+		degree, weight = max(degree, p.Graph.degree(node)), weight+p.weight(node)
+	}
+	if p.Capacity == 0 {
+		return degree + 1
+	}
+	return degree + 1 + int(min(2*weight/p.Capacity, MaxNodes))
 }
 
 // widestDistance is the widest that matters to the rule.

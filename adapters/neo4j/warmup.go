@@ -70,7 +70,7 @@ func sampleLocalRead(reader sidecar.LocalReader, job sidecar.Job, id string) {
 	_, _ = reader.Size()
 	_, _ = reader.ColorsInUse()
 	for _, scan := range job.Scans() {
-		if _, _ = reader.Relationships(scan, ids, 1); scan.Shared != "" {
+		if _, _ = reader.Relationships(scan, ids, 1); scan.Finder().FindsSharedNodes() {
 			_, _ = reader.SharedNodes(scan, ids)
 		}
 	}

@@ -64,7 +64,7 @@ func walkOnExample(t *testing.T, page, name string) *guideReader {
 }
 
 func TestGuideFrequencies(t *testing.T) {
-	followsTheManual(t)
+	takesLong(t)
 	g := walkOnExample(t, "docs/guides/frequencies.md", "frequencies")
 	penalty := g.ssld("check", "--json").exits(0).report().Penalty
 	g.job(read(t, "examples/frequencies/ssld.yaml"), ", label_prefix: MHz_", "")
@@ -72,7 +72,7 @@ func TestGuideFrequencies(t *testing.T) {
 }
 
 func TestGuideJobShop(t *testing.T) {
-	followsTheManual(t)
+	takesLong(t)
 	g := walkOnExample(t, "docs/guides/job-shop.md", "jobshop")
 	equal(t, "faults after the repair", g.count(shopFaults), 0)
 	equal(t, "new operations in the past", g.count("MATCH (o:Operation {order: 'M'})-[:ON]->() WHERE o.start < 120 RETURN count(o)"), 0)
@@ -82,7 +82,7 @@ func TestGuideJobShop(t *testing.T) {
 // Each run draws its own seed. The page can show exact plans only because its data leave one best answer at each step: the
 // first plan costs 34 and the next best 35, and the two repairs of one move cost 45 against 48, and 70 against 78.
 func TestGuideExams(t *testing.T) {
-	followsTheManual(t)
+	takesLong(t)
 	changesSchema(t)
 	s := newSite(t).withoutJobFile()
 	defer s.cypher("DROP CONSTRAINT student_id IF EXISTS")

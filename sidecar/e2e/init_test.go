@@ -111,7 +111,7 @@ func (s *site) runsWithEverySuggestion() sidecar.Job {
 const throughModules = "Exam code: (n)<-[:ASSESSED_BY]-(:Module)<-[r:ENROLLED]-(shared:Student)"
 
 func TestInitOnTheExamples(t *testing.T) {
-	followsTheManual(t)
+	takesLong(t)
 	for name, test := range map[string]struct{ outline, faults string }{
 		"timetable": {throughModules + " -> color", `COUNT { ` + studentsTwo + ` WHERE a.color = b.color } +
 			COUNT { MATCH (s:Slot), (e:Exam {color: s.number}) WITH s, sum(` + candidates + `) AS taken WHERE taken > s.seats RETURN s } +
@@ -139,6 +139,7 @@ func TestInitOnTheExamples(t *testing.T) {
 
 // What the example's own job has written adds records, 36 labels, a relationship and a property, and no candidate.
 func TestInitLeavesOutWhatSsldWrote(t *testing.T) {
+	takesLong(t)
 	s := example(t, "timetable")
 	s.ssld("run", "--attempts", "1").exits(0)
 	s.cypher("MATCH (j:ColoringJob), (e:Exam) SET j.name = 'exam', e.color = 'red'")
@@ -150,6 +151,7 @@ func TestInitLeavesOutWhatSsldWrote(t *testing.T) {
 }
 
 func TestInitFollowsPathsToTheConflictsOfAParent(t *testing.T) {
+	takesLong(t)
 	s := newSite(t).withoutJobFile(`UNWIND range(0, 8) AS k CREATE (c:Cell {k: k}) FOREACH (i IN [0, 1] | CREATE (:Trx {k: 2 * k + i})-[:IN]->(c))`,
 		"MATCH (a:Cell), (b:Cell) WHERE (b.k + 9 - a.k) % 9 IN [1, 2] CREATE (a)-[:INTERFERES {gap: 2, active: true}]->(b)")
 	const path = "(source)-[:IN]->(:Cell)-[r:INTERFERES]->(:Cell)<-[:IN]-(target)"

@@ -284,10 +284,10 @@ func equal[T comparable](t testing.TB, what string, got, want T) {
 	}
 }
 
-// followsTheManual leaves a test that replays pages or examples, and so is long, to make test-race and make test-latest.
-func followsTheManual(t *testing.T) {
+// takesLong leaves a test that replays pages or examples, or has the server plan a great many statements, to make test-race and make test-latest.
+func takesLong(t *testing.T) {
 	t.Helper()
 	if testing.Short() {
-		t.Skip("it replays the manual or the examples")
+		t.Skip("it takes long")
 	}
 }

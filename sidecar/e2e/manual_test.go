@@ -92,7 +92,7 @@ const interference = `MATCH (a:Transmitter), (b:Transmitter) WHERE a.name < b.na
 
 // Each example's rules are checked, and its penalties recomputed, with Cypher of the test's own.
 func TestExamples(t *testing.T) {
-	followsTheManual(t)
+	takesLong(t)
 	for name, test := range map[string]struct {
 		label, property, faults string
 		colors                  int
@@ -149,7 +149,7 @@ func (s *site) requirePenalties(t *testing.T, reported *float64, statements map[
 
 // Without its penalties, the timetable still fits in few slots, and is what the demo shows it to be: valid, but worse.
 func TestExampleTimetableBeforeAndAfter(t *testing.T) {
-	followsTheManual(t)
+	takesLong(t)
 	s := example(t, "timetable")
 	s.job(read(t, "examples/timetable/packed.yaml"))
 	if packed := s.ssld("run", "--json", "--attempts", "30").exits(0).report(); packed.Colors > 28 {
@@ -168,7 +168,7 @@ func TestExampleTimetableBeforeAndAfter(t *testing.T) {
 
 // Each page but the guides, which have data and tests of their own, is followed on the timetable example.
 func TestManual(t *testing.T) {
-	followsTheManual(t)
+	takesLong(t)
 	changesSchema(t)
 	for _, page := range append(filesIn(t, "docs", ".md"), "README.md", "examples/deploy/README.md") {
 		if strings.HasPrefix(page, "docs/guides/") {

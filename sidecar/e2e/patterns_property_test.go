@@ -178,11 +178,9 @@ func (s *site) answers() (all []string) {
 }
 
 func TestPatternsAndExpressionsMeanWhatTheFlattenedGraphDoes(t *testing.T) {
-	s, rounds, seen := newSite(t), uint64(12), ""
-	if testing.Short() {
-		rounds = 2
-	}
-	for seed := range rounds {
+	takesLong(t)
+	s, seen := newSite(t), ""
+	for seed := range uint64(12) {
 		c := randomCampus(rand.New(rand.NewPCG(seed, 1)))
 		c.store(s)
 		s.job(patternJob)

@@ -46,6 +46,7 @@ func modulesSite(t *testing.T) *site {
 }
 
 func TestMistakesInPatternsAndExpressionsHaveTheirLines(t *testing.T) {
+	takesLong(t)
 	s := modulesSite(t)
 	const size, pattern = `"COUNT { (n)<-[:ASSESSED_BY]-()<-[:ENROLLED {status: 'active'}]-() }"`, "(n)<-[:ASSESSED_BY]-()<-[r:ENROLLED]-(shared:Student)"
 	for _, test := range []struct {
@@ -141,4 +142,19 @@ func TestAShopIsPlannedByPatternsAroundForbiddenTimes(t *testing.T) {
 	s.job(job, "(source)-[:NEXT*]->(target)", `(source), (target)", where: "source.k = 'a' AND target.k = 'c'`)
 	s.store("c=6")
 	s.run("--mode", "repair", "--changed-key", "c").exits(0, "conflicts.1.match has parts that no relationship joins").reports(`"changed": 1`)
+}
+
+// Datetimes are read as text, which puts a conversion around each expression.
+func TestExpressionsTakePatternsAndDatetimes(t *testing.T) {
+	takesLong(t)
+	s := newSite(t)
+	s.cypher(`UNWIND range(1, 3) AS day CREATE (:Slot {day: day})-[:HAS]->(:Hall {lab: day > 1})`)
+	s.cypher(`MATCH (second:Slot {day: 2}) CREATE (:N {k: 'a'})-[:NEEDS]->(:Lab), (:N {k: 'b'})-[:AVOIDS]->(second), (:N {k: 'c'})-[:AVOIDS]->(second)`)
+	s.job(`jobs: {j: {write: {property: color}, attempts: 5, params: {month: 5}, conflicts: [{match: "(n), (shared:Lab)", where: "n.k <> 'b'"}],
+  nodes: {label: N, key: k, pinned: pin, compute: {
+    pin: "CASE WHEN EXISTS { (n)-[:AVOIDS]->() } AND n.k = 'c' THEN localdatetime({year: 2027, month: $month, day: 3}) END", lab: "EXISTS { (n)-[:NEEDS]->() }"}},
+  colors: {nodes: {label: Slot, key: start, fits: "NOT (n)-[:AVOIDS]->(c) AND (c['labs'] > 0 OR NOT n.lab) AND c:Slot", compute: {
+    start: "localdatetime({year: 2027, month: $month, day: n.day})", labs: "COUNT { (n)-[:HAS]->({lab: true}) }"}}}}}`)
+	s.run().reports(`"conflicts": 1, "colors": 2`)
+	equal(t, "days", fmt.Sprint(s.cypher("MATCH (n:N) RETURN n.color.day ORDER BY n.k")), "[[2] [3] [3]]")
 }
