@@ -5,9 +5,11 @@ import "github.com/ssld/ssld/sidecar/cypher"
 // The variables of a pattern. It names either MemberVariable and SharedVariable, or SourceVariable and TargetVariable. Amounts
 // are read from LinkVariable.
 const (
-	MemberVariable, SharedVariable = "n", "shared"
-	SourceVariable, TargetVariable = "source", "target"
-	LinkVariable                   = "r"
+	MemberVariable = "n"
+	SharedVariable = "shared"
+	SourceVariable = "source"
+	TargetVariable = "target"
+	LinkVariable   = "r"
 )
 
 // ColorVariable is the color's node in ColorNodes.Fits.

@@ -76,7 +76,7 @@ func (a *auditor) farInJob() string {
 
 // matchHubs binds near to each shared node once, and matchMembers then binds far to its nodes.
 func (a *auditor) matchHubs(p pattern) string {
-	return a.matchNear() + p.forward(near, "", far) + "WITH DISTINCT " + far + " AS " + near + "\n"
+	return a.matchNear() + p.forward("", far) + "WITH DISTINCT " + far + " AS " + near + "\n"
 }
 
 func (a *auditor) matchMembers(p pattern) string {

@@ -26,7 +26,7 @@ func (a *auditor) suspectQueries(scan sidecar.Scan, scales map[string][]sidecar.
 	if len(doubts) == 0 {
 		return queries
 	}
-	match := p.forward(near, between, far) + "WITH * WHERE " + strings.Join(doubts, " OR ") + "\n"
+	match := p.forward(between, far) + "WITH * WHERE " + strings.Join(doubts, " OR ") + "\n"
 	if !enclosed {
 		match = a.matchNear() + match + "WITH " + near + ", " + far + " WHERE " + a.farInJob() + "\n"
 	}

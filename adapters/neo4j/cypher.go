@@ -111,7 +111,7 @@ func nodesQuery(match string, job sidecar.Job, more ...string) string {
 // targetsQuery lists for each node of a match its ID and the targets that it has as a source. For a plain type, the number of its
 // incoming relationships follows.
 func targetsQuery(match string, p pattern) string {
-	columns := []string{"elementId(n)", "COLLECT { WITH n AS " + near + " " + p.forward(near, between, far) + "RETURN " + end(far, p.values()) + " }"}
+	columns := []string{"elementId(n)", "COLLECT { WITH n AS " + near + " " + p.forward(between, far) + "RETURN " + end(far, p.values()) + " }"}
 	if p.plain != "" {
 		columns = append(columns, "COUNT { (n)<-[:"+p.plain+"]-() }")
 	}

@@ -59,10 +59,10 @@ func (p pattern) match() string {
 	return "MATCH " + p.text + "\nWHERE " + strings.Join(tests, " AND ") + "\n"
 }
 
-// forward is a clause that binds second to the second node of each match that has first as its first. Backward binds first in
+// forward is a clause that binds second to the second node of each match that has near as its first. Backward binds first in
 // the same way. Both bind link to r, unless it is "" or the scan reads nothing there.
-func (p pattern) forward(first, link, second string) string {
-	return p.follow(first, link, second, first+" AS "+p.first, p.second+" AS "+second)
+func (p pattern) forward(link, second string) string {
+	return p.follow(near, link, second, near+" AS "+p.first, p.second+" AS "+second)
 }
 
 func (p pattern) backward(first, link, second string) string {
@@ -104,14 +104,14 @@ func (p pattern) around() []way {
 	if p.plain != "" {
 		return []way{{"MATCH (" + near + ")-[" + between + ":" + p.plain + "]-(" + far + ")\n", "startNode(" + between + ")", "endNode(" + between + ")"}}
 	}
-	return []way{{p.forward(near, between, far), near, far}, {p.backward(far, between, near), far, near}}
+	return []way{{p.forward(between, far), near, far}, {p.backward(far, between, near), far, near}}
 }
 
 // neighbors returns clauses that together bind far to each node that a pattern pairs with near.
 func (p pattern) neighbors() []string {
 	if p.onShared {
 		const hub = "`ssld hub`"
-		return []string{p.forward(near, "", hub) + p.backward(far, "", hub)}
+		return []string{p.forward("", hub) + p.backward(far, "", hub)}
 	}
 	return mapped(p.around(), func(w way) string { return w.clause })
 }
@@ -120,7 +120,7 @@ func (p pattern) neighbors() []string {
 // anchored, it leaves the planner free to join its parts, and also finds those of the other nodes with the job's label.
 func (p pattern) fromEach(nodes string) string {
 	if p.Finder().CanBeAnchored() {
-		return nodes + "WITH n AS " + near + "\n" + p.forward(near, between, far)
+		return nodes + "WITH n AS " + near + "\n" + p.forward(between, far)
 	}
 	found := p.first + " AS " + near + ", " + p.second + " AS " + far
 	if len(p.Properties) > 0 {

@@ -65,11 +65,12 @@ func outlineOf(job sidecar.Job) string {
 	var conflicts []string
 	for _, conflict := range job.Conflicts {
 		text := conflict.Relationship
-		if conflict.Shared != "" {
+		switch {
+		case conflict.Shared != "":
 			text = "shared " + conflict.Shared
-		} else if conflict.Query != "" {
+		case conflict.Query != "":
 			text = "query"
-		} else if conflict.Match != "" {
+		case conflict.Match != "":
 			text = conflict.Match
 		}
 		if conflict.Rule != "" {
