@@ -44,6 +44,10 @@ linters:
           files: ["**/coloring/internal/schedule/**", "!$test"]
           list-mode: strict
           allow: [$gostd, github.com/ssld/ssld/coloring/internal/core/, github.com/ssld/ssld/coloring/internal/schedule/]
+        assign:
+          files: ["**/coloring/internal/assign/**", "!$test"]
+          list-mode: strict
+          allow: [$gostd, github.com/ssld/ssld/coloring/internal/core/, github.com/ssld/ssld/coloring/internal/assign/]
         checker: # shares no code with the searches
           files: ["**/coloring/check*.go", "!$test"]
           list-mode: strict

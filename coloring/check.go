@@ -35,6 +35,16 @@ const (
 	OverLimit FaultKind = "over-limit" // with Node, which has Color, Amount nodes of Rule's Group count against its limit
 
 	AcrossBoundary FaultKind = "across-boundary" // Node has Color, and runs on into Amount, which is one of the Boundaries
+
+	Unassigned     FaultKind = "unassigned"      // Node has no resource of the kind Of
+	NotAnOption    FaultKind = "not-an-option"   // Node has Resource, which is not among its options
+	OffResourcePin FaultKind = "resource-pinned" // Node is pinned to other resources than it has
+	BadSplit       FaultKind = "split"           // Node has too many resources, or its load is not divided among them as it must be
+	ResourceClosed FaultKind = "closed"          // Node occupies Color, in which its Resource is closed
+	ResourceTaken  FaultKind = "taken"           // Node and Other occupy Resource in Color, and may not share it
+	ResourceFull   FaultKind = "full"            // with Node, the load on Resource in Color is Amount
+	// ShortChangeover says that Other directly follows Node with less idle time than Amount, on Resource or in Rule's Group.
+	ShortChangeover FaultKind = "changeover"
 )
 
 // A Fault is one broken rule. Its kind says which of the other fields count.
@@ -47,10 +57,15 @@ type Fault struct {
 	Rule int
 	// Group is an index into that rule's Groups.
 	Group int
+	// Of is 0, or the number from 1 of the kind in Problem.Assign that the fault is about. Rule is then an index into its Rules.
+	Of       int
+	Resource Resource
 }
 
-// Check yields every fault of a coloring: first by node, then by rule, then by color. Nodes beyond the end of the coloring count as
+// Check yields every fault of a coloring: first by node, then by rule, then by kind of resource, then by color. Nodes beyond the end of the coloring count as
 // uncolored. The problem must be one that Solve accepts.
+//
+// Problem.With gives the coloring its resources.
 //
 // It reads the problem as it was given and uses nothing of the searches, so that a bug in them cannot hide from it.
 func Check(problem Problem, coloring Coloring) iter.Seq[Fault] {
@@ -62,7 +77,7 @@ func Check(problem Problem, coloring Coloring) iter.Seq[Fault] {
 				return
 			}
 		}
-		if c.checkRules() && c.checkChanges() {
+		if c.checkRules() && c.checkChangeovers() && c.checkResources() && c.checkChanges() {
 			c.checkClasses()
 		}
 	}

@@ -6,7 +6,17 @@ func (p Problem) moved(node int, color Color) bool {
 	return p.Stored != nil && p.Stored[node] != None && color != None && color != p.Stored[node]
 }
 
-// Changes counts the nodes to which a coloring gives another color than they have in Stored.
+// changed is moved, or else whether the node has left its stored resources of some kind.
+func (p *Problem) changed(node int, color Color) bool {
+	changed := p.moved(node, color)
+	for of := 0; of < len(p.Assign) && !changed && color != None; of++ {
+		changed = p.Assign[of].left(node, p.assigned.Of(of, node), nil)
+	}
+	return changed
+}
+
+// Changes counts the nodes to which a coloring gives another color than they have in Stored, or that have left their
+// stored resources.
 func (p Problem) Changes(coloring Coloring) int {
 	p.ChangesPer = nil
 	return p.Touched(coloring)
@@ -20,7 +30,7 @@ func (p Problem) Touched(coloring Coloring) int {
 	for _, group := range p.ChangesPer {
 		changed := false
 		for _, node := range group {
-			if node < len(coloring) && p.moved(node, coloring[node]) {
+			if node < len(coloring) && p.changed(node, coloring[node]) {
 				changed, grouped[node] = true, true
 			}
 		}
@@ -29,7 +39,7 @@ func (p Problem) Touched(coloring Coloring) int {
 		}
 	}
 	for node, color := range coloring {
-		if p.moved(node, color) && !grouped[node] {
+		if p.changed(node, color) && !grouped[node] {
 			touched++
 		}
 	}

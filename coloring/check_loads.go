@@ -63,7 +63,7 @@ func (p *Problem) capacity(color Color) float64 {
 type excess struct {
 	// node starts there, or is -1 if none does.
 	node int
-	// inWindow counts the members in the window that ends there, and over those that are there and over the limit.
+	// inWindow counts the units in the window that ends there, and over those that are there and over the limit.
 	inWindow, over, length int
 	// first is where a stretch of colors begins, and None for a value.
 	first Color
@@ -116,13 +116,39 @@ func (p *Problem) excesses(rule *Rule, group int, colors Coloring) iter.Seq[exce
 
 // excessesAmong counts only some of a group's nodes, which it may reorder.
 func (p *Problem) excessesAmong(nodes []int, rule *Rule, group int, colors Coloring) iter.Seq[excess] {
+	loads := loadsOf(rule.Groups[group])
 	if rule.countsPlaces() {
-		return p.excessesByPlace(nodes, rule.AtMost[group], max(rule.Window, 1), colors)
+		return p.excessesByPlace(nodes, loads, rule.AtMost[group], max(rule.Window, 1), colors)
 	}
-	return p.excessesByValue(nodes, rule, rule.AtMost[group], colors)
+	return p.excessesByValue(nodes, loads, rule, rule.AtMost[group], colors)
 }
 
-func (p *Problem) excessesByPlace(nodes []int, limit, window int, colors Coloring) iter.Seq[excess] {
+// groupLoads has the nodes of a group that count for more than one unit.
+type groupLoads map[int]int
+
+func loadsOf(group []Member) (loads groupLoads) {
+	for _, member := range group {
+		if member.Load > loads.of(member.Node) {
+			if loads == nil {
+				loads = groupLoads{}
+			}
+			loads[member.Node] = member.Load
+		}
+	}
+	return loads
+}
+
+func (l groupLoads) of(node int) int { return max(l[node], 1) }
+
+// total counts a node as often as it is listed.
+func (l groupLoads) total(group []Member) (units int) {
+	for _, member := range group {
+		units += l.of(member.Node)
+	}
+	return units
+}
+
+func (p *Problem) excessesByPlace(nodes []int, loads groupLoads, limit, window int, colors Coloring) iter.Seq[excess] {
 	type event struct {
 		at                      int64
 		present, inWindow, node int
@@ -132,8 +158,8 @@ func (p *Problem) excessesByPlace(nodes []int, limit, window int, colors Colorin
 		if p.isMilestone(node) {
 			continue
 		}
-		last := int64(p.lastOf(node, colors[node]))
-		events = append(events, event{int64(colors[node]), 1, 1, node}, event{last + 1, -1, 0, -1}, event{last + int64(window), 0, -1, -1})
+		last, load := int64(p.lastOf(node, colors[node])), loads.of(node)
+		events = append(events, event{int64(colors[node]), load, load, node}, event{last + 1, -load, 0, -1}, event{last + int64(window), 0, -load, -1})
 	}
 	slices.SortFunc(events, func(a, b event) int { return cmp.Or(cmp.Compare(a.at, b.at), a.node-b.node) })
 	return func(yield func(excess) bool) {
@@ -165,7 +191,7 @@ func (p *Problem) valueOf(rule *Rule, color Color) float64 {
 	return x
 }
 
-func (p *Problem) excessesByValue(nodes []int, rule *Rule, limit int, colors Coloring) iter.Seq[excess] {
+func (p *Problem) excessesByValue(nodes []int, loads groupLoads, rule *Rule, limit int, colors Coloring) iter.Seq[excess] {
 	circle, reach := float64(rule.Modulo), rule.reach()
 	value := func(node int) float64 { return p.valueOf(rule, colors[node]) }
 	slices.SortStableFunc(nodes, func(a, b int) int { return cmp.Compare(value(a), value(b)) })
@@ -180,15 +206,18 @@ func (p *Problem) excessesByValue(nodes []int, rule *Rule, limit int, colors Col
 		return math.Inf(1)
 	}
 	return func(yield func(excess) bool) {
-		oldest, present := -len(nodes), 0
+		oldest, present, inWindow := -len(nodes), 0, 0
+		for _, node := range nodes {
+			inWindow += loads.of(node)
+		}
 		for i, node := range nodes {
-			if present++; i+1 < len(nodes) && behind(i+1, i) == 0 {
+			if present, inWindow = present+loads.of(node), inWindow+loads.of(node); i+1 < len(nodes) && behind(i+1, i) == 0 {
 				continue
 			}
 			for behind(i, oldest) > reach {
+				inWindow -= loads.of(nodes[(oldest+len(nodes))%len(nodes)])
 				oldest++
 			}
-			inWindow := i - oldest + 1
 			if inWindow > limit && !yield(excess{node, inWindow, min(present, inWindow-limit), 1, None}) {
 				return
 			}

@@ -129,14 +129,15 @@ func (r *Rule) distance(a, b Color, position func(Color) float64) float64 {
 	return 0
 }
 
-// PenaltySums returns what a coloring costs in each of the problem's penalties. A node without a color that exists
+// PenaltySums returns what a coloring costs in each of the problem's penalties, and then in those of each kind of resource. A node without a color that exists
 // costs nothing, and neither do its pairs. Like Check, it uses nothing of the searches.
 func (p Problem) PenaltySums(coloring Coloring) []float64 {
-	if len(p.Penalties) == 0 {
+	if p.penaltyCount() == 0 {
 		return nil
 	}
-	colors, sums := make(Coloring, p.Graph.Nodes()), make([]float64, len(p.Penalties))
+	colors, sums := make(Coloring, p.Graph.Nodes()), make([]float64, p.penaltyCount())
 	copy(colors, coloring)
+	p.resourceCharges(colors, func(penalty, _, _ int, amount float64) { sums[penalty] += amount })
 	for i, penalty := range p.Penalties {
 		if penalty.Rule != nil {
 			rest, large := penalty.Rule.splitLarge()

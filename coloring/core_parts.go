@@ -61,7 +61,7 @@ func (r Rule) renumbered(index []int) Rule {
 		}
 		if r.AtMost == nil && len(members) > 1 {
 			kept.Groups = append(kept.Groups, members)
-		} else if r.AtMost != nil && len(members) > r.AtMost[i] {
+		} else if r.AtMost != nil && loadsOf(members).total(members) > r.AtMost[i] {
 			kept.Groups, kept.AtMost = append(kept.Groups, members), append(kept.AtMost, r.AtMost[i])
 		}
 	}

@@ -51,7 +51,7 @@ func Costliest(problem Problem, coloring Coloring, limit int) (nodes, pairs []Co
 	sums := map[subject][]float64{}
 	top := func(all []subjectCost) (costs []Cost) {
 		for _, c := range costliest(all, limit) {
-			sums[c.subject] = make([]float64, len(problem.Penalties))
+			sums[c.subject] = make([]float64, problem.penaltyCount())
 			for i := range groups {
 				sums[c.subject][groups[i].penalty] += problem.costIn(&groups[i], c.subject, colors)
 			}
@@ -120,6 +120,10 @@ func (p *Problem) charges(colors Coloring) iter.Seq[charge] {
 				return
 			}
 		}
+		more := true
+		p.resourceCharges(colors, func(penalty, node, other int, amount float64) {
+			more = more && yield(charge{subjectCost{subjectOf(node, other), amount}, penalty})
+		})
 	}
 }
 

@@ -13,9 +13,9 @@ import (
 const maxListedColors = 100_000_000
 
 // withForbiddenAsLists returns the problem with an allowed list in place of each node's forbidden colors, since the searches
-// know only those. The colorings that are given stay as valid as they were.
+// know only those, apart from the ones for resources. The colorings that are given stay as valid as they were.
 func (p Problem) withForbiddenAsLists(given ...Coloring) (Problem, error) {
-	if !slices.ContainsFunc(p.Forbidden, func(colors []Color) bool { return len(colors) > 0 }) {
+	if p.hasResources() || !slices.ContainsFunc(p.Forbidden, func(colors []Color) bool { return len(colors) > 0 }) {
 		return p, nil
 	}
 	last, allowed := p.lastUsefulColor(given), make([][]Color, len(p.Forbidden))

@@ -13,6 +13,9 @@ type Move struct {
 	Objections []Objection
 	// PenaltyChanges holds how much each of the problem's penalties would rise.
 	PenaltyChanges []float64
+	// Parts holds, for each kind of resource, those that the node would have: its own if they are free, and otherwise the first
+	// that are. It is empty for a kind of which none is free.
+	Parts [][]Part
 }
 
 // Possible reports whether nothing stands in the way. From a valid coloring, the move then leads to a valid one.
@@ -24,6 +27,8 @@ type Objection struct {
 	Fault
 	// Blockers lists the other nodes that have a part in the fault, in increasing order.
 	Blockers []int
+	// Refusals is set if the node would be Unassigned, and says for each of its options why it cannot have that.
+	Refusals []Fault
 }
 
 // Moves yields the move of a node to each of the colors, which must be from 1 to MaxColor. The coloring may be broken or
@@ -34,10 +39,12 @@ func Moves(problem Problem, coloring Coloring, node int, colors []Color) iter.Se
 	return func(yield func(Move) bool) {
 		m := newMover(problem, coloring, node)
 		m.countOthers()
-		before := m.penalties()
+		before, choices := m.penalties(), m.newResourceChoices()
 		for _, color := range colors {
 			m.colors[node] = color
-			move := Move{Color: color, Objections: m.objections(), PenaltyChanges: m.penalties()}
+			move := Move{Color: color}
+			move.Parts, move.Objections = choices.objections()
+			move.PenaltyChanges = m.penalties()
 			for i, after := range move.PenaltyChanges {
 				const rounding = 1e-12 // of sums of the same terms in another order
 				if move.PenaltyChanges[i] -= before[i]; math.Abs(after-before[i]) <= rounding*after {
@@ -56,6 +63,7 @@ type mover struct {
 	Problem
 	colors    Coloring
 	node      int
+	origin Color // the node's in the coloring that was given
 	conflicts iter.Seq2[int, float64]
 	// hard and soft hold the node's part in each of the Rules and of the Penalties.
 	hard, soft []involvement
@@ -87,7 +95,7 @@ type limitedGroup struct {
 
 func newMover(problem Problem, coloring Coloring, node int) *mover {
 	m := &mover{Problem: problem, colors: problem.complete(coloring), node: node, soft: make([]involvement, len(problem.Penalties))}
-	m.conflicts = m.Graph.Gaps(node)
+	m.conflicts, m.origin = m.Graph.Gaps(node), m.colors[node]
 	for i := range m.Rules {
 		m.hard = append(m.hard, m.involvementIn(&m.Rules[i]))
 	}
@@ -165,7 +173,7 @@ func (m *mover) objections() (found []Objection) {
 		return true
 	}
 	objectToPair := func(fault Fault) bool {
-		found = append(found, Objection{fault, []int{m.partner(fault.Node, fault.Other)}})
+		found = append(found, Objection{Fault: fault, Blockers: []int{m.partner(fault.Node, fault.Other)}})
 		return true
 	}
 	c := &checker{Problem: m.Problem, colors: m.colors, last: m.lastColor(), yield: object}
@@ -188,19 +196,20 @@ func (m *mover) objections() (found []Objection) {
 			}
 		}
 	}
-	if m.MaxChanges != nil && m.moved(m.node, color) && m.changesWith > *m.MaxChanges {
+	if m.MaxChanges != nil && m.Stored != nil && m.changed(m.node, color) && m.changesWith > *m.MaxChanges {
 		object(Fault{Kind: TooManyChanges, Amount: float64(m.changesWith)})
 	}
-	found = append(found, m.overCapacity()...)
+	found = slices.Concat(found, m.shortChangeovers(), m.overCapacity())
 	if _, used := slices.BinarySearch(m.inUse, color); !used && m.MaxColors > 0 && len(m.inUse) >= m.MaxColors {
 		object(Fault{Kind: TooManyColors, Amount: float64(len(m.inUse) + 1)})
 	}
 	return found
 }
 
-// penalties returns how much lower each penalty would be if the node had no color.
+// penalties returns how much lower each penalty would be if the node had no color. For one of a kind of resource, it is the whole.
 func (m *mover) penalties() []float64 {
-	sums := make([]float64, len(m.Penalties))
+	sums := make([]float64, m.penaltyCount())
+	m.resourceCharges(m.colors, func(penalty, _, _ int, amount float64) { sums[penalty] += amount })
 	for i := range m.Penalties {
 		penalty := &m.Penalties[i]
 		if penalty.Rule == nil {

@@ -86,6 +86,7 @@ func (m *mover) edges() (colors []Color) {
 	for other, gap := range m.conflicts {
 		clearOf(other, gap, m.position)
 	}
+	colors = append(colors, m.resourceEdges()...)
 	for index, part := range m.hard {
 		rule := &m.Rules[index]
 		for _, pair := range part.pairs {

@@ -49,7 +49,7 @@ func (m *mover) overLimit(index int, group limitedGroup) []Objection {
 	blockers := slices.DeleteFunc(near, func(other int) bool {
 		return !slices.ContainsFunc(ends, func(end int) bool { return m.inWindow(rule, other, end) })
 	})
-	return []Objection{{Fault{Kind: OverLimit, Rule: index, Group: group.index, Node: m.node, Color: m.colors[m.node], Amount: float64(most)}, blockers}}
+	return []Objection{{Fault: Fault{Kind: OverLimit, Rule: index, Group: group.index, Node: m.node, Color: m.colors[m.node], Amount: float64(most)}, Blockers: blockers}}
 }
 
 // addedExcess is how much the node adds to the count of nodes over a group's limit.
@@ -123,7 +123,7 @@ func (m *mover) overCapacity() []Objection {
 	if stretch.checkLoads(); len(faults) == 0 {
 		return nil
 	}
-	return []Objection{{faults[0], slices.DeleteFunc(others, func(node int) bool {
+	return []Objection{{Fault: faults[0], Blockers: slices.DeleteFunc(others, func(node int) bool {
 		next := sort.Search(len(faults), func(i int) bool { return faults[i].Color >= m.colors[node] })
 		return next == len(faults) || faults[next].Color > m.lastOf(node, m.colors[node])
 	})}}

@@ -32,6 +32,12 @@ const (
 	HubTooBusy   Obstacle = "hub-too-busy"   // Nodes share a limited resource, so the last ends at Need or later, above Limit
 
 	NoPeriodFits Obstacle = "no-period-fits" // Nodes[0] occupies Need colors, and from each that it may have, runs across a boundary or past the last
+	LoadTooLarge Obstacle = "load-too-large" // Nodes[0] counts for Need units in a group whose limit is Limit
+
+	// NoResourceFits says that no resource of the kind Of suits Nodes[0] in any of its colors. If Need is set, that is its
+	// load, and its options hold only Limit.
+	NoResourceFits  Obstacle = "no-resource-fits"
+	TooFewResources Obstacle = "too-few-resources" // the resources of the kind Of need Need colors for all nodes, above Limit
 )
 
 // NoPlanError is what Solve and Repair return when they have no valid coloring.
@@ -49,7 +55,9 @@ type NoPlanError struct {
 	Changes int
 	// Tied says that each of Nodes also stands for the nodes that must have the same color, with their conflicts, pins and lists.
 	Tied bool
-	// Core is set if there is an Obstacle and Options.FindCore asked for it.
+	// Of is 0, or the number from 1 of the kind in Problem.Assign that the Obstacle is about.
+	Of int
+	// Core is set if there is an Obstacle and Options.FindCore asked for it, unless the problem has resources or changeovers.
 	Core *Core
 
 	lacks absences
@@ -167,6 +175,15 @@ func (e *NoPlanError) Reason(node func(int) string, color func(Color) string) st
 	case NoPeriodFits:
 		reason = fmt.Sprintf("%s occupies %s colors, and wherever it may start, its period ends sooner", all, need)
 		advice = "shorten it, split it, or let it start where there is room"
+	case LoadTooLarge:
+		reason, advice = fmt.Sprintf("%s has the load %s in a group that takes at most %s", all, need, limit), "raise the limit, or lower the load"
+	case NoResourceFits:
+		reason, advice = "no resource suits "+all+" in any color that it may have", "give it another option"
+		if e.Need > 0 {
+			reason, advice = fmt.Sprintf("%s has the load %s, and its resources hold at most %s", all, need, limit), "give it a larger one, or let it be split"
+		}
+	case TooFewResources:
+		reason, advice = fmt.Sprintf("the resources need %s colors to take all nodes, and only %s may be used", need, limit), allowMore+", or add a resource"
 	}
 	if e.Tied {
 		reason = "counting each node as one with those that must be together with it, " + reason

@@ -50,7 +50,7 @@ type Options struct {
 	// Workers is the number of cores to use; 0 means all.
 	Workers int
 	// Start is the coloring to beat, and is returned, holes and all, unless a better one is found. If it has a few faults,
-	// a repair of it takes its place.
+	// a repair of it takes its place. Problem.With gives it its resources.
 	Start Coloring
 	// Progress, if set, is called whenever the colors or the bound improve. Calls never overlap, and the search waits
 	// for each to return.

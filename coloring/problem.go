@@ -32,7 +32,7 @@ type Problem struct {
 	// Balance evens out the weights of the classes, as far as that goes without adding a color.
 	Balance bool
 	// Minimize defaults to LeastPenalty if there are Penalties; to Span if there are Durations, a Before among the Rules,
-	// or gaps and no Palette; and otherwise to Count.
+	// a Changeover, Options with durations, or gaps and no Palette; and otherwise to Count.
 	Minimize Objective
 
 	// Durations holds how many consecutive colors each node occupies, from 1. A coloring gives the first, and all must
@@ -62,6 +62,14 @@ type Problem struct {
 	// ChangesPer makes MaxChanges count these groups of nodes, such as the transceivers of each site, in place of nodes. A
 	// node that leaves its stored color touches all of its groups, and one that is in none counts for itself.
 	ChangesPer [][]int
+
+	// Assign lists the kinds of resource, such as rooms or machines. Each node gets one of each kind, which is chosen together
+	// with its color. For MaxChanges, a node has also changed if it has left its stored resources.
+	Assign []ResourceKind
+
+	// assigned is set by With, which keeps in ownDurations what Durations was before.
+	assigned     Assignment
+	ownDurations *[]int
 }
 
 // An Objective is what a solve makes as small as it can.
@@ -80,9 +88,9 @@ func (p Problem) Objective() Objective {
 	switch {
 	case p.Minimize != "":
 		return p.Minimize
-	case len(p.Penalties) > 0:
+	case p.penaltyCount() > 0:
 		return LeastPenalty
-	case p.Durations != nil, slices.ContainsFunc(p.Rules, func(rule Rule) bool { return rule.Kind == Before }),
+	case p.Durations != nil, p.timedKind() >= 0, p.hasChangeovers(), slices.ContainsFunc(p.Rules, func(rule Rule) bool { return rule.Kind == Before }),
 		p.Palette == nil && (p.Graph.HasGaps() || slices.ContainsFunc(p.Rules, Rule.hasGaps)):
 		return Span
 	}
@@ -151,17 +159,28 @@ func wholePenalty(penalty float64) int { return int(min(penalty, math.MaxInt/2))
 
 // Better reports whether a is a better solution than b. The objective decides, then the penalty, and then, under
 // Balance, whether the classes are closer in weight without being more. Both must be valid.
-func (p Problem) Better(a, b Coloring) bool {
+func (p Problem) Better(a, b Coloring) bool { return better(p, a, p, b) }
+
+// BetterPlan is Better for plans with resources. Where all else is equal, the one with fewer split nodes is better.
+func (p Problem) BetterPlan(a, b Plan) bool {
+	return better(p.With(a.Assignment), a.Coloring, p.With(b.Assignment), b.Coloring)
+}
+
+// better takes one problem twice, with the resources of each coloring.
+func better(p Problem, a Coloring, q Problem, b Coloring) bool {
 	if p.Objective() != LeastPenalty {
-		if costA, costB := p.Cost(a), p.Cost(b); costA != costB {
+		if costA, costB := p.Cost(a), q.Cost(b); costA != costB {
 			return costA < costB
 		}
 	}
 	const rounding = 1e-12 // of sums of the same terms in another order
-	if penaltyA, penaltyB := p.Penalty(a), p.Penalty(b); math.Abs(penaltyA-penaltyB) > rounding*penaltyB {
+	if penaltyA, penaltyB := p.Penalty(a), q.Penalty(b); math.Abs(penaltyA-penaltyB) > rounding*penaltyB {
 		return penaltyA < penaltyB
 	}
-	return p.Balance && a.Count() <= b.Count() && p.spread(a) < p.spread(b)*(1-tolerance)
+	if partsA, partsB := p.assigned.extraParts(), q.assigned.extraParts(); partsA != partsB {
+		return partsA < partsB
+	}
+	return p.Balance && a.Count() <= b.Count() && p.spread(a) < q.spread(b)*(1-tolerance)
 }
 
 // spread is the difference in weight between the heaviest class and the lightest.
@@ -245,6 +264,9 @@ func (p Problem) validate(colorings ...Coloring) error {
 		return errors.New("a palette needs at least one position, all finite and no two equal")
 	case p.Minimize != "" && p.Minimize != Count && p.Minimize != Span && p.Minimize != LeastPenalty:
 		return fmt.Errorf("unknown objective %q: use %s, %s or %s", p.Minimize, Count, Span, LeastPenalty)
+	}
+	if err := p.validateResources(); err != nil {
+		return err
 	}
 	return p.validateRules()
 }

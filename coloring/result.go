@@ -5,6 +5,8 @@ import "time"
 // Result is a valid coloring and what is known about it.
 type Result struct {
 	Coloring Coloring
+	// Assignment holds the resources, if the problem has any.
+	Assignment Assignment
 	// Colors is the number of distinct colors in Coloring.
 	Colors int
 	// Cost is the value of the problem's objective: Colors, the highest color, or Penalty rounded down.
@@ -28,6 +30,9 @@ type Result struct {
 	Trace   []Progress
 	Elapsed time.Duration
 }
+
+// Plan returns the Coloring with the Assignment.
+func (r Result) Plan() Plan { return Plan{r.Coloring, r.Assignment} }
 
 // measure fills in what follows from the Coloring and the LowerBound. Proved says that no penalty is lower.
 func (r *Result) measure(problem Problem, proved bool) {

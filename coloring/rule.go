@@ -37,11 +37,15 @@ type Rule struct {
 	// AtMost holds a limit for each group. Up to that many of its members may occupy one color, or have one value of By or
 	// one remainder. The groups then stand for no pairs, and the rule has no other Kind than Apart, no Pairs and no gaps.
 	//
-	// In a Penalty, a group has the largest of its members' weights, and costs that for each node over the limit in each
+	// In a Penalty, a group has the largest of its members' weights, and costs that for each unit over the limit in each
 	// color or value. With a Window, those are the nodes there that take the window which ends there over the limit.
 	AtMost []int
 	// Window, if above 1, makes AtMost hold for any that many consecutive places or values.
 	Window int
+
+	// Changeover is the idle time between two members of a group that directly follow each other. It needs a hard rule of the
+	// Kind Apart, with Groups and no other setting.
+	Changeover *Changeover
 }
 
 // A Pair is two nodes that a rule applies to. A pair of a node with itself is dropped.
@@ -59,6 +63,9 @@ type Pair struct {
 type Member struct {
 	Node        int
 	Gap, Weight float64
+	// Load, under AtMost, is how many units the node counts for, up to MaxColor. A Load of 0 counts for one. Of a node that is
+	// listed twice, the largest counts.
+	Load int
 }
 
 // AllPairs yields the rule's pairs and then those of its groups, repeats included. In a Directed rule, the pair of two
@@ -128,7 +135,7 @@ func (r Rule) hasGaps() bool {
 }
 
 // A Penalty is something that should hold, and costs where it does not. Exactly one of Rule, Prefer, ColorCosts,
-// Late, Change and Shift is set. Unlike conflicts, penalties add up: a pair that is listed twice pays twice.
+// Late, Change, Shift, Mixed and Split is set. Unlike conflicts, penalties add up: a pair that is listed twice pays twice.
 type Penalty struct {
 	// Rule costs the weight of each pair that breaks it.
 	Rule *Rule
@@ -151,7 +158,12 @@ type Penalty struct {
 	ChangeBy []float64
 	// Shift costs each node its weight for each place between its color and the one in Problem.Stored.
 	Shift bool
-	// Weights holds each node's weight for those five. Without it all weigh 1.
+	// Mixed, in a ResourceKind, holds a value from 0 up for each node, or -1 for none. It costs the largest of the Weights for
+	// each distinct value beyond the first, among the nodes that occupy one resource in one color.
+	Mixed []int
+	// Split, in a ResourceKind, costs a node its weight for each of its resources beyond the first.
+	Split bool
+	// Weights holds each node's weight for all but a Rule. Without it all weigh 1.
 	Weights []float64
 }
 
@@ -163,8 +175,21 @@ func (p Problem) pairs() int {
 	}
 	for _, penalty := range p.Penalties {
 		if penalty.Rule != nil {
-			pairs += penalty.Rule.Listed()
+			pairs += p.listed(penalty.Rule)
+		}
+	}
+	for _, kind := range p.Assign {
+		for rule := range kind.allRules() {
+			pairs += rule.Size()
 		}
 	}
 	return pairs
+}
+
+// listed is Rule.Listed, except that the searches for resources keep no group of a penalty as a group.
+func (p Problem) listed(rule *Rule) int {
+	if p.hasResources() {
+		return rule.Size()
+	}
+	return rule.Listed()
 }

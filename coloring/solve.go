@@ -13,7 +13,7 @@ import (
 )
 
 // ErrUnsupported is returned for a constraint that the chosen algorithm cannot honor. Every algorithm takes a palette,
-// MaxColors, MaxChanges and Balance; pins, allowed and forbidden colors, gaps, a capacity, durations, rules and penalties need SSLDPlus.
+// MaxColors, MaxChanges and Balance; pins, allowed and forbidden colors, gaps, a capacity, durations, rules, penalties and resources need SSLDPlus.
 var ErrUnsupported = errors.New("unsupported constraint")
 
 // Solve colors the problem's graph at the lowest cost that it can find. The colors are 1, 2, 3 and so on, with no
@@ -36,6 +36,9 @@ func Solve(ctx context.Context, problem Problem, options Options) (Result, error
 // Changes are counted in nodes, and of the repairs with the fewest it looks for the one with the least penalty. A valid
 // coloring is returned as it is, whatever its penalty. Under LeastPenalty all colors are free to use. MaxChanges counts
 // from Problem.Stored, which need not be the coloring that is repaired.
+//
+// Problem.With gives the stored coloring its resources. A repair then changes the fewest colors first, and of those
+// repairs takes one in which the fewest nodes change their resources.
 //
 // Its work is bounded apart from the budget, and is well under a second on graphs of a few thousand nodes. With no
 // stored color at all it is Solve. Under constraints so tight that no local change is found, it solves afresh within
@@ -100,13 +103,14 @@ func run(ctx context.Context, problem Problem, options Options, given Coloring, 
 	result := Result{LowerBound: outcome.LowerBound, Clique: outcome.Clique, Route: Route{outcome.Route.String(), outcome.Route.Feature.String()}}
 	if failure != nil {
 		noPlan := translateError(failure)
-		if noPlan.noteAbsences(problem, options); noPlan.Infeasible() && options.FindCore {
+		if noPlan.noteAbsences(problem, options); noPlan.Infeasible() && options.FindCore && !problem.hasResources() {
 			noPlan.Core = findCore(ctx, problem, noPlan, options, time.Since(began))
 		}
 		result.Elapsed = time.Since(began)
 		return result, noPlan
 	}
-	result.Coloring = view[Color](outcome.Colors)
+	result.Coloring, result.Assignment = view[Color](outcome.Colors), translateBack(outcome.Assignment)
+	stated, problem = stated.With(result.Assignment), problem.With(result.Assignment)
 	if err := verify(stated, result.Coloring); err != nil {
 		return Result{}, err
 	}

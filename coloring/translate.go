@@ -28,6 +28,8 @@ var (
 func (r restater) translate() *spec.Problem {
 	p := *r.Problem
 	checker := audit{p}
+	sequences := p.sequences()
+	p = p.withShortestDurations()
 	if p.HasMilestones() {
 		p = p.withMilestonesSpared()
 	}
@@ -41,12 +43,15 @@ func (r restater) translate() *spec.Problem {
 	}
 	t.SetGaps(p.Graph.gaps, p.Graph.widestGap)
 	t.SetDurations(p.Durations)
-	t.SetBoundaries(view[int32](p.Boundaries))
 	t.SetCapacities(p.Capacities)
 	if len(p.ChangesPer) > 0 {
 		t.Sites = rule.NewSites(t.Nodes(), lists.Map(p.ChangesPer, func(group []int) []int32 { return lists.Distinct(lists.Convert[int32](group)) }))
 	}
-	if t.LimitsChanges = p.MaxChanges != nil; t.LimitsChanges && t.Changes(make([]int32, len(p.Stored))) > *p.MaxChanges {
+	if p.hasResources() {
+		t.Kinds, t.Sequences, t.Forbidden, t.Assigned = lists.Map(p.Assign, checker.problem.translateKind), sequences, viewLists(p.Forbidden), p.assigned.translate()
+	}
+	t.SetBoundaries(view[int32](p.Boundaries))
+	if t.LimitsChanges = p.MaxChanges != nil; t.LimitsChanges && t.MostChanges() > *p.MaxChanges {
 		t.MaxChanges = p.MaxChanges
 	}
 	for _, hard := range p.Rules {
@@ -154,10 +159,14 @@ func (r Rule) appendQuotas(quotas []rule.Quota, t *spec.Problem) []rule.Quota {
 		scale = nil
 	}
 	for group, limit := range r.AtMost {
-		if nodes := distinctNodes(r.Groups[group]); len(nodes) > limit {
-			quotas = append(quotas, rule.Quota{
-				Nodes: nodes, Limit: limit, Window: int32(max(r.Window, 1)), Scale: scale, Durations: t.Durations, Weight: heaviest(r.Groups[group]),
-			})
+		quota := rule.Quota{
+			Nodes: distinctNodes(r.Groups[group]), Limit: limit, Window: int32(max(r.Window, 1)), Scale: scale, Durations: t.Durations, Weight: heaviest(r.Groups[group]),
+		}
+		if loads := loadsOf(r.Groups[group]); loads != nil {
+			quota.Loads = lists.Map(quota.Nodes, func(node int32) int32 { return int32(loads.of(int(node))) })
+		}
+		if quota.TotalLoad() > limit {
+			quotas = append(quotas, quota)
 		}
 	}
 	return quotas
@@ -209,6 +218,6 @@ func (a audit) Better(x, y []int32) bool { return a.problem.Better(view[Color](x
 func translateError(e *obstacle.Error) *NoPlanError {
 	return &NoPlanError{
 		Obstacle: Obstacle(e.Kind), Nodes: e.Nodes, Color: Color(e.Color), Need: e.Need, Limit: e.Limit,
-		Nearest: view[Color](e.Nearest), Changes: e.Changes, Tied: e.Tied,
+		Nearest: view[Color](e.Nearest), Changes: e.Changes, Tied: e.Tied, Of: e.Of,
 	}
 }

@@ -27,11 +27,11 @@ type restater struct {
 }
 
 // forSearch returns the restater for Solve and Repair.
-func (p *Problem) forSearch() restater { return restater{p, p.hasTime()} }
+func (p *Problem) forSearch() restater { return restater{p, p.hasTime() || p.hasResources()} }
 
 // forRenaming returns the one for Rename, which has no use for a graph of pairs if most of them would be the hubs'.
 func (p *Problem) forRenaming() restater {
-	return restater{p, p.hasTime() || p.Graph.Conflicts() > len(p.Graph.adjacency.Arcs)}
+	return restater{p, p.hasTime() || p.hasResources() || p.Graph.Conflicts() > len(p.Graph.adjacency.Arcs)}
 }
 
 // window returns that of the limit which a large group with some gaps amounts to, or 0 if its pairs have to be listed.
@@ -107,7 +107,7 @@ func (p restater) restate() Problem {
 
 // translateAroundHubs returns a problem without time as a solver.Shortcut takes it, or nil if it has no hubs.
 func (p Problem) translateAroundHubs() (t *spec.Problem, hubs [][]int32) {
-	if p.Graph.hubs == nil || p.hasTime() {
+	if p.Graph.hubs == nil || p.hasTime() || p.hasResources() {
 		return nil, nil
 	}
 	rest, g := p, *p.Graph

@@ -1,6 +1,7 @@
 package coloring
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -10,13 +11,16 @@ import (
 // validateRules checks the rules and the penalties of a problem whose other parts are sound.
 func (p Problem) validateRules() error {
 	for i, rule := range p.Rules {
-		if err := p.validateRule(rule, false); err != nil {
+		if err := cmp.Or(p.validateRule(rule, false), p.validateRuleChangeover(rule)); err != nil {
 			return fmt.Errorf("rule %d: %w", i, err)
 		}
 	}
 	for i, penalty := range p.Penalties {
 		if err := p.validatePenalty(penalty); err != nil {
 			return fmt.Errorf("penalty %d: %w", i, err)
+		}
+		if penalty.Mixed != nil || penalty.Split {
+			return fmt.Errorf("penalty %d: Mixed and Split are about resources: move it to the Penalties of a ResourceKind", i)
 		}
 	}
 	switch pairs := p.pairs(); {
@@ -66,13 +70,15 @@ func (p Problem) validateRule(rule Rule, byDistance bool) error {
 			return fmt.Errorf("node %d is not in a graph of %d nodes, which are numbered from 0", member.Node, p.Graph.Nodes())
 		case notAnAmount(member.Gap) || notAnAmount(member.Weight):
 			return fmt.Errorf("a pair of node %d has the gap %v and the weight %v, which must be finite and not negative", member.Node, member.Gap, member.Weight)
+		case member.Load < 0 || member.Load > int(MaxColor) || member.Load > 0 && rule.AtMost == nil:
+			return fmt.Errorf("node %d has the load %d, which must be from 0 to %d, and needs the limits of AtMost", member.Node, member.Load, MaxColor)
 		case needsGap && member.Gap == 0:
 			return fmt.Errorf("a pair of node %d has no gap, which the kind %s needs", member.Node, Exactly)
 		}
 		return nil
 	}
 	for _, pair := range rule.Pairs {
-		if err := errors.Join(check(Member{pair.Node, pair.Gap, pair.Weight}, needsGap), check(Member{Node: pair.Other}, false), rule.validateMaxGap(pair, byDistance)); err != nil {
+		if err := errors.Join(check(Member{Node: pair.Node, Gap: pair.Gap, Weight: pair.Weight}, needsGap), check(Member{Node: pair.Other}, false), rule.validateMaxGap(pair, byDistance)); err != nil {
 			return err
 		}
 	}
@@ -123,14 +129,14 @@ func (r Rule) validateKind(byDistance bool) error {
 
 func (p Problem) validatePenalty(penalty Penalty) error {
 	kinds := 0
-	for _, set := range []bool{penalty.Rule != nil, penalty.Prefer != nil, penalty.ColorCosts != nil, penalty.Late != nil, penalty.Change, penalty.Shift} {
+	for _, set := range []bool{penalty.Rule != nil, penalty.Prefer != nil, penalty.ColorCosts != nil, penalty.Late != nil, penalty.Change, penalty.Shift, penalty.Mixed != nil, penalty.Split} {
 		if set {
 			kinds++
 		}
 	}
 	switch nodes := p.Graph.Nodes(); {
 	case kinds != 1, penalty.ByDistance != nil && penalty.Rule == nil, penalty.ChangeBy != nil && !penalty.Change:
-		return errors.New("set exactly one of Rule, Prefer, ColorCosts, Late, Change and Shift, ByDistance only with a Rule, and ChangeBy only with Change")
+		return errors.New("set exactly one of Rule, Prefer, ColorCosts, Late, Change, Shift, Mixed and Split, ByDistance only with a Rule, and ChangeBy only with Change")
 	case penalty.ChangeBy != nil && len(penalty.ChangeBy) != int(p.lastColor()),
 		slices.ContainsFunc(penalty.ChangeBy, func(value float64) bool { return notAnAmount(max(value, -value)) }):
 		return errors.New("the values of ChangeBy need one finite entry for each color of the Palette, or else up to MaxColors")
@@ -141,6 +147,10 @@ func (p Problem) validatePenalty(penalty Penalty) error {
 		return fmt.Errorf("a due color must be a number from -%d up, or +Inf for none", MaxColor)
 	case slices.ContainsFunc(penalty.Weights, notAnAmount), slices.ContainsFunc(penalty.ByDistance, notAnAmount), slices.ContainsFunc(penalty.ColorCosts, notAnAmount):
 		return errors.New("the weights and the costs must be finite, and not negative")
+	case penalty.Mixed != nil && len(penalty.Mixed) != nodes:
+		return fmt.Errorf("the values of Mixed need one entry for each of the %d nodes", nodes)
+	case penalty.Rule != nil && penalty.Rule.Changeover != nil:
+		return errors.New("a changeover cannot be a penalty")
 	case penalty.Rule != nil:
 		return p.validateRule(*penalty.Rule, penalty.ByDistance != nil)
 	}

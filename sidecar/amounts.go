@@ -2,6 +2,7 @@ package sidecar
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/ssld/ssld/coloring"
 )
@@ -30,6 +31,8 @@ type Amount struct {
 	// ignored marks an amount that means nothing to the entry. With ownColumn, a query's column that is named as the Key
 	// is read without being asked for, and with needsColumn the query must have it unless there is a Setting.
 	ignored, ownColumn, needsColumn bool
+	// whole refuses fractions.
+	whole bool
 	// advice is for a value that is not valid.
 	advice string
 }
@@ -37,6 +40,9 @@ type Amount struct {
 // Amounts lists all amounts, set or not, as they apply to the entry. Scans, the Collector and the stores go over this
 // list, so a new amount needs only its field in Conflict and its place here.
 func (e Entry) Amounts() []Amount {
+	if !e.Load.IsNull() {
+		return []Amount{e.gapAmount(), e.set(load, e.Load), e.weightAmount()}
+	}
 	return []Amount{e.gapAmount(), e.set(maxGap, e.MaxGap), e.weightAmount()}
 }
 
@@ -57,6 +63,11 @@ var (
 		Key: "max_gap", Distance: true, Max: float64(coloring.MaxColor), IfAbsent: "no pair has a longest gap",
 		advice: "a max_gap must be " + gapRange + ", or null for no limit: a node that directly follows another has the distance 1",
 		In:     func(pair *coloring.Pair) *float64 { return &pair.MaxGap },
+	}
+	// A load is for shared nodes and a longest gap is not, so they take the same place on their way to a Member or a Pair.
+	load = Amount{
+		Key: "load", Max: float64(coloring.MaxColor), AllowsZero: true, Default: 1, IfAbsent: "each counts for 1", whole: true, In: maxGap.In,
+		advice: fmt.Sprintf("a load must be a whole number from 0 to %d, or null for 1: count in a smaller unit if it has fractions", coloring.MaxColor),
 	}
 	plainWeight = Amount{
 		Key: "weight", Max: MaxWeight, AllowsZero: true, Default: 1, IfAbsent: "each weighs 1", ownColumn: true, advice: weightAdvice,
@@ -114,7 +125,7 @@ func (a *Amount) constant() Value {
 
 // parse returns the Default for null, and for a value that is not valid.
 func (a *Amount) parse(value Value) (amount float64, valid bool) {
-	if number, isNumber := value.Number(); isNumber && (number > 0 || number == 0 && a.AllowsZero) && number <= a.Max {
+	if number, isNumber := value.Number(); isNumber && (number > 0 || number == 0 && a.AllowsZero) && number <= a.Max && (!a.whole || number == math.Trunc(number)) {
 		return number, true
 	}
 	return a.Default, value.IsNull() && !a.Required

@@ -30,10 +30,14 @@ func (c ColorNodes) OrderProperty() string { return cmp.Or(c.Order, c.Key) }
 func (j Job) ColorProperties() []string {
 	names := []string{j.Colors.Nodes.OrderProperty(), j.Colors.Nodes.Capacity, j.Colors.Within}
 	for _, entry := range j.Entries() {
-		names = append(names, entry.By)
+		if entry.Of == "" {
+			names = append(names, entry.By)
+		}
 	}
 	for _, penalty := range j.Penalties {
-		names = append(names, penalty.Color, penalty.By)
+		if penalty.Of == "" {
+			names = append(names, penalty.Color, penalty.By)
+		}
 	}
 	slices.Sort(names)
 	return slices.DeleteFunc(slices.Compact(names), func(name string) bool { return name == "" })
@@ -76,4 +80,6 @@ type EarlierLink struct {
 	// Color is the key of the node at its end. ColorID only tells nodes with the same key apart, since IDs are reused.
 	Color   Value
 	ColorID string
+	// Of is "", or names the kind of resource that it led to in place of a color.
+	Of string
 }

@@ -60,6 +60,14 @@ func (j Job) OwnCypher() map[string]string {
 		pieces["colors.nodes.where"] = j.Colors.Nodes.Where
 		add(ColorsComputeKey, j.Colors.Nodes.Compute)
 	}
+	for name, kind := range j.Assign {
+		key := AssignKey(name)
+		pieces[key+".nodes.where"], pieces[key+".fits"], pieces[key+".closed"] = kind.Nodes.Where, kind.Fits, kind.Closed
+		add(key+".nodes.compute.", kind.Nodes.Compute)
+	}
+	for key, changeover := range j.Changeovers() {
+		pieces[key+".query"] = changeover.Query
+	}
 	for _, entry := range j.Entries() {
 		pieces[entry.Key+".query"], pieces[entry.Key+".match"], pieces[entry.Key+".where"] = entry.Query, entry.Match, entry.Where
 	}

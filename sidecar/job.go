@@ -22,6 +22,9 @@ type Job struct {
 	Write      Write            `json:"write"`
 	History    int              `json:"history"`
 
+	// Assign holds the kinds of resource by their names.
+	Assign map[string]Assign `json:"assign"`
+
 	Penalties map[string]Penalty `json:"penalties"`
 	// MaxChanges, if set, is the most nodes with a color that one run may change.
 	MaxChanges *int `json:"max_changes"`
@@ -81,9 +84,9 @@ func (j Job) NodeProperties() []string {
 }
 
 // ExtraProperties lists the properties that a store reads into Node.Extras, in that order: the duration, the forbidden
-// colors, and those that the penalties name.
+// colors, and those that the penalties, the kinds of resource and the changeovers name.
 func (j Job) ExtraProperties() []string {
-	names := slices.DeleteFunc([]string{j.Nodes.Duration, j.Nodes.Forbidden}, func(name string) bool { return name == "" })
+	names := slices.DeleteFunc(append(j.assignProperties(), j.Nodes.Duration, j.Nodes.Forbidden), func(name string) bool { return name == "" })
 	for _, penalty := range j.Penalties {
 		names = append(names, penalty.NodeProperties()...)
 	}
@@ -115,6 +118,12 @@ type Conflict struct {
 	// node's property that holds one. Window, if positive, makes that hold for any so many consecutive colors.
 	AtMost Value `json:"at_most"`
 	Window int   `json:"window"`
+	// Load is how many units each node counts for under AtMost. It is given as Gap is.
+	Load Value `json:"load"`
+	// Changeover is the idle time between two nodes that directly follow each other on a shared node.
+	Changeover *Changeover `json:"changeover"`
+	// Of names a kind of resource, which the rule then looks at in place of the color.
+	Of string `json:"of"`
 }
 
 // HasLimit reports whether the entry counts the nodes on each shared node, and so makes no pairs.

@@ -14,7 +14,7 @@ type Pairs struct {
 	// Listed has a pair for each relationship or row, from its source to its target.
 	Listed []coloring.Pair
 	// Groups has a group for each shared node with at least two nodes of the job on it, each of them once. Under a
-	// limit of 0, one node is enough.
+	// limit of 0, or with a load above its limit, one node is enough.
 	Groups [][]coloring.Member
 	// Limits and Hubs hold the limit and the name of each group's shared node, for an entry that has a limit.
 	Limits []int
@@ -94,7 +94,7 @@ func (e *collectedEntry) sortedHubs(index []int) []collectedHub {
 				members = append(members, member)
 			}
 		}
-		if hub.members = mergeRepeats(members); len(hub.members) > min(hub.limit, 1) {
+		if hub.members = mergeRepeats(members); len(hub.members) > min(hub.limit, 1) || len(hub.members) == 1 && hub.members[0].Load > hub.limit {
 			hubs = append(hubs, hub)
 		}
 	}
@@ -104,13 +104,14 @@ func (e *collectedEntry) sortedHubs(index []int) []collectedHub {
 	return hubs
 }
 
-// mergeRepeats sorts the members in place, and keeps each node once, with the largest of its gaps and of its weights.
+// mergeRepeats sorts the members in place, and keeps each node once, with the largest of its gaps, of its weights and of its loads.
 func mergeRepeats(members []coloring.Member) []coloring.Member {
 	slices.SortFunc(members, compareMembers)
 	merged := members[:0]
 	for _, member := range members {
 		if last := len(merged) - 1; last >= 0 && merged[last].Node == member.Node {
 			merged[last].Gap, merged[last].Weight = max(merged[last].Gap, member.Gap), max(merged[last].Weight, member.Weight)
+			merged[last].Load = max(merged[last].Load, member.Load)
 		} else {
 			merged = append(merged, member)
 		}
@@ -122,5 +123,5 @@ func compareMembers(a, b coloring.Member) int {
 	if a.Node != b.Node {
 		return a.Node - b.Node
 	}
-	return cmp.Or(cmp.Compare(a.Gap, b.Gap), cmp.Compare(a.Weight, b.Weight))
+	return cmp.Or(cmp.Compare(a.Gap, b.Gap), cmp.Compare(a.Weight, b.Weight), a.Load-b.Load)
 }

@@ -9,7 +9,7 @@ import (
 const MaxWeight = 1e15
 
 // A Penalty is something that should hold, and costs its weight where it does not. It names pairs as a Conflict does, or
-// else sets exactly one of Prefer, Color, Late, Change and Shift.
+// else sets exactly one of Prefer, Color, Late, Change, Shift, Mixed and Split.
 type Penalty struct {
 	Conflict
 	// ByDistance takes the place of the rule: a pair costs the entry for the distance of its colors, in places.
@@ -24,6 +24,10 @@ type Penalty struct {
 	Change bool `json:"change"`
 	// Shift costs each node for each place that it moves from its stored color.
 	Shift bool `json:"shift"`
+	// Mixed names a property of the nodes, and costs each distinct value beyond the first in one resource and color. Split costs
+	// each of a node's resources beyond the first. Both need Of.
+	Mixed string `json:"mixed"`
+	Split bool   `json:"split"`
 	// Weight is a number, or the name of the property or the column that holds one. Null is 1.
 	Weight Value `json:"weight"`
 }
@@ -40,7 +44,7 @@ func (p Penalty) NodeProperties() []string {
 		return nil
 	}
 	weight, _ := p.Weight.Text()
-	return slices.DeleteFunc([]string{p.Prefer, p.Late, weight}, func(name string) bool { return name == "" })
+	return slices.DeleteFunc([]string{p.Prefer, p.Late, p.Mixed, weight}, func(name string) bool { return name == "" })
 }
 
 // PenaltyNames returns the names of the job's penalties, in order.

@@ -13,13 +13,18 @@ const (
 	// LinkedFormatVersion is that of a job that writes relationships, which an undo by a release that knows only
 	// FormatVersion would leave behind.
 	LinkedFormatVersion = 2
+	// AssignedFormatVersion is that of a job with resources, whose moves an earlier release would take for those of colors.
+	AssignedFormatVersion = 3
 	// NewestFormatVersion is the highest that this release reads.
-	NewestFormatVersion = LinkedFormatVersion
+	NewestFormatVersion = AssignedFormatVersion
 )
 
 // FormatVersion returns the version in which a run is stored.
 func (r Run) FormatVersion() int {
-	if r.Write.Relationship != "" {
+	switch {
+	case len(r.Assign) > 0:
+		return AssignedFormatVersion
+	case r.Write.Relationship != "":
 		return LinkedFormatVersion
 	}
 	return FormatVersion
@@ -83,9 +88,10 @@ type Run struct {
 	Fallback string
 	// InUse is what a local run knows of the colors in use after it. It is stored with the job, and not with the run.
 	InUse *ColorsInUse
-	// Key and Write are the job's settings at the time, without which Moves cannot be read. A stored run may lack them.
-	Key   string
-	Write Write
+	// Key, Write and Assign are the job's settings at the time, without which Moves cannot be read. A stored run may lack them.
+	Key    string
+	Write  Write
+	Assign map[string]ResourceWrite
 	// Warnings tell of what was left out of the graph. They are not stored.
 	Warnings []string
 
@@ -103,12 +109,14 @@ type Run struct {
 	Penalties, PenaltiesBefore PenaltySums
 	// Unplaced names the nodes that did not fit into the nearest miss of a run that found no plan. It is not stored.
 	Unplaced []Value
-	// Changed counts the nodes whose color was written, or in a dry run would be, Relabeled those whose labels were, and
+	// Changed counts the nodes whose color or resources were written, or in a dry run would be, Relabeled those whose labels were, and
 	// Relinked those whose relationships were.
 	Changed, Relabeled, Relinked int
+	// ExtraMoves is by how many the moves outnumber Changed, since a node has one for its color and one for each kind of resource.
+	ExtraMoves int
 	// Overwrote marks a run of a job with Colors.Nodes that replaced values which were never colors of the job.
 	Overwrote bool
-	// Moves lists the changes of color. A listing of runs may hold only the first few.
+	// Moves lists the changes of colors and of resources. A listing of runs may hold only the first few.
 	Moves []Move
 	// StrayLabels lists what Update.StrayLabels does for each node, so that an undo can restore them. A listing of runs
 	// leaves it out.
@@ -139,9 +147,13 @@ type Class struct {
 	Size  int   `json:"size"`
 }
 
-// A Move is a change of one node's color property.
+// A Move is a change of one node's color property, or of that for a kind of resource.
 type Move struct {
 	Node Value `json:"node"`
 	From Value `json:"from"`
 	To   Value `json:"to"`
+	// Of is "" for the color, or else names the kind.
+	Of string `json:"of,omitempty"`
+	// FromLoads lists the loads that a split node had on its resources, if they were stored, so that an undo can restore them.
+	FromLoads Value `json:"-"`
 }

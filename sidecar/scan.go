@@ -63,7 +63,8 @@ func (j Job) Entries() []Entry {
 // InGraph reports whether the entry only keeps colors apart. Its pairs then belong in Snapshot.Graph, and otherwise in
 // Snapshot.Pairs.
 func (e Entry) InGraph() bool {
-	return !e.Soft && cmp.Or(e.Rule, coloring.Apart) == coloring.Apart && e.By == "" && e.Modulo == 0 && !e.Directed && !e.HasLimit()
+	return !e.Soft && cmp.Or(e.Rule, coloring.Apart) == coloring.Apart && e.By == "" && e.Modulo == 0 && !e.Directed && !e.HasLimit() &&
+		e.Of == "" && e.Changeover == nil
 }
 
 // SourceKey is the path of the setting that names the entry's pairs, such as conflicts.0.shared.

@@ -102,10 +102,16 @@ func (s *ScanCollector) AddHub(hub SharedNode, links []Link) {
 			}
 			s.collector.AddHub(HubLink{ID: hub.ID, Type: s.shared}, members, gaps)
 		} else if len(links) > 1 || entry.HasLimit() {
-			members := make([]coloring.Member, len(links))
-			for i, link := range links {
+			members := make([]coloring.Member, 0, len(links))
+			for _, link := range links {
 				own := s.collector.pair(entry, link.Node, link)
-				members[i] = coloring.Member{Node: own.Node, Gap: own.Gap, Weight: own.Weight}
+				member := coloring.Member{Node: own.Node, Gap: own.Gap, Weight: own.Weight}
+				if !entry.Load.IsNull() {
+					if member.Load = int(*load.In(&own)); member.Load == 0 {
+						continue
+					}
+				}
+				members = append(members, member)
 			}
 			entry.hubs = append(entry.hubs, collectedHub{members, hub.Name, s.collector.limit(entry, hub)})
 		}

@@ -49,6 +49,10 @@ type Snapshot struct {
 	OwnHub *OwnHub
 	// Colors is set for a job with Colors.Nodes. A run refuses a snapshot that lacks it.
 	Colors *ColorSet
+	// Resources has a set for each kind in Job.Assign, and Changeovers the rows of each of Job.Changeovers that has a query, even if
+	// there are none. A run refuses a snapshot that lacks either.
+	Resources   map[string]*ResourceSet
+	Changeovers map[string][]ChangeoverRow
 	// Verified reports that the read has shown what Reader.Verify would: the job has no mistake and gets no warning.
 	Verified bool
 	// Receipt is for the Rechecker that read the snapshot, and means nothing to anyone else. It may be nil.

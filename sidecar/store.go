@@ -92,6 +92,7 @@ type LabelHistory interface {
 
 // A Change is what one transaction writes.
 type Change struct {
+	// Updates has those of one node side by side.
 	Updates []Update
 	// Recolored has further nodes. Only a Rechecker is given any.
 	Recolored Recolored
@@ -149,32 +150,48 @@ func (c Change) Without(deleted func(id string) bool) Change {
 // Outcome returns the run as it is once the updates are made.
 func (c Change) Outcome() Run {
 	run := c.Run
-	run.Status, run.Moves, run.StrayLabels, run.Relabeled = StatusUnchanged, nil, nil, 0
-	run.EarlierLinks, run.Relinked = nil, 0
+	run.Status, run.Moves, run.StrayLabels = StatusUnchanged, nil, nil
+	run.EarlierLinks = nil
+	var changed, relabeled, relinked nodeCount
 	if len(c.Recolored.Moves) > 0 {
 		run.Status, run.Moves = StatusWritten, slices.Clip(c.Recolored.Moves)
 	}
 	for _, update := range c.Updates {
 		run.Status = StatusWritten
-		if update.Recolors() {
+		if update.Recolors() || update.Redivides {
 			run.Moves = append(run.Moves, update.Move)
+			changed.add(update.ID)
 		}
 		if update.Relabels() {
-			run.Relabeled++
+			relabeled.add(update.ID)
 		}
 		if update.Relinks() {
-			run.Relinked++
+			relinked.add(update.ID)
 		}
 		run.EarlierLinks = append(run.EarlierLinks, update.EarlierLinks...)
 		for _, label := range update.StrayLabels {
 			run.StrayLabels = append(run.StrayLabels, NodeLabel{update.Node, label})
 		}
 	}
-	run.Changed = len(run.Moves)
+	run.Changed, run.Relabeled, run.Relinked = len(c.Recolored.Moves)+changed.count, relabeled.count, relinked.count
+	run.ExtraMoves = len(run.Moves) - run.Changed
 	return run
 }
 
+// A nodeCount counts the nodes of updates, of which those of one node are side by side.
+type nodeCount struct {
+	count  int
+	latest string
+}
+
+func (c *nodeCount) add(id string) {
+	if c.count == 0 || id != c.latest {
+		c.count, c.latest = c.count+1, id
+	}
+}
+
 // An Update makes a move on the node with an ID, and changes its labels and its links. A move to null removes the property.
+// If the move is Of a kind of resource, all of the update is about what that kind writes.
 type Update struct {
 	ID string
 	Move
@@ -186,7 +203,16 @@ type Update struct {
 	AddLinks, RemoveLinks []string
 	// EarlierLinks lists all links of a node that had anything but the one to the node of its stored value.
 	EarlierLinks []EarlierLink
+
+	// These are for a kind with Split. Loads is the value of its ResourceWrite.Loads, and LinkLoads has the LoadProperty for each of
+	// AddLinks. Redivides says that the stored loads change.
+	Loads     Value
+	LinkLoads []Value
+	Redivides bool
 }
+
+// IsEmpty reports whether the update writes nothing.
+func (u Update) IsEmpty() bool { return !u.Recolors() && !u.Relabels() && !u.Relinks() && !u.Redivides }
 
 // Recolors reports whether the property has to be written.
 func (u Update) Recolors() bool { return !u.From.Equal(u.To) }

@@ -18,6 +18,8 @@ type StoredPlan struct {
 	Names, Stored []Value
 	// Pinned, Weights and Durations are nil unless the job names that property.
 	Pinned, Weights, Durations []Value
+	// Resources has a column for each of Job.AssignNames, with the value of the property that it writes.
+	Resources [][]Value
 	// Colors is set for a job with Colors.Nodes.
 	Colors []ColorNode
 }
@@ -36,6 +38,12 @@ func (p *StoredPlan) Columns(job Job) (columns []PlanColumn) {
 		if column.Property != "" {
 			columns = append(columns, column)
 		}
+	}
+	if len(job.Assign) > 0 {
+		p.Resources = make([][]Value, len(job.Assign))
+	}
+	for i, name := range job.AssignNames() {
+		columns = append(columns, PlanColumn{job.Assign[name].Write.Property, &p.Resources[i]})
 	}
 	return columns
 }

@@ -210,3 +210,12 @@ func withNativeNumbers(decoded any) any {
 	}
 	return decoded
 }
+
+// ListOf returns the list of some values.
+func ListOf(elements []Value) Value {
+	natives := make([]any, len(elements))
+	for i, element := range elements {
+		natives[i] = element.Native()
+	}
+	return Value{natives}
+}

@@ -42,14 +42,18 @@ func (s *Store) colorLinks(job sidecar.Job) map[string][]sidecar.ColorLink {
 	return links
 }
 
-func (s *Store) writeLinks(kind string, updates []sidecar.Update) {
+func (s *Store) writeLinks(job sidecar.Job, updates []sidecar.Update) {
 	removed := map[string]bool{}
 	for _, update := range updates {
 		for _, id := range update.RemoveLinks {
 			removed[id] = true
 		}
-		for _, color := range update.AddLinks {
-			s.relate(update.ID, kind, color, nil)
+		for i, color := range update.AddLinks {
+			var properties Properties
+			if i < len(update.LinkLoads) {
+				properties = Properties{sidecar.LoadProperty: update.LinkLoads[i]}
+			}
+			s.relate(update.ID, job.WriteOf(update.Of).Relationship, color, properties)
 		}
 	}
 	s.links = slices.DeleteFunc(s.links, func(l link) bool { return removed[l.id] })

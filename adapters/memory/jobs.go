@@ -17,6 +17,7 @@ type jobRecord struct {
 	enrolled           bool
 	schedule, timezone string
 	written            sidecar.Write // the last property, and the last relationship, that a run wrote
+	writtenAssign      map[string]sidecar.ResourceWrite
 	inUse              *sidecar.ColorsInUse
 	inUseProperty      string
 	runs               []storedRun // the oldest first

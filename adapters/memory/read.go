@@ -31,6 +31,10 @@ func (s *Store) Verify(_ context.Context, job sidecar.Job) (warnings []string, e
 	}
 	check("nodes.label", "label", job.Nodes.Label, s.labels)
 	check("colors.nodes.label", "label", cmp.Or(job.Colors.Nodes, &sidecar.ColorNodes{}).Label, s.labels)
+	for _, name := range job.AssignNames() {
+		check(sidecar.AssignKey(name)+".nodes.label", "label", job.Assign[name].Nodes.Label, s.labels)
+		check(sidecar.AssignKey(name)+".options", "relationship type", job.Assign[name].Options, s.types)
+	}
 	for _, scan := range job.Scans() {
 		check(scan.Key, "relationship type", scan.Relationship+scan.Shared, s.types)
 	}
@@ -61,7 +65,7 @@ func (s *Store) read(job sidecar.Job, scans []sidecar.Scan) (*sidecar.Snapshot, 
 	}
 	snapshot, err := collector.Snapshot()
 	if err == nil {
-		snapshot.Colors = s.colorSet(job)
+		snapshot.Colors, snapshot.Resources = s.colorSet(job), s.resourceSets(job, snapshot.Nodes)
 	}
 	return snapshot, err
 }

@@ -85,10 +85,13 @@ func (s *Store) apply(ctx context.Context, job sidecar.Job, lease sidecar.Lease,
 	for _, update := range change.Updates {
 		n := s.node(update.ID)
 		if n.relabel(update.AddLabels, update.RemoveLabels); update.Recolors() {
-			n.set(Properties{job.Write.Property: update.To})
+			n.set(Properties{job.WriteOf(update.Of).Property: update.To})
+		}
+		if loads := job.Assign[update.Of].Write.Loads; loads != "" && (update.Recolors() || update.Redivides) {
+			n.set(Properties{loads: update.Loads})
 		}
 	}
-	s.writeLinks(job.Write.Relationship, change.Updates)
+	s.writeLinks(job, change.Updates)
 	return run, nil
 }
 
@@ -125,6 +128,9 @@ func (s *Store) record(ctx context.Context, settings sidecar.Job, lease sidecar.
 	}
 	if run.Status == sidecar.StatusWritten {
 		job.written = sidecar.Write{Property: run.Write.Property, Relationship: cmp.Or(run.Write.Relationship, job.written.Relationship)}
+		if len(run.Assign) > 0 {
+			job.writtenAssign = run.Assign
+		}
 	}
 	stored := storedRun{run, 1}
 	if len(job.runs) > 0 {

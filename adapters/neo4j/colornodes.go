@@ -38,8 +38,12 @@ func (s *Store) ReadColors(ctx context.Context, job sidecar.Job) ([]sidecar.Colo
 	return obtain(ctx, s, s.lengthy(nil), func(tx transaction) ([]sidecar.ColorNode, error) { return newGraphReader(tx, job).readColors() })
 }
 
-func (r *graphReader) readColors() (nodes []sidecar.ColorNode, err error) {
-	err = r.stream("colors.nodes", colorsQuery(r.job), func(values row) error {
+func (r *graphReader) readColors() ([]sidecar.ColorNode, error) {
+	return r.readColorsOf("colors.nodes", r.job)
+}
+
+func (r *graphReader) readColorsOf(key string, job sidecar.Job) (nodes []sidecar.ColorNode, err error) {
+	err = r.stream(key, colorsQuery(job), func(values row) error {
 		nodes = append(nodes, sidecar.ColorNode{
 			ID: as[string](values[0]), Key: decodeValue(values[1]), Closed: as[bool](values[2]), Values: decodeValues(as[[]any](values[3])),
 		})
@@ -70,21 +74,28 @@ func (r *graphReader) readColorSet() (*sidecar.ColorSet, error) {
 
 // writeLinks finds relationships and nodes by their element IDs, so its work does not grow with the number of nodes that
 // a color has.
-func writeLinks(tx transaction, job sidecar.Job, updates []sidecar.Update) error {
+func writeLinks(tx transaction, key, kind string, updates []sidecar.Update) error {
 	var removed []string
 	for _, update := range updates {
 		removed = append(removed, update.RemoveLinks...)
 	}
 	for batch := range slices.Chunk(removed, updatesPerStatement) {
 		if _, err := tx.rows("UNWIND $ids AS id MATCH ()-[r]->() WHERE elementId(r) = id DELETE r", params{"ids": batch}); err != nil {
-			return fmt.Errorf("write.relationship: %w", err)
+			return fmt.Errorf("%s: %w", key, err)
 		}
 	}
-	links := &nodeWriter{tx: tx, key: "write.relationship",
-		clause: "MATCH (color) WHERE elementId(color) = update[1] CREATE (n)-[:" + quote(job.Write.Relationship) + "]->(color)"}
+	links := &nodeWriter{tx: tx, key: key,
+		clause: "MATCH (color) WHERE elementId(color) = update[1] CREATE (n)-[:" + quote(kind) + "]->(color)"}
+	if slices.ContainsFunc(updates, func(update sidecar.Update) bool { return update.LinkLoads != nil }) {
+		links.clause = "MATCH (color) WHERE elementId(color) = update[1] CREATE (n)-[:" + quote(kind) + " {" + sidecar.LoadProperty + ": update[2]}]->(color)"
+	}
 	for _, update := range updates {
-		for _, color := range update.AddLinks {
-			links.add(update.ID, color)
+		for i, color := range update.AddLinks {
+			if i < len(update.LinkLoads) {
+				links.add(update.ID, color, encodeValue(update.LinkLoads[i]))
+			} else {
+				links.add(update.ID, color)
+			}
 		}
 	}
 	return links.flush()

@@ -166,9 +166,9 @@ func hubDescription(job sidecar.Job) string {
 }
 
 // userQuery is the operator's query without the semicolon that a shell needs.
-func userQuery(scan sidecar.Scan) string {
-	return strings.TrimRight(scan.Query, "; \t\r\n")
-}
+func userQuery(scan sidecar.Scan) string { return trimQuery(scan.Query) }
+
+func trimQuery(query string) string { return strings.TrimRight(query, "; \t\r\n") }
 
 // pairsQuery folds the operator's row for each pair into a row for each source. The last column says whether they
 // are nodes, since elementId takes a relationship just as well. Columns lists those of the operator's query.

@@ -68,21 +68,25 @@ func unfitQuery(match string, job sidecar.Job) string {
 
 // readUnfit fills in the colors that each of some nodes does not fit. They must be among those that the reader matches.
 func (r *graphReader) readUnfit(nodes []sidecar.Node, colors []sidecar.ColorNode) error {
+	unfit, err := r.findUnfit(sidecar.FitsKey, r.job, colors)
+	for i := range nodes {
+		nodes[i].Unfit = unfit[nodes[i].ID]
+	}
+	return err
+}
+
+// findUnfit returns the keys of the colors of a job that each node does not fit, by the node's ID.
+func (r *graphReader) findUnfit(key string, job sidecar.Job, colors []sidecar.ColorNode) (map[string][]sidecar.Value, error) {
 	var open []sidecar.ColorNode
 	for _, color := range colors {
 		if !color.Closed {
 			open = append(open, color)
 		}
 	}
-	byID := make(map[string]*sidecar.Node, len(nodes))
-	for i := range nodes {
-		byID[nodes[i].ID] = &nodes[i]
-	}
+	unfit := map[string][]sidecar.Value{}
 	r.with[colorIDsParameter] = append([]string{}, mapped(open, func(color sidecar.ColorNode) string { return color.ID })...)
-	return r.stream(sidecar.FitsKey, unfitQuery(r.match(), r.job), func(values row) error {
-		if node := byID[as[string](values[0])]; node != nil {
-			node.Unfit = mapped(as[[]any](values[1]), func(index any) sidecar.Value { return open[countOf(index)].Key })
-		}
+	return unfit, r.stream(key, unfitQuery(r.match(), job), func(values row) error {
+		unfit[as[string](values[0])] = mapped(as[[]any](values[1]), func(index any) sidecar.Value { return open[countOf(index)].Key })
 		return nil
 	})
 }

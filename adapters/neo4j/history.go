@@ -11,7 +11,10 @@ import (
 // shortLists passes over a run's long lists. The server loads a whole list to give any part of it, but its name in
 // keys(run) costs nothing.
 const shortLists = `NOT name IN ['changedNodes', 'changedFrom', 'changedTo', 'firstNodes', 'firstFrom', 'firstTo', 'strayNodes', 'strayLabels',
-		'linkedNodes', 'linkedColors', 'linkedColorIds']`
+		'linkedNodes', 'linkedColors', 'linkedColorIds', 'linkedOf', 'changedOf', 'changedLoads', 'firstOf', 'firstLoads']`
+
+// moveCount is the number of moves that a run made.
+const moveCount = `run.changed + coalesce(run.extraMoves, 0)`
 
 // recordRun checks the lease, stores the run, answers its requests, and drops the job's oldest runs. Its times are on
 // the database's clock, so that the runs of replicas whose clocks differ still line up. It returns the number of moves that
@@ -29,6 +32,9 @@ func recordRun(tx transaction, job sidecar.Job, lease sidecar.Lease, run sidecar
 		state["schemaVersion"], state["writtenProperty"] = run.FormatVersion(), orNull(run.Write.Property)
 		if run.Write.Relationship != "" {
 			state["writtenRelationship"] = run.Write.Relationship
+		}
+		if len(run.Assign) > 0 {
+			state["writtenAssignProperties"], state["writtenAssignRelationships"] = properties["assignProperties"], properties["assignRelationships"]
 		}
 	}
 	if !run.ScheduledAt.IsZero() {
@@ -67,7 +73,7 @@ func recordRun(tx transaction, job sidecar.Job, lease sidecar.Lease, run sidecar
 func readLog(tx transaction, job string) (sidecar.RunLog, error) {
 	rows, err := tx.rows(`MATCH (run:ColoringRun {job: $job}) WHERE run.sequence > 0 AND coalesce(run.schemaVersion, 0) <= $version
 		WITH run, keys(run) AS names
-		RETURN run.sequence, run.status, run.mode, run.changed, CASE WHEN 'changedNodes' IN names THEN run.changed END,
+		RETURN run.sequence, run.status, run.mode, run.changed, CASE WHEN 'changedNodes' IN names THEN `+moveCount+` END,
 			'strayLabels' IN names OR 'linkedNodes' IN names
 		ORDER BY run.sequence DESC`, params{"job": job, "version": sidecar.NewestFormatVersion})
 	return mapped(rows, func(r row) sidecar.LoggedRun {
@@ -97,7 +103,7 @@ func (s *Store) trimMoves(ctx context.Context, job string) {
 		log, err := readLog(tx, job)
 		if overlong = log.Overlong(); err == nil && slices.ContainsFunc(log, func(run sidecar.LoggedRun) bool { return run.Moves > sidecar.ListedMoves }) {
 			return tx.rows(`MATCH (run:ColoringRun {job: $job})
-				WHERE run.schemaVersion <= $version AND run.changed > $listed AND 'changedNodes' IN keys(run)
+				WHERE run.schemaVersion <= $version AND `+moveCount+` > $listed AND 'changedNodes' IN keys(run)
 				RETURN run.id, run.sequence, 'firstNodes' IN keys(run) ORDER BY run.sequence DESC`,
 				params{"job": job, "version": sidecar.NewestFormatVersion, "listed": sidecar.ListedMoves})
 		}
@@ -109,7 +115,7 @@ func (s *Store) trimMoves(ctx context.Context, job string) {
 			update = " SET run.firstNodes = run.changedNodes[..$listed], run.firstFrom = run.changedFrom[..$listed], run.firstTo = run.changedTo[..$listed]"
 		}
 		if slices.Contains(overlong, countOf(r[1])) {
-			update += " REMOVE run.changedNodes, run.changedFrom, run.changedTo"
+			update += " REMOVE run.changedNodes, run.changedFrom, run.changedTo, run.changedOf, run.changedLoads"
 		}
 		if update == "" {
 			continue
@@ -128,7 +134,7 @@ func (s *Store) trimMoves(ctx context.Context, job string) {
 const withMoves = `
 	WITH run, CASE WHEN 'firstNodes' IN keys(run) AND ($end <= $listed OR NOT 'changedNodes' IN keys(run)) THEN 'first' ELSE 'changed' END AS prefix
 	RETURN [name IN keys(run) WHERE ` + shortLists + ` | [name, run[name]]] +
-		[part IN ['Nodes', 'From', 'To'] | ['changed' + part, run[prefix + part][$offset..$end]]]`
+		[part IN ['Nodes', 'From', 'To', 'Of', 'Loads'] | ['changed' + part, run[prefix + part][$offset..$end]]]`
 
 // Runs implements sidecar.History.
 func (s *Store) Runs(ctx context.Context, job string, limit, moves int) ([]sidecar.Run, error) {

@@ -50,6 +50,11 @@ func decideUnderLocks(tx transaction, job sidecar.Job, policy lockPolicy, decide
 		if err == nil && len(wanted) > 0 && job.Write.Relationship != "" && job.Colors.Nodes != nil {
 			err = held.takeLabel(job.Colors.Nodes.Label) // a relationship waits for the locks of both its ends
 		}
+		for _, name := range job.AssignNames() {
+			if kind := job.Assign[name]; err == nil && len(wanted) > 0 && kind.Write.Relationship != "" {
+				err = held.takeLabel(kind.Nodes.Label)
+			}
+		}
 		if err == nil && read == policy.lockAllBefore {
 			err = held.takeLabel(job.Nodes.Label)
 		}
@@ -60,7 +65,7 @@ func decideUnderLocks(tx transaction, job sidecar.Job, policy lockPolicy, decide
 		if err != nil {
 			return change, err
 		}
-		if policy.leaveNewFrom > 0 && read >= policy.leaveNewFrom {
+		if policy.leaveNewFrom > 0 && read >= policy.leaveNewFrom && len(job.Changeovers()) == 0 { // which may need a node between two others
 			change = withoutNewNodes(change, held)
 		}
 		if wanted = held.lacking(change); len(wanted) == 0 {
@@ -74,7 +79,7 @@ func decideUnderLocks(tx transaction, job sidecar.Job, policy lockPolicy, decide
 func withoutNewNodes(change sidecar.Change, held *locks) sidecar.Change {
 	left := map[string]bool{}
 	for id, move := range change.Moves() {
-		if move.From.IsNull() && !held.has(id) {
+		if move.Of == "" && move.From.IsNull() && !held.has(id) {
 			left[id] = true
 		}
 	}

@@ -24,12 +24,19 @@ func piecesOf(job sidecar.Job) (pieces []piece) {
 		return match
 	}
 	nodes := addNodes("nodes.where", sidecar.NodesComputeKey, job.Nodes.Label, job.Nodes.Where, job.Nodes.Compute)
-	if colors := job.Colors.Nodes; colors != nil {
-		open := addNodes("colors.nodes.where", sidecar.ColorsComputeKey, colors.Label, colors.Where, colors.Compute)
+	addColors := func(nodesKey, fitsKey string, job sidecar.Job) {
+		colors := job.Colors.Nodes
+		open := addNodes(nodesKey+".where", nodesKey+".compute.", colors.Label, colors.Where, colors.Compute)
 		if colors.Fits != "" {
 			t := newFitsTest(job)
-			add(sidecar.FitsKey, t.bind(open, "0", nodes)+"WHERE size(COLLECT "+t.among(colorEntries, true)+") < 0\n")
+			add(fitsKey, t.bind(open, "0", nodes)+"WHERE size(COLLECT "+t.among(colorEntries, true)+") < 0\n")
 		}
+	}
+	if job.Colors.Nodes != nil {
+		addColors("colors.nodes", sidecar.FitsKey, job)
+	}
+	for _, name := range job.AssignNames() {
+		addColors(sidecar.AssignKey(name)+".nodes", sidecar.AssignKey(name)+".fits", job.ResourceJob(name))
 	}
 	for _, scan := range job.Scans() {
 		p := newPattern(job, scan)

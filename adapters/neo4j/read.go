@@ -102,6 +102,9 @@ func (r *graphReader) read() (*sidecar.Snapshot, error) {
 	if err == nil && r.job.Fits() != "" {
 		err = r.readUnfit(snapshot.Nodes, snapshot.Colors.Nodes)
 	}
+	if err == nil {
+		err = r.readResources(snapshot)
+	}
 	if err == nil && r.tx.receipt != nil {
 		snapshot.Receipt = r.tx.receipt
 	}
@@ -210,15 +213,21 @@ func decodeNode(job sidecar.Job, values row) sidecar.Node {
 
 		Extras: decodeValues(as[[]any](values[columnExtras])),
 	}
-	for _, decoded := range as[[]any](values[columnLabels]) {
-		if label := as[string](decoded); strings.HasPrefix(label, job.Write.LabelPrefix) && label != job.Nodes.Label {
-			node.Labels = append(node.Labels, label)
-		}
-	}
+	node.Labels = decodeLabels(job, values[columnLabels])
 	for _, decoded := range as[[]any](values[columnLinks]) {
 		node.Links = append(node.Links, sidecar.ColorLink{ID: as[string](as[row](decoded)[0]), ColorID: as[string](as[row](decoded)[1])})
 	}
 	return node
+}
+
+// decodeLabels keeps those that start with the job's prefix.
+func decodeLabels(job sidecar.Job, list any) (labels []string) {
+	for _, decoded := range as[[]any](list) {
+		if label := as[string](decoded); strings.HasPrefix(label, job.Write.LabelPrefix) && label != job.Nodes.Label {
+			labels = append(labels, label)
+		}
+	}
+	return labels
 }
 
 // addKeyed adds a node, unless it lacks the job's key.

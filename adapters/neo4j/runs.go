@@ -37,6 +37,10 @@ func encodeRun(run sidecar.Run, texts *valueTexts) params {
 		addList(properties, prefix+"Nodes", moves, func(m sidecar.Move) string { return texts.of(m.Node) })
 		addList(properties, prefix+"From", moves, func(m sidecar.Move) string { return texts.of(m.From) })
 		addList(properties, prefix+"To", moves, func(m sidecar.Move) string { return texts.of(m.To) })
+		if len(run.Assign) > 0 {
+			addList(properties, prefix+"Of", moves, func(m sidecar.Move) string { return m.Of })
+			addList(properties, prefix+"Loads", moves, func(m sidecar.Move) string { return texts.of(m.FromLoads) })
+		}
 	}
 	if addMoves("changed", run.Moves); len(run.Moves) > sidecar.ListedMoves {
 		addMoves("first", run.Moves[:sidecar.ListedMoves])
@@ -46,6 +50,7 @@ func encodeRun(run sidecar.Run, texts *valueTexts) params {
 	addList(properties, "linkedNodes", run.EarlierLinks, func(l sidecar.EarlierLink) string { return texts.of(l.Node) })
 	addList(properties, "linkedColors", run.EarlierLinks, func(l sidecar.EarlierLink) string { return texts.of(l.Color) })
 	addList(properties, "linkedColorIds", run.EarlierLinks, func(l sidecar.EarlierLink) string { return l.ColorID })
+	encodeAssign(properties, run)
 	addList(properties, "classColors", run.Classes, func(c sidecar.Class) string { return texts.of(c.Color) })
 	addList(properties, "classSizes", run.Classes, func(c sidecar.Class) int { return c.Size })
 	addList(properties, "traceSeconds", run.Trace, func(p coloring.Progress) float64 { return p.Elapsed.Seconds() })
@@ -108,6 +113,7 @@ func decodeRun(stored params) (sidecar.Run, error) {
 		Route: coloring.Route{Name: text("route")}, Scope: sidecar.Scope(text("scope")), Fallback: text("fallbackReason"),
 		Key: text("key"), Write: sidecar.Write{Property: text("property"), LabelPrefix: text("labelPrefix"), Relationship: text("relationship")},
 		Relinked: countOf(stored["relinked"]), Overwrote: as[bool](stored["overwrote"]),
+		Assign: decodeAssign(stored), ExtraMoves: countOf(stored["extraMoves"]),
 		Error: text("error"), Undoes: text("undoes"), Optimal: as[bool](stored["optimal"]),
 		StartedAt: as[time.Time](stored["startedAt"]), FinishedAt: as[time.Time](stored["finishedAt"]), ScheduledAt: as[time.Time](stored["scheduledAt"]),
 		ReadTime: seconds(stored["readSeconds"]), SolveTime: seconds(stored["solveSeconds"]), WriteTime: seconds(stored["writeSeconds"]),
@@ -132,13 +138,19 @@ func decodeRun(stored params) (sidecar.Run, error) {
 		return decoded
 	}
 	for i := range as[[]any](stored["changedNodes"]) {
-		run.Moves = append(run.Moves, sidecar.Move{Node: value("changedNodes", i), From: value("changedFrom", i), To: value("changedTo", i)})
+		move := sidecar.Move{Node: value("changedNodes", i), From: value("changedFrom", i), To: value("changedTo", i)}
+		if move.Of = as[string](entry("changedOf", i)); move.Of != "" {
+			move.FromLoads = value("changedLoads", i)
+		}
+		run.Moves = append(run.Moves, move)
 	}
 	for i, label := range as[[]any](stored["strayLabels"]) {
 		run.StrayLabels = append(run.StrayLabels, sidecar.NodeLabel{Node: value("strayNodes", i), Label: as[string](label)})
 	}
 	for i, id := range as[[]any](stored["linkedColorIds"]) {
-		run.EarlierLinks = append(run.EarlierLinks, sidecar.EarlierLink{Node: value("linkedNodes", i), Color: value("linkedColors", i), ColorID: as[string](id)})
+		run.EarlierLinks = append(run.EarlierLinks, sidecar.EarlierLink{
+			Node: value("linkedNodes", i), Color: value("linkedColors", i), ColorID: as[string](id), Of: as[string](entry("linkedOf", i)),
+		})
 	}
 	for i, size := range as[[]any](stored["classSizes"]) {
 		run.Classes = append(run.Classes, sidecar.Class{Color: value("classColors", i), Size: countOf(size)})

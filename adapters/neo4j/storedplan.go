@@ -46,7 +46,7 @@ func (s *Store) ReadMoves(ctx context.Context, job, runID string, offset, limit 
 			return err
 		}
 		rows, err := tx.rows(`MATCH (run:ColoringRun {job: $job, id: $id})
-			RETURN CASE WHEN 'changedNodes' IN keys(run) THEN run.changed ELSE coalesce(size(run.firstNodes), 0) END`, with)
+			RETURN CASE WHEN 'changedNodes' IN keys(run) THEN `+moveCount+` ELSE coalesce(size(run.firstNodes), 0) END`, with)
 		if found = len(rows) > 0; found {
 			run, kept = runs[0], countOf(rows[0][0])
 		}

@@ -46,9 +46,11 @@ func (v *verifier) verify() {
 				end("m", append(propertiesOf("r.", scan.Properties), propertiesOf("m.", scan.HubProperties)...)))
 		}
 	}
+	v.verifyResourceNames()
 	for _, piece := range piecesOf(job) {
 		v.explainTheirs(piece.key, piece.statement)
 	}
+	v.verifyResourceQueries()
 	if job.Colors.Nodes != nil {
 		v.explain("colors.nodes", colorsQuery(job))
 	}

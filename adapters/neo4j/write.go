@@ -109,13 +109,31 @@ func findRecorded(tx transaction, lease sidecar.Lease, id string) error {
 // writeChange finds the nodes by the element IDs that this transaction read, which needs no index. They are locked, so none
 // of them can have been deleted since.
 func writeChange(tx transaction, job sidecar.Job, change sidecar.Change) error {
-	colors := &nodeWriter{tx: tx, key: "write.property", clause: "SET " + nodeProperty(job.Write.Property) + " = update[1]"}
+	if len(job.Assign) == 0 {
+		return writeColors(tx, "write", job.Write, change)
+	}
+	byKind := map[string][]sidecar.Update{}
+	for _, update := range change.Updates {
+		byKind[update.Of] = append(byKind[update.Of], update)
+	}
+	err := writeColors(tx, "write", job.Write, sidecar.Change{Updates: byKind[""], Recolored: change.Recolored})
+	for _, name := range job.AssignNames() {
+		if err == nil {
+			err = writeResources(tx, sidecar.AssignKey(name)+".write", job.Assign[name].Write, byKind[name])
+		}
+	}
+	return err
+}
+
+// writeColors writes a change that is all about the colors, or all about one kind of resource.
+func writeColors(tx transaction, key string, write sidecar.Write, change sidecar.Change) error {
+	colors := &nodeWriter{tx: tx, key: key + ".property", clause: "SET " + nodeProperty(write.Property) + " = update[1]"}
 	for id, move := range change.Moves() {
 		if !move.From.Equal(move.To) {
 			colors.add(id, encodeValue(move.To))
 		}
 	}
-	labels := &nodeWriter{tx: tx, key: "write.label_prefix", clause: "REMOVE n:$(update[1]) SET n:$(update[2])", err: colors.flush()}
+	labels := &nodeWriter{tx: tx, key: key + ".label_prefix", clause: "REMOVE n:$(update[1]) SET n:$(update[2])", err: colors.flush()}
 	for _, update := range change.Updates {
 		if update.Relabels() {
 			labels.add(update.ID, append([]string{}, update.RemoveLabels...), append([]string{}, update.AddLabels...))
@@ -124,7 +142,7 @@ func writeChange(tx transaction, job sidecar.Job, change sidecar.Change) error {
 	if err := labels.flush(); err != nil {
 		return err
 	}
-	return writeLinks(tx, job, change.Updates)
+	return writeLinks(tx, key+".relationship", write.Relationship, change.Updates)
 }
 
 // A nodeWriter applies a clause to nodes, in batches. The clause knows each as n, and its row as update.

@@ -59,7 +59,7 @@ NONMIXEDDURATIONS,10
 FRONTLOAD,3,4,6
 `
 	for _, test := range []struct{ old, new, want string }{
-		{"\n", "\r\n", "{[[7 8] [9]] [{2005-01-31 09:00:00 +0000 UTC 0} {2005-02-01 13:30:00 +0000 UTC 50}] 100 [[0 1]] [[1 0]] 9 5 2 {3 4 6}} <nil>"},
+		{"\n", "\r\n", "{[[7 8] [9]] [{2005-01-31 09:00:00 +0000 UTC 0 90} {2005-02-01 13:30:00 +0000 UTC 50 120}] 100 [[0 1]] [[1 0]] 9 5 2 {3 4 6} [90 90] [{100 0}] [] [] 10} <nil>"},
 		{"90, 9", "60, 9", "x.exam:3: exams of different lengths"},
 		{"120, 50", "60, 50", "x.exam:6: a period that is shorter"},
 		{"01:02:2005", "01:01:2005", "must be in order"},
@@ -72,6 +72,37 @@ FRONTLOAD,3,4,6
 	} {
 		folder := folderWith(t, "itc2007/x.exam", strings.ReplaceAll(session, test.old, test.new))
 		if got := fmt.Sprint(folder.ITC2007("x")); !strings.Contains(got, test.want) {
+			t.Errorf("%q for %q: got %s, want %s", test.new, test.old, got, test.want)
+		}
+	}
+	withRooms := strings.NewReplacer("90, 9", "60, 9", "100, 0\n", "100, 0\n50, 7\n", "EXCLUSION", "AFTER", "[RoomHardConstraints]", "[RoomHardConstraints]\n1, ROOM_EXCLUSIVE")
+	const want = "150 [] [[1 0]] 9 5 2 {3 4 6} [90 60] [{100 0} {50 7}] [1] [[0 1]] 10} <nil>"
+	if got := fmt.Sprint(folderWith(t, "exams/x.exam", withRooms.Replace(session)).Exams("x")); !strings.HasSuffix(got, want) {
+		t.Errorf("got %s, want the end %s", got, want)
+	}
+}
+
+func TestFlexibleShop(t *testing.T) {
+	for text, want := range map[string]string{
+		"2 3 1.5\n2 1 3 7 2 1 4 2 5\n1 1 1 9\n": "{3 [[[{2 7}] [{0 4} {1 5}]] [[{0 9}]]]} <nil>",
+		"2 3\n1 1 1 9\n":                        "x.fjs:1: the first line",
+		"1 3\n1 1 4 9\n":                        "x.fjs:2: there is no machine 4",
+		"1 3\n2 1 1 9 2 1 4\n":                  "x.fjs:2: a job must have",
+	} {
+		if got := fmt.Sprint(folderWith(t, "flexible/x.fjs", text).FlexibleShop("x")); !strings.Contains(got, want) {
+			t.Errorf("%q: got %s, want %s", text, got, want)
+		}
+	}
+}
+
+func TestProject(t *testing.T) {
+	const project = "PRECEDENCE RELATIONS:\njobnr.\n1 1 1 2\n2 1 0\n***\nREQUESTS/DURATIONS:\n1 1 0 0 0\n2 1 3 4 5\nRESOURCEAVAILABILITIES:\n R 1 R 2\n 6 7\n"
+	for _, test := range []struct{ old, new, want string }{
+		{"\n", "\r\n", "{[{0 [0 0] [1]} {3 [4 5] []}] [6 7]} <nil>"},
+		{"2 1 0\n", "2 3 0\n", "x.sm:4: the numbers do not fit"},
+		{" 6 7", " 6", "lacks activities, demands or resources"},
+	} {
+		if got := fmt.Sprint(folderWith(t, "projects/x.sm", strings.ReplaceAll(project, test.old, test.new)).Project("x")); !strings.Contains(got, test.want) {
 			t.Errorf("%q for %q: got %s, want %s", test.new, test.old, got, test.want)
 		}
 	}

@@ -15,7 +15,7 @@ type ExamSession struct {
 	// Exams lists the students who sit each exam.
 	Exams   [][]int
 	Periods []Period
-	// Seats is the size of the only room.
+	// Seats is the size of all rooms together.
 	Seats int
 	// Exclusions are pairs of exams that must be in different periods. Coincidences must be in the same one, unless they
 	// share a student.
@@ -25,27 +25,47 @@ type ExamSession struct {
 	// PeriodSpread is the number of periods within which a student's two exams cost 1.
 	PeriodSpread int
 	FrontLoad    FrontLoad
+
+	// Minutes holds each exam's length. Rooms count from 0 too, and the Exclusive exams have theirs alone.
+	Minutes   []int
+	Rooms     []Room
+	Exclusive []int
+	// Afters are pairs of exams of which the first must be in a later period.
+	Afters [][2]int
+	// MixedLengths is the cost of each distinct length beyond the first in one room and period.
+	MixedLengths int
 }
+
+// A Room has a Penalty for each exam in it.
+type Room struct{ Seats, Penalty int }
 
 // A Period has a Penalty for each exam in it.
 type Period struct {
 	Start   time.Time
 	Penalty int
+	Minutes int
 }
 
 // FrontLoad has a Cost for each of the largest Exams that is in one of the last Periods.
 type FrontLoad struct{ Exams, Periods, Cost int }
 
-// ITC2007 reads an examination problem. It refuses one in which rooms, lengths or the order of exams matter, since an
-// ExamSession has no place for those.
+// ITC2007 reads an examination problem with one room. It refuses one in which rooms, lengths or the order of exams matter.
 func (f Folder) ITC2007(name string) (ExamSession, error) {
-	path := "itc2007/" + name + ".exam"
+	return f.readSession("itc2007/"+name+".exam", true)
+}
+
+// Exams reads any examination problem of ITC2007.
+func (f Folder) Exams(name string) (ExamSession, error) {
+	return f.readSession("exams/"+name+".exam", false)
+}
+
+func (f Folder) readSession(path string, plain bool) (ExamSession, error) {
 	text, err := os.ReadFile(f.Path(path))
 	if err != nil {
 		return ExamSession{}, err
 	}
 	var (
-		reader  sessionReader
+		reader  = sessionReader{plain: plain}
 		section string
 	)
 	for i, line := range strings.Split(string(text), "\n") {
@@ -65,20 +85,28 @@ func (f Folder) ITC2007(name string) (ExamSession, error) {
 
 // ITC2007Timetable reads the period of each exam from a solution file.
 func (f Folder) ITC2007Timetable(name string) ([]int, error) {
-	path := "itc2007/" + name + ".sol"
+	periods, _, err := f.readTimetable("itc2007/" + name + ".sol")
+	return periods, err
+}
+
+// ExamTimetable reads the period and the room of each exam from the solution file of one of the Exams.
+func (f Folder) ExamTimetable(name string) (periods, rooms []int, err error) {
+	return f.readTimetable("exams/" + name + ".sol")
+}
+
+func (f Folder) readTimetable(path string) (periods, rooms []int, err error) {
 	text, err := os.ReadFile(f.Path(path))
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	var periods []int
 	for line := range strings.Lines(strings.TrimSpace(string(text))) {
 		numbers, err := wholeNumbers(commaFields(line))
 		if err != nil || len(numbers) != 2 {
-			return nil, fmt.Errorf("%s:%d: a line must have a period and a room", path, len(periods)+1)
+			return nil, nil, fmt.Errorf("%s:%d: a line must have a period and a room", path, len(periods)+1)
 		}
-		periods = append(periods, numbers[0])
+		periods, rooms = append(periods, numbers[0]), append(rooms, numbers[1])
 	}
-	return periods, nil
+	return periods, rooms, nil
 }
 
 func commaFields(line string) []string {
@@ -87,8 +115,8 @@ func commaFields(line string) []string {
 
 type sessionReader struct {
 	ExamSession
-	// minutes is the length of every exam.
-	minutes int
+	// plain refuses what makes rooms, lengths or the order of exams matter.
+	plain bool
 }
 
 func (r *sessionReader) add(section string, fields []string) error {
@@ -101,6 +129,10 @@ func (r *sessionReader) add(section string, fields []string) error {
 		return r.addRoom(fields)
 	case section == "PeriodHardConstraints" && len(fields) == 3:
 		return r.addConstraint(fields)
+	case section == "RoomHardConstraints" && len(fields) == 2 && fields[1] == "ROOM_EXCLUSIVE" && !r.plain:
+		exams, err := r.exams(fields[0])
+		r.Exclusive = append(r.Exclusive, exams...)
+		return err
 	case section == "InstitutionalWeightings":
 		return r.addWeighting(fields)
 	}
@@ -112,10 +144,10 @@ func (r *sessionReader) addExam(fields []string) error {
 	if err != nil {
 		return err
 	}
-	if len(r.Exams) > 0 && numbers[0] != r.minutes {
+	if r.plain && len(r.Exams) > 0 && numbers[0] != r.Minutes[0] {
 		return errors.New("exams of different lengths are not supported")
 	}
-	r.minutes, r.Exams = numbers[0], append(r.Exams, numbers[1:])
+	r.Minutes, r.Exams = append(r.Minutes, numbers[0]), append(r.Exams, numbers[1:])
 	return nil
 }
 
@@ -125,12 +157,12 @@ func (r *sessionReader) addPeriod(fields []string) error {
 	switch {
 	case err != nil || timeErr != nil:
 		return errors.Join(timeErr, err)
-	case numbers[0] < r.minutes:
+	case r.plain && len(r.Minutes) > 0 && numbers[0] < r.Minutes[0]:
 		return errors.New("a period that is shorter than the exams is not supported")
 	case len(r.Periods) > 0 && !start.After(r.Periods[len(r.Periods)-1].Start):
 		return errors.New("the periods must be in order")
 	}
-	r.Periods = append(r.Periods, Period{start, numbers[1]})
+	r.Periods = append(r.Periods, Period{start, numbers[1], numbers[0]})
 	return nil
 }
 
@@ -139,20 +171,28 @@ func (r *sessionReader) addRoom(fields []string) error {
 	if err != nil {
 		return err
 	}
-	if r.Seats > 0 || numbers[1] > 0 {
+	if r.plain && (r.Seats > 0 || numbers[1] > 0) {
 		return errors.New("only one room, without a penalty, is supported")
 	}
-	r.Seats = numbers[0]
+	r.Seats, r.Rooms = r.Seats+numbers[0], append(r.Rooms, Room{numbers[0], numbers[1]})
 	return nil
 }
 
+func (r *sessionReader) exams(fields ...string) ([]int, error) {
+	exams, err := wholeNumbers(fields)
+	if err == nil && slices.Max(exams) >= len(r.Exams) {
+		return nil, fmt.Errorf("there is no exam %d", slices.Max(exams))
+	}
+	return exams, err
+}
+
 func (r *sessionReader) addConstraint(fields []string) error {
-	exams, err := wholeNumbers([]string{fields[0], fields[2]})
+	exams, err := r.exams(fields[0], fields[2])
 	switch {
 	case err != nil:
 		return err
-	case slices.Max(exams) >= len(r.Exams):
-		return fmt.Errorf("there is no exam %d", slices.Max(exams))
+	case fields[1] == "AFTER" && !r.plain:
+		r.Afters = append(r.Afters, [2]int(exams))
 	case fields[1] == "EXCLUSION":
 		r.Exclusions = append(r.Exclusions, [2]int(exams))
 	case fields[1] == "EXAM_COINCIDENCE":
@@ -171,7 +211,7 @@ func (r *sessionReader) addWeighting(fields []string) error {
 	targets := map[string][]*int{
 		"TWOINAROW": {&r.TwoInARow}, "TWOINADAY": {&r.TwoInADay}, "PERIODSPREAD": {&r.PeriodSpread},
 		"FRONTLOAD":         {&r.FrontLoad.Exams, &r.FrontLoad.Periods, &r.FrontLoad.Cost},
-		"NONMIXEDDURATIONS": {new(int)}, // never paid, since all exams have one length
+		"NONMIXEDDURATIONS": {&r.MixedLengths},
 	}[fields[0]]
 	if targets == nil || len(targets) != len(numbers) {
 		return fmt.Errorf("the weighting %s with %d numbers is not supported", fields[0], len(numbers))

@@ -30,9 +30,9 @@ type count struct {
 
 func (c count) excess() int { return int(max(min(c.present, -c.room), 0)) }
 
-// findAxes leaves axes nil if the counts would be too many.
+// findAxes leaves axes nil if the counts would be too many, or if a node counts for more than one.
 func (q *Quotas) findAxes(colors int32, durations rule.Durations) {
-	if colors > maxWholeDomain {
+	if colors > maxWholeDomain || slices.ContainsFunc(q.All, func(quota rule.Quota) bool { return quota.Loads != nil }) {
 		return
 	}
 	var axes []axis

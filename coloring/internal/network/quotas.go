@@ -38,7 +38,7 @@ func (n *Network) collectQuotas(nodes int, quotas []rule.Quota, hard bool) Quota
 	known := map[key]int{}
 	for _, quota := range quotas {
 		k := key{hashOf(quota.Nodes), quota.Limit, quota.Window, quota.Scale}
-		if i, found := known[k]; found && slices.Equal(q.All[i].Nodes, quota.Nodes) {
+		if i, found := known[k]; found && slices.Equal(q.All[i].Nodes, quota.Nodes) && slices.Equal(q.All[i].Loads, quota.Loads) {
 			q.All[i].Weight += quota.Weight
 		} else if hard || quota.Weight > 0 {
 			known[k], q.All = len(q.All), append(q.All, quota)

@@ -18,6 +18,8 @@ const (
 	Schedule           Search = "schedule"              // shop.go: annealing on lists of tasks
 	JobShop            Search = "job shop"              // shop.go: tabu search on the critical path
 	JobShopAndSchedule Search = "job shop and schedule" // shop.go: both, the first with cuts for the rules that it lacks
+	SlotsAndResources  Search = "slots and resources"   // assign.go: annealing on Kempe chains, which choose their resources
+	FlexibleShop       Search = "flexible shop"         // assign.go: tabu search over the machines, and annealing on lists of tasks
 )
 
 // A Turn is the part that a schedule has in a route.
@@ -48,6 +50,9 @@ type Route struct {
 
 // Choose is the only place where features become searches.
 func Choose(f spec.Features) Route {
+	if f.Has(spec.Resourced) {
+		return chooseForResources(f)
+	}
 	route := Route{Penalties: f.Has(spec.Penalties)}
 	switch {
 	case f.Has(spec.BeyondGraph):
@@ -92,6 +97,15 @@ func Choose(f spec.Features) Route {
 	}
 	route.RepairsInTime = route.Long || route.Turn != Opening && !f.Has(spec.FewNodes)
 	return route
+}
+
+// chooseForResources takes slots unless the colors are times, which the nodes mostly want to have early.
+func chooseForResources(f spec.Features) Route {
+	early := f.Has(spec.Time) && !f.Has(spec.MostlyConflicts|spec.OtherPenalties|spec.FewestColors)
+	if early || f.Has(spec.ChosenDurations|spec.Changeovers|spec.Long) {
+		return Route{Coloring: FlexibleShop, Feature: f.First(spec.Resourced)}
+	}
+	return Route{Coloring: SlotsAndResources, Feature: spec.Assigned}
 }
 
 // String is the short text that users see.

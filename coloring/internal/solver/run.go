@@ -46,7 +46,9 @@ type Progress struct {
 // Outcome is what a solve found. One that fails still has its bound and its clique.
 type Outcome struct {
 	Colors []int32
-	Route  Route
+	// Assignment is nil unless the problem has resources.
+	Assignment spec.Assignment
+	Route      Route
 	// LowerBound is on the objective. While a run under LeastPenalty lasts, it is on the colors: see newRun.
 	LowerBound int
 	// Under LeastPenalty, no valid coloring is below PenaltyBound, and PenaltyProved reports that Colors meets it.

@@ -21,7 +21,7 @@ func (s *run) boundByTime() *obstacle.Error {
 	}
 	for _, quota := range s.problem.Quotas {
 		if s.problem.Objective == spec.Count && quota.Limit > 0 {
-			s.raiseBound((len(quota.Nodes)+quota.Limit-1)/quota.Limit, "chains and hubs")
+			s.raiseBound((quota.TotalLoad()+quota.Limit-1)/quota.Limit, "chains and hubs")
 		}
 	}
 	return bounds.Obstacle

@@ -20,6 +20,9 @@ type Func func(limit sched.Limit, p *spec.Problem, given []int32, options Option
 // Solve finds the best coloring that it can. The start, a coloring to beat, may be nil or broken.
 func Solve(limit sched.Limit, p *spec.Problem, start []int32, options Options) (Outcome, *obstacle.Error) {
 	s := firstRun(limit, p, options)
+	if s.features.Has(spec.Resourced) {
+		return s.outcome(s.solveWithResources(start))
+	}
 	if err := s.findObstacle(); err != nil {
 		return s.outcome(nil, err)
 	}
@@ -32,6 +35,9 @@ func Solve(limit sched.Limit, p *spec.Problem, start []int32, options Options) (
 // Repair makes a stored coloring valid with few changes.
 func Repair(limit sched.Limit, p *spec.Problem, stored []int32, options Options) (Outcome, *obstacle.Error) {
 	s := firstRun(limit, p, options)
+	if s.features.Has(spec.Resourced) {
+		return s.outcome(s.repairWithResources(stored))
+	}
 	colors := slices.Clone(stored)
 	if faults := p.Checker.Faults(stored); faults > 0 || !p.WithinChanges(stored) {
 		if err := s.findObstacle(); err != nil {

@@ -95,8 +95,8 @@ func (a *App) apply(command *cobra.Command, args []string, f *applyFlags) error 
 		applied.Run = sidecar.Run{Job: job.Name, Status: run.StatusOf(err)}
 	}
 	report := newRunReport(applied.Run, time.Since(began), err)
-	report.hasDurations = job.Nodes.Duration != ""
-	report.Repaired, report.RepairedCount = listMoves(applied.Repaired), len(applied.Repaired)
+	report.hasDurations = job.HasDurations()
+	report.Repaired, report.RepairedCount, report.repairCount = listMoves(applied.Repaired), applied.RepairedNodes, len(applied.Repaired)
 	if refusal, ok := errors.AsType[*run.FaultsError](err); ok {
 		report.Faults, report.FaultCount, err = refusal.Faults, refusal.Count, &exitError{exitNoPlan, err}
 	}

@@ -52,6 +52,9 @@ func (r NodeReport) text() string {
 
 func (r NodeReport) headline() string {
 	headline, verb, others := fmt.Sprintf("%s: %s has %s %s", r.Job, r.Key, r.property, r.Color), "move to", "other color"
+	if len(r.Resources) > 0 {
+		headline += ", with " + plan.DescribeResources(r.Resources)
+	}
 	if r.Color.IsNull() {
 		if headline, verb, others = fmt.Sprintf("%s: %s has no %s", r.Job, r.Key, r.property), "take", "color"; !r.stored.IsNull() {
 			headline = fmt.Sprintf("%s: %s has %s = %.80s, which is no color of this job", r.Job, r.Key, r.property, r.stored)

@@ -14,13 +14,14 @@ type moveReport struct {
 	Key  sidecar.Value `json:"key"`
 	From sidecar.Value `json:"from"`
 	To   sidecar.Value `json:"to"`
+	Of   string        `json:"of,omitempty"`
 }
 
 // listMoves returns the first movesInJSON, and never nil.
 func listMoves(moves []sidecar.Move) []moveReport {
 	listed := make([]moveReport, min(len(moves), movesInJSON))
 	for i := range listed {
-		listed[i] = moveReport{Key: moves[i].Node, From: moves[i].From, To: moves[i].To}
+		listed[i] = moveReport{Key: moves[i].Node, From: moves[i].From, To: moves[i].To, Of: moves[i].Of}
 	}
 	return listed
 }
@@ -30,7 +31,7 @@ func moveLines(moves []moveReport, total int) string {
 	var text strings.Builder
 	moves = moves[:min(len(moves), movesInText)]
 	for _, move := range moves {
-		fmt.Fprintf(&text, "  %s: %s -> %s\n", move.Key, move.From, move.To)
+		fmt.Fprintf(&text, "  %s: %s -> %s\n", move.Key, strings.TrimPrefix(move.Of+" "+move.From.String(), " "), move.To)
 	}
 	if rest := total - len(moves); rest > 0 && len(moves) > 0 {
 		fmt.Fprintf(&text, "  and %d more\n", rest)

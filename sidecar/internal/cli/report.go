@@ -134,7 +134,7 @@ type RunReport struct {
 	ReadSeconds   float64  `json:"read_seconds"`
 	WriteSeconds  float64  `json:"write_seconds"`
 	Undoes        string   `json:"undoes,omitempty"`
-	// Moves has the first of the Changed moves, and MovesTruncated is set if there are more.
+	// Moves has the first moves of the Changed nodes, and MovesTruncated is set if there are more.
 	Moves          []moveReport `json:"moves"`
 	MovesTruncated bool         `json:"moves_truncated"`
 	// Output is the file in which the plan was saved.
@@ -147,12 +147,14 @@ type RunReport struct {
 	FaultCount int          `json:"fault_count,omitempty"`
 
 	mode sidecar.Mode
+	// moveCount and repairCount count the moves, of which a node with resources may have several.
+	moveCount, repairCount int
 }
 
 func newRunReport(run sidecar.Run, elapsed time.Duration, err error) RunReport {
 	report := RunReport{
 		Job: run.Job, Status: run.Status, RunID: run.ID, Changed: run.Changed, Relabeled: run.Relabeled, Relinked: run.Relinked,
-		Scope: run.Scope, Fallback: run.Fallback, Seed: run.Seed, Undoes: run.Undoes, mode: run.Mode,
+		Scope: run.Scope, Fallback: run.Fallback, Seed: run.Seed, Undoes: run.Undoes, mode: run.Mode, moveCount: run.Changed + run.ExtraMoves,
 		Moves: listMoves(run.Moves), MovesTruncated: len(run.Moves) > movesInJSON,
 		ReadSeconds: run.ReadTime.Seconds(), WriteSeconds: run.WriteTime.Seconds(),
 		Penalties: run.Penalties, PenaltyBefore: run.PenaltiesBefore.TotalOrNil(),
@@ -192,7 +194,7 @@ func (r RunReport) text() string {
 	}
 	text.WriteString(penaltyLine(r.PenaltyBefore, r.Penalties))
 	if r.RepairedCount > 0 {
-		fmt.Fprintf(&text, "repair: %s moved from the plan in the file\n%s", counted(r.RepairedCount, "node"), moveLines(r.Repaired, r.RepairedCount))
+		fmt.Fprintf(&text, "repair: %s moved from the plan in the file\n%s", counted(r.RepairedCount, "node"), moveLines(r.Repaired, r.repairCount))
 	}
 	switch r.Status {
 	case sidecar.StatusUnchanged:
@@ -209,7 +211,7 @@ func (r RunReport) text() string {
 		fmt.Fprintf(&text, "relationships: %s\n", counted(r.Relinked, "node"))
 	}
 	if r.Changed <= movesInText || r.mode == sidecar.ModeApply { // a few of a search's many moves tell nothing
-		text.WriteString(moveLines(r.Moves, r.Changed))
+		text.WriteString(moveLines(r.Moves, r.moveCount))
 	}
 	if r.Output != "" {
 		fmt.Fprintf(&text, "saved: %s\n", r.Output)

@@ -130,7 +130,7 @@ func (a *App) run(command *cobra.Command, args []string, f *runFlags) error {
 		})
 	})
 	report := newRunReport(record, time.Since(began), err)
-	report.hasDurations = job.Nodes.Duration != ""
+	report.hasDurations = job.HasDurations()
 	return a.report(f.output, report, rows, err)
 }
 

@@ -18,8 +18,8 @@ var mayReturnGap = regexp.MustCompile(`\bgap\b`)
 
 // checkEntries applies the rules about conflicts and penalties.
 func (c *jobChecker) checkEntries() {
-	if len(c.job.Conflicts)+len(c.job.Penalties) == 0 {
-		c.reject("conflicts", "expected a list with at least one entry, such as [{relationship: CLASHES_WITH}], unless there are penalties")
+	if len(c.job.Conflicts)+len(c.job.Penalties)+len(c.job.Assign) == 0 {
+		c.reject("conflicts", "expected a list with at least one entry, such as [{relationship: CLASHES_WITH}], unless there are penalties or assign")
 	}
 	for i := range c.job.Conflicts {
 		entry := c.job.ConflictEntry(i)
@@ -37,6 +37,7 @@ func (c *jobChecker) checkRule(path []string, rule sidecar.Entry) {
 	isApart, gapless := cmp.Or(rule.Rule, coloring.Apart) == coloring.Apart, rule.Gap.IsNull() && !mayReturnGap.MatchString(rule.Query)
 	least, _ := rule.Gap.Number()
 	c.checkFinder(path, rule)
+	c.checkResourceSettings(path, rule)
 	switch most, constant := rule.MaxGap.Number(); {
 	case !rule.MaxGap.IsNull() && rule.Rule != coloring.Before:
 		c.rejectAt(path, "max_gap", "max_gap is the longest distance from a source to its target: add rule: before, or remove it")
@@ -63,7 +64,7 @@ func (c *jobChecker) checkRule(path []string, rule sidecar.Entry) {
 }
 
 func (c *jobChecker) checkBy(path []string, rule sidecar.Entry) {
-	if rule.By == "" || c.job.Colors.Nodes != nil { // whose properties are checked when they are read
+	if rule.By == "" || c.job.Colors.Nodes != nil || rule.Of != "" { // whose properties are checked when they are read
 		return
 	}
 	if _, err := c.palette.Scale(rule); err != nil {
@@ -96,6 +97,7 @@ func (c *jobChecker) checkPenalty(name string, penalty sidecar.Penalty) {
 		c.checkRule(path, c.job.PenaltyEntry(name))
 		return
 	}
+	c.checkOf(path, penalty)
 	aboutPairs := map[string]bool{
 		"rule": penalty.Rule != "", "by": penalty.By != "" && !penalty.OnMoves(), "modulo": penalty.Modulo > 0, "by_distance": penalty.ByDistance != nil,
 		"directed": penalty.Directed, "at_most": penalty.HasLimit(), "window": penalty.Window > 0, "where": penalty.Where != "",
@@ -117,7 +119,7 @@ func (c *jobChecker) checkPenalty(name string, penalty sidecar.Penalty) {
 		c.reject("write.property", "%q is also read by penalties.%s, and the colors would overwrite it: write to another property, "+
 			"or to keep nodes where they are, use change: true", c.job.Write.Property, name)
 	}
-	if penalty.Color != "" && c.job.Colors.Nodes == nil {
+	if penalty.Color != "" && c.job.Colors.Nodes == nil && penalty.Of == "" {
 		if _, err := c.palette.Costs(penalty.Color); err != nil {
 			c.rejectAt(path, "color", "%v", err)
 		}
@@ -175,13 +177,13 @@ func (c *jobChecker) chooseObjective() {
 }
 
 func (c *jobChecker) hasGaps() bool {
-	return slices.ContainsFunc(c.job.Conflicts, func(conflict sidecar.Conflict) bool { return !conflict.Gap.IsNull() })
+	return slices.ContainsFunc(c.job.Conflicts, func(conflict sidecar.Conflict) bool { return !conflict.Gap.IsNull() && conflict.Of == "" })
 }
 
 // isSchedule reports whether the job has durations or a hard order, and so is about when its last node ends.
 func (c *jobChecker) isSchedule() bool {
-	return c.job.Nodes.Duration != "" ||
-		slices.ContainsFunc(c.job.Conflicts, func(conflict sidecar.Conflict) bool { return conflict.Rule == coloring.Before })
+	return c.job.HasDurations() || len(c.job.Changeovers()) > 0 ||
+		slices.ContainsFunc(c.job.Conflicts, func(conflict sidecar.Conflict) bool { return conflict.Rule == coloring.Before && conflict.Of == "" })
 }
 
 func (c *jobChecker) hasDueDates() bool {

@@ -4,7 +4,7 @@ package jobfile
 // are read.
 func (c *jobChecker) checkLengths() {
 	colors := c.job.Colors
-	if colors.Within != "" && c.job.Nodes.Duration == "" {
+	if colors.Within != "" && !c.job.HasDurations() {
 		c.reject("colors.within", "within is for nodes that occupy several colors, and this job has no nodes.duration: "+
 			"add that, or to keep pairs on one %s, give an entry rule: together and by", colors.Within)
 	}

@@ -34,7 +34,8 @@ func (f *File) warnOfSettingsWithoutEffect(d *document) {
 
 func withoutEffect(job sidecar.Job, usedParameters map[string]bool) []BrokenRule {
 	c, colors := &jobChecker{job: &job, palette: palette.New(job.Colors)}, job.Colors
-	if job.Nodes.Weight != "" && colors.Capacity == 0 && !colors.Balance && (colors.Nodes == nil || colors.Nodes.Capacity == "") {
+	loadsResources := slices.ContainsFunc(job.AssignNames(), func(name string) bool { return job.Assign[name].Nodes.Capacity != "" && job.Assign[name].Load == "" })
+	if job.Nodes.Weight != "" && !loadsResources && colors.Capacity == 0 && !colors.Balance && (colors.Nodes == nil || colors.Nodes.Capacity == "") {
 		c.reject("nodes.weight", "weights count only toward a capacity or balance, and the job has neither, so they change no plan")
 	}
 	if job.Timezone != "" && job.Schedule == "" {

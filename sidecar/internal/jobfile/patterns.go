@@ -52,15 +52,18 @@ func (c *jobChecker) checkComputed() {
 	if nodes.Compute.Has(c.job.Write.Property) {
 		c.reject("write.property", "%q is also under nodes.compute, and what is computed is never stored: write to another property", c.job.Write.Property)
 	}
-	colors, path := c.job.Colors.Nodes, []string{"colors", "nodes"}
-	if colors == nil {
-		return
+	if colors := c.job.Colors.Nodes; colors != nil {
+		c.checkColorExpressions([]string{"colors", "nodes"}, []string{"colors", "nodes"}, colors)
 	}
-	if c.checkExpressions(path, colors.Compute, colors.Where); colors.Fits == "" {
+}
+
+// checkColorExpressions is for the nodes of the colors or of some resources, which are at one path and have their fits at another.
+func (c *jobChecker) checkColorExpressions(nodesPath, path []string, colors *sidecar.ColorNodes) {
+	if c.checkExpressions(nodesPath, colors.Compute, colors.Where); colors.Fits == "" {
 		return
 	}
 	c.checkExpression(path, "fits", colors.Fits)
-	for variable, computed := range map[string]*sidecar.Expressions{sidecar.MemberVariable: nodes.Compute, sidecar.ColorVariable: colors.Compute} {
+	for variable, computed := range map[string]*sidecar.Expressions{sidecar.MemberVariable: c.job.Nodes.Compute, sidecar.ColorVariable: colors.Compute} {
 		_, inMaps := cypher.Properties(colors.Fits, variable)
 		if i := slices.IndexFunc(inMaps, computed.Has); i >= 0 {
 			c.rejectAt(path, "fits", "%q is computed, and a map sees only stored properties: compare %s.%[1]s in place of that", inMaps[i], variable)
@@ -104,16 +107,21 @@ func (c *jobChecker) checkReadsNoComputed(path []string, key, source, variable s
 // noteUnusedComputed rejects the expressions that nothing names.
 func (c *jobChecker) noteUnusedComputed() {
 	job := c.job
-	note := func(path []string, computed *sidecar.Expressions, variable string, named []string) {
-		inFits, _ := cypher.Properties(job.Fits(), variable)
+	note := func(path []string, computed *sidecar.Expressions, variable string, named []string, fits ...string) {
+		inFits, _ := cypher.Properties(strings.Join(fits, "\n"), variable)
 		for _, name := range computed.Names() {
 			if !slices.Contains(named, name) && !slices.Contains(inFits, name) {
 				c.rejectAt(path, name, "no setting names this value as a property of these nodes, so it has no effect")
 			}
 		}
 	}
-	note([]string{"nodes", "compute"}, job.Nodes.Compute, sidecar.MemberVariable, job.NodeProperties())
+	allFits := []string{job.Fits()}
+	for name, kind := range job.Assign {
+		allFits = append(allFits, kind.Fits)
+		note([]string{"assign", name, "nodes", "compute"}, kind.Nodes.Compute, sidecar.ColorVariable, job.ResourceJob(name).ColorProperties(), kind.Fits)
+	}
+	note([]string{"nodes", "compute"}, job.Nodes.Compute, sidecar.MemberVariable, job.NodeProperties(), allFits...)
 	if colors := job.Colors.Nodes; colors != nil {
-		note([]string{"colors", "nodes", "compute"}, colors.Compute, sidecar.ColorVariable, append(job.ColorProperties(), colors.Key))
+		note([]string{"colors", "nodes", "compute"}, colors.Compute, sidecar.ColorVariable, append(job.ColorProperties(), colors.Key), colors.Fits)
 	}
 }

@@ -38,6 +38,7 @@ func Complete(job *sidecar.Job) []BrokenRule {
 	c.checkColors()
 	c.checkColorNodes()
 	c.checkComputed()
+	c.checkAssign()
 	c.checkLengths()
 	c.checkEntries()
 	c.chooseObjective()
@@ -102,7 +103,7 @@ func (c *jobChecker) checkAlgorithm() {
 	for key, used := range map[string]bool{
 		"nodes.pinned": job.Nodes.Pinned != "", "nodes.allowed": job.Nodes.Allowed != "", "gap": c.hasGaps(), "colors.capacity": job.Colors.Capacity > 0,
 		"nodes.duration": job.Nodes.Duration != "", "rule, by, modulo, directed or at_most": hasRules,
-		"nodes.forbidden": job.Nodes.Forbidden != "", sidecar.FitsKey: job.Fits() != "",
+		"assign": len(job.Assign) > 0, "nodes.forbidden": job.Nodes.Forbidden != "", sidecar.FitsKey: job.Fits() != "",
 		"colors.nodes.capacity": job.Colors.Nodes != nil && job.Colors.Nodes.Capacity != "", "penalties": len(job.Penalties) > 0, "max_changes": job.MaxChanges != nil,
 	} {
 		if used && job.Algorithm != coloring.SSLDPlus {
@@ -138,6 +139,8 @@ func contested(a, b sidecar.Job) string {
 	case a.Write.Relationship != "" && a.Write.Relationship == b.Write.Relationship && a.Colors.Nodes != nil && b.Colors.Nodes != nil &&
 		a.Colors.Nodes.Label == b.Colors.Nodes.Label:
 		return "write.relationship"
+	case slices.ContainsFunc(writtenProperties(a), func(property string) bool { return slices.Contains(writtenProperties(b), property) }):
+		return "property to write under assign"
 	}
 	return ""
 }

@@ -16,11 +16,12 @@ type wording struct{ *Model }
 func (m *Model) words() wording { return wording{m} }
 
 func (w wording) describe(fault coloring.Fault, plan coloring.Coloring) string {
+	if fault.Of > 0 || fault.Kind == coloring.ShortChangeover {
+		return w.describeResource(fault, plan)
+	}
 	var value sidecar.Value
-	if size := w.Colors.Len(); size > 0 && int(fault.Color) > size { // which a long node can reach
-		value = sidecar.ValueOf("beyond the last")
-	} else if fault.Color != coloring.None {
-		value = w.Colors.Value(fault.Color)
+	if fault.Color != coloring.None {
+		value = w.colorOrBeyond(fault.Color)
 	}
 	name, property := w.Nodes.Name(fault.Node), w.Job.Write.Property
 	switch fault.Kind {
@@ -103,6 +104,9 @@ func (w wording) describeStay(node int, plan coloring.Coloring) string {
 	stay := w.Colors.Value(plan[node]).String()
 	if w.Problem.Durations == nil {
 		return stay
+	}
+	if kind := slices.IndexFunc(w.Kinds, func(k Kind) bool { return k.Duration != "" }); kind >= 0 {
+		return fmt.Sprintf("%s (%s %s)", stay, w.Kinds[kind].Duration, w.length(float64(w.Problem.Durations[node])))
 	}
 	property := w.Job.Nodes.Duration
 	duration, given := w.Nodes[node].Extras[slices.Index(w.Job.ExtraProperties(), property)].Number()

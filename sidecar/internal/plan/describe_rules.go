@@ -71,8 +71,16 @@ func (w wording) describeLimit(fault coloring.Fault) string {
 	if entry.Window > 1 {
 		where = fmt.Sprintf("the window of %d that ends at %s", entry.Window, where)
 	}
-	return fmt.Sprintf("the shared node %s has %s of its nodes in %s, such as %s, and takes at most %d (%s)",
-		entry.Hubs[fault.Group], amount.Format(fault.Amount), where, w.Nodes.Name(fault.Node), entry.Limits[fault.Group], entry.Key)
+	return fmt.Sprintf("the shared node %s has %s in %s, such as %s, and takes at most %d (%s)",
+		entry.Hubs[fault.Group], units(entry.Entry, fault.Amount), where, w.Nodes.Name(fault.Node), entry.Limits[fault.Group], entry.Key)
+}
+
+// units words what counts against an entry's limit.
+func units(entry sidecar.Entry, count float64) string {
+	if entry.Load.IsNull() {
+		return amount.Format(count) + " of its nodes"
+	}
+	return "a load of " + amount.Format(count)
 }
 
 // hubOf names a shared node that has all of the nodes on it, or is "". It knows those under a hard limit, and the largest

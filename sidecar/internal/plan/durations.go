@@ -29,7 +29,12 @@ func (b builder) readDurations() error {
 		}
 	}
 	b.warnIfAllLack(key, property, values, "each occupies one color")
-	if within := b.Job.Colors.Within; within != "" {
+	return nil
+}
+
+// readBoundaries fills in those of colors.within.
+func (b builder) readBoundaries() (err error) {
+	if within := b.Job.Colors.Within; within != "" && b.Job.HasDurations() {
 		if b.Problem.Boundaries, err = b.Colors.Boundaries(within); err != nil {
 			return fmt.Errorf("colors.within: %w", err)
 		}

@@ -81,6 +81,10 @@ func (e *Explainer) hardProblem() coloring.Problem {
 		}
 	}
 	p.Penalties, p.Stored, p.MaxChanges, p.ChangesPer, p.Balance = nil, nil, nil, nil, false
+	p.Assign = slices.Clone(p.Assign)
+	for i := range p.Assign {
+		p.Assign[i].Penalties = nil
+	}
 	return p
 }
 
@@ -88,7 +92,8 @@ func (e *Explainer) hardProblem() coloring.Problem {
 func proveBound(ctx context.Context, p coloring.Problem, bound int, options coloring.Options) *coloring.NoPlanError {
 	const longestPalette = 1 << 20
 	limit := bound - 1
-	interchangeable := p.Pinned == nil && p.Allowed == nil && p.Forbidden == nil && p.Durations == nil && p.Capacities == nil && p.Rules == nil && !p.Graph.HasGaps()
+	interchangeable := p.Pinned == nil && p.Allowed == nil && p.Forbidden == nil && p.Durations == nil && p.Capacities == nil && p.Rules == nil &&
+		p.Assign == nil && !p.Graph.HasGaps()
 	switch {
 	case p.Minimize == coloring.Span:
 		p = withFirstColors(p, limit)
@@ -146,6 +151,8 @@ func (e *Explainer) describeProof(b Bound, clique []int, proof *coloring.NoPlanE
 		return []string{fmt.Sprintf("%s, because these %s.", needs, members)}
 	case proof != nil && proof.Obstacle == coloring.TooMuchWeight:
 		needs += ", because the nodes' weights do not fit into less at this capacity."
+	case proof != nil && proof.Obstacle == coloring.TooFewResources:
+		needs += fmt.Sprintf(", because %s has too few resources for less.", e.Kinds[proof.Of-1].key())
 	case b.Core == nil:
 		needs += ". The search proved that, but found no short list of nodes that shows it."
 	case len(b.Core) == 1:

@@ -21,6 +21,8 @@ type NodeExplanation struct {
 	Key sidecar.Value `json:"key"`
 	// Color is null if the node has no color of the job.
 	Color sidecar.Value `json:"color"`
+	// Resources holds what it has stored of each kind, and is nil for a job without any.
+	Resources map[string]sidecar.Value `json:"resources,omitempty"`
 	// Options are in the order of the palette. If there are fewer than OptionCount, OptionsCut is set.
 	Options     []Option `json:"options"`
 	OptionCount int      `json:"option_count"`
@@ -39,6 +41,8 @@ type Option struct {
 	BlockedByCount int             `json:"blocked_by_count"`
 	Reasons        []Reason        `json:"reasons"`
 	ReasonCount    int             `json:"reason_count"`
+	// Resources holds those that it would have, of each kind of which some are free.
+	Resources map[string]sidecar.Value `json:"resources,omitempty"`
 	// PenaltyChange is the total of PenaltyChanges, which is nil for a job without penalties.
 	PenaltyChange  float64             `json:"penalty_change"`
 	PenaltyChanges sidecar.PenaltySums `json:"penalty_changes,omitzero"`
@@ -90,13 +94,13 @@ func (e *Explainer) NodeAt(node int, values []string) (NodeExplanation, error) {
 func (e *Explainer) explainNode(node int, colors []coloring.Color, total int) NodeExplanation {
 	x := NodeExplanation{
 		Job: e.Job.Name, Key: e.Nodes[node].Name(), Color: e.Colors.ValueOrNull(e.Stored[node]),
-		Options: []Option{}, OptionCount: total, OptionsCut: len(colors) < total,
+		Options: []Option{}, OptionCount: total, OptionsCut: len(colors) < total, Resources: e.storedResources(node),
 	}
 	words, used := objectionWriter{e, node, e.tiesOf(node), graphEntries(e.Job)}, e.occupied(colors)
 	for move := range coloring.Moves(e.Problem, e.Stored, node, colors) {
 		option := Option{
 			Color: e.Colors.Value(move.Color), Current: move.Color == e.Stored[node], Unused: !used[len(x.Options)], Possible: move.Possible(),
-			Reasons: []Reason{}, PenaltyChanges: e.named(move.PenaltyChanges), place: move.Color,
+			Reasons: []Reason{}, PenaltyChanges: e.named(move.PenaltyChanges), place: move.Color, Resources: e.resourceValues(move.Parts),
 		}
 		var blockers []int
 		for _, objection := range move.Objections {

@@ -24,6 +24,8 @@ type objectionWriter struct {
 func (w objectionWriter) reasons(o coloring.Objection) iter.Seq[func() Reason] {
 	return func(yield func(func() Reason) bool) {
 		switch _, underRule := demands[o.Kind]; {
+		case o.Of > 0, o.Kind == coloring.ShortChangeover:
+			yield(func() Reason { return w.ofResource(o) })
 		case o.Kind == coloring.Clash, o.Kind == coloring.Overlap, o.Kind == coloring.GapTooSmall:
 			for _, entry := range w.inGraph {
 				tie, tied := w.ties[entry.Key][o.Blockers[0]]
@@ -100,8 +102,8 @@ func (w objectionWriter) ofLimit(o coloring.Objection) Reason {
 	case coloring.OverLimit:
 		entry := w.rules[o.Rule]
 		reason.Rule, reason.Through = entry.Key, []string{shortHubName(entry.Hubs[o.Group])}
-		reason.Message = fmt.Sprintf("%s would have %s of its nodes in %s%s, and takes at most %d",
-			reason.Through[0], amount.Format(o.Amount), w.extentOf(entry.Entry), with, entry.Limits[o.Group])
+		reason.Message = fmt.Sprintf("%s would have %s in %s%s, and takes at most %d",
+			reason.Through[0], units(entry.Entry, o.Amount), w.extentOf(entry.Entry), with, entry.Limits[o.Group])
 	default:
 		reason.Message = string(o.Kind)
 	}

@@ -39,6 +39,7 @@ func (x NodeExplanation) Rows() (rows []Row) {
 func continues(stretch []Option, next Option) bool {
 	last := stretch[len(stretch)-1]
 	if next.place != last.place+1 || next.Current || last.Current || next.ReasonCount != last.ReasonCount ||
+		next.Possible && DescribeResources(next.Resources) != DescribeResources(last.Resources) ||
 		!slices.EqualFunc(next.Reasons, last.Reasons, func(a, b Reason) bool { return a.Message == b.Message }) ||
 		!slices.EqualFunc(next.BlockedBy, last.BlockedBy, sidecar.Value.Equal) {
 		return false
@@ -70,6 +71,9 @@ func newRow(stretch []Option) Row {
 		row.Verdict += ", its own"
 	} else if !slices.ContainsFunc(stretch, func(o Option) bool { return !o.Unused }) {
 		row.Verdict += ", unused"
+	}
+	if first.Possible && len(first.Resources) > 0 {
+		row.Verdict += ", with " + DescribeResources(first.Resources)
 	}
 	row.Reasons = first.describeReasons()
 	return row

@@ -12,6 +12,8 @@ import (
 const (
 	mislabeled coloring.FaultKind = "label"
 	mislinked  coloring.FaultKind = "relationship"
+	// misrecorded is that of a node whose labels, relationships or loads do not go with its resources.
+	misrecorded coloring.FaultKind = "resource-record"
 )
 
 // A Fault is something wrong with the stored plan, in the user's own names.
@@ -34,6 +36,13 @@ func (m *Model) storedFaults(yield func(coloring.Fault) bool) {
 		update := m.editor().update(i, node.Stored)
 		if update.Relabels() && !yield(coloring.Fault{Kind: mislabeled, Node: i}) || update.Relinks() && !yield(coloring.Fault{Kind: mislinked, Node: i}) {
 			return
+		}
+	}
+	for kind := range m.Kinds {
+		for node := range m.Nodes {
+			if m.misrecorded(kind, node) && !yield(coloring.Fault{Kind: misrecorded, Node: node, Of: kind + 1}) {
+				return
+			}
 		}
 	}
 }
@@ -75,7 +84,7 @@ func (m *Model) FirstFaults(limit int) (faults []NodeFault, count int) {
 			continue
 		}
 		nodes := NodesOf(fault)
-		if fault.Kind == coloring.OverLimit || fault.Kind == mislabeled || fault.Kind == mislinked { // which are not about the node's own color
+		if fault.Kind == coloring.OverLimit || fault.Kind == mislabeled || fault.Kind == mislinked || fault.Kind == misrecorded { // which are not about the node's own color
 			nodes = nil
 		}
 		faults = append(faults, NodeFault{Fault{fault.Kind, m.words().describe(fault, m.Stored)}, m.Nodes.keys(nodes, len(nodes))})
@@ -86,7 +95,8 @@ func (m *Model) FirstFaults(limit int) (faults []NodeFault, count int) {
 // NodesOf returns the one or two nodes that a fault names, or none for a fault of a whole color or of the plan.
 func NodesOf(fault coloring.Fault) []int {
 	switch fault.Kind {
-	case coloring.Uncolored, coloring.OffPin, coloring.NotAllowed, coloring.OutOfRange, coloring.AcrossBoundary, coloring.OverLimit, mislabeled, mislinked:
+	case coloring.Uncolored, coloring.OffPin, coloring.NotAllowed, coloring.OutOfRange, coloring.AcrossBoundary, coloring.OverLimit, mislabeled, mislinked,
+		coloring.Unassigned, coloring.NotAnOption, coloring.OffResourcePin, coloring.BadSplit, coloring.ResourceClosed, coloring.ResourceFull, misrecorded:
 		return []int{fault.Node}
 	case coloring.OverCapacity, coloring.TooManyColors, coloring.TooManyChanges:
 		return nil

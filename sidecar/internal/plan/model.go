@@ -12,9 +12,11 @@
 package plan
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
+	"reflect"
 	"slices"
 
 	"github.com/ssld/ssld/coloring"
@@ -31,6 +33,9 @@ type Model struct {
 	Problem  coloring.Problem
 	// Stored has None for a node without a value, and for one whose value is no color of the job.
 	Stored coloring.Coloring
+	// Assigned holds the stored resources that are the job's. The Problem has them too, except in the model of a Plan.
+	Assigned coloring.Assignment
+	Kinds    []Kind
 	// Conflicts counts the distinct pairs that any of the job's conflicts applies to.
 	Conflicts int
 	Warnings  []string
@@ -39,6 +44,8 @@ type Model struct {
 
 	foreign []int // the nodes whose value is no color of the job, and cannot have been one
 	rules   rules
+	// penaltyNames are in the order of Problem.PenaltySums.
+	penaltyNames []string
 }
 
 // New interprets a snapshot of a job's graph. Its error names the first value that the job cannot use.
@@ -48,7 +55,7 @@ func New(job sidecar.Job, snapshot *sidecar.Snapshot) (m *Model, err error) {
 		return nil, m.blame(job.Nodes.Key, err)
 	}
 	if m.Colors, err = NewColors(job, snapshot.Colors); errors.Is(err, palette.ErrEmpty) && len(m.Nodes) == 0 { // nothing needs a color
-		m.Job.Penalties, m.Problem = nil, coloring.Problem{Graph: snapshot.Graph}
+		m.Job.Penalties, m.Job.Assign, m.Problem = nil, nil, coloring.Problem{Graph: snapshot.Graph}
 		return m, nil
 	} else if err != nil {
 		return nil, err
@@ -56,7 +63,9 @@ func New(job sidecar.Job, snapshot *sidecar.Snapshot) (m *Model, err error) {
 	m.Warnings = m.Colors.Warnings()
 	b := builder{m}
 	b.readStored()
-	for _, read := range []func() error{b.readConstraints, b.readForbidden, b.readDurations, b.readChangeLimit, b.readRules, b.readPenalties} {
+	for _, read := range []func() error{
+		b.readConstraints, b.readForbidden, b.readDurations, b.readBoundaries, b.readChangeLimit, b.readRules, b.readPenalties, b.readResources,
+	} {
 		if err := read(); err != nil {
 			return nil, err
 		}
@@ -86,7 +95,7 @@ func (m *Model) CheckOverwrite(allowed bool) error {
 		return nil
 	}
 	if len(m.foreign) == 0 {
-		return m.editor().checkForeignLinks()
+		return cmp.Or(m.editor().checkForeignLinks(), m.checkForeignResources())
 	}
 	advice := ": write to another property"
 	if conversion := m.Colors.colorConversion(m.Nodes[m.foreign[0]].Stored); conversion != "" {
@@ -99,6 +108,7 @@ func (m *Model) CheckOverwrite(allowed bool) error {
 func (m *Model) SameAs(other *Model) bool {
 	return m.Colors.Equal(other.Colors.Palette) && m.Snapshot.Graph.Equal(other.Snapshot.Graph) &&
 		maps.EqualFunc(m.Snapshot.Pairs, other.Snapshot.Pairs, sidecar.Pairs.Equal) &&
+		reflect.DeepEqual(m.Snapshot.Resources, other.Snapshot.Resources) && reflect.DeepEqual(m.Snapshot.Changeovers, other.Snapshot.Changeovers) &&
 		slices.EqualFunc(m.Nodes, other.Nodes, func(a, b sidecar.Node) bool {
 			return a.ID == b.ID && a.Key.Equal(b.Key) && a.Stored.Equal(b.Stored) &&
 				a.Pinned.Equal(b.Pinned) && a.Allowed.Equal(b.Allowed) && a.Weight.Equal(b.Weight) &&

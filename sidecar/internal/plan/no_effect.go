@@ -58,7 +58,8 @@ func (a advisor) warnOfMissingProperties(entry sidecar.Entry, missing sidecar.Mi
 // warnOfUnusedAmounts warns of weights, capacities, costs and preferences that nothing has.
 func (a advisor) warnOfUnusedAmounts() {
 	job, p := a.Job, a.Problem
-	if name := job.Nodes.Weight; name != "" && (p.Capacity > 0 || p.Capacities != nil) {
+	if name := job.Nodes.Weight; name != "" && (p.Capacity > 0 || p.Capacities != nil ||
+		slices.ContainsFunc(p.Assign, func(k coloring.ResourceKind) bool { return k.Capacities != nil && k.Loads == nil })) {
 		weights := make([]sidecar.Value, len(a.Nodes))
 		for i, node := range a.Nodes {
 			weights[i] = node.Weight
@@ -68,12 +69,18 @@ func (a advisor) warnOfUnusedAmounts() {
 	if !job.AllowEmpty && len(p.Capacities) > 0 && math.IsInf(slices.Min(p.Capacities), 1) {
 		a.warn("colors.nodes.capacity: no open %s has the property %q, so none has a limit: check its spelling", job.Colors.Nodes.Label, job.Colors.Nodes.Capacity)
 	}
-	for i, name := range job.PenaltyNames() {
+	penalties := p.Penalties
+	for _, kind := range p.Assign {
+		penalties = slices.Concat(penalties, kind.Penalties)
+	}
+	for i, name := range a.penaltyNames {
 		key, setting := job.PenaltyEntry(name).Key, job.Penalties[name]
-		if costs := p.Penalties[i].ColorCosts; !job.AllowEmpty && len(costs) > 0 && slices.Max(costs) == 0 {
+		if costs := penalties[i].ColorCosts; setting.Of != "" && len(costs) > 0 && slices.Max(costs) == 0 {
+			a.warn("%s.color: no %s has a cost above 0 in %s, so it costs nothing", key, job.Assign[setting.Of].Nodes.Label, setting.Color)
+		} else if !job.AllowEmpty && len(costs) > 0 && slices.Max(costs) == 0 {
 			a.warn("%s.color: no color has a cost above 0 in %s, so it costs nothing", key, a.Colors.PropertyKey(setting.Color))
 		}
-		if by := p.Penalties[i].ChangeBy; len(by) > 1 && slices.Min(by) == slices.Max(by) {
+		if by := penalties[i].ChangeBy; len(by) > 1 && slices.Min(by) == slices.Max(by) {
 			a.warn("%s.by: all colors have the same %s, so no change costs anything: name another property", key, setting.By)
 		}
 		weight, _ := setting.Weight.Text()
@@ -89,7 +96,7 @@ func (a advisor) warnOfUnusedAmounts() {
 // warnOfMeasure warns of a by, a modulo or a gap under which an entry asks no more than it would without.
 func (a advisor) warnOfMeasure(entry sidecar.Entry) {
 	gap, _ := entry.Gap.Number()
-	if entry.By == "" && entry.Modulo == 0 && gap == 0 {
+	if entry.By == "" && entry.Modulo == 0 && gap == 0 || entry.Of != "" {
 		return
 	}
 	positions := a.Problem.Palette

@@ -38,13 +38,13 @@ func (m *Model) ExplainNoPlan(err error) error {
 	if hub := m.Snapshot.LargestHub; cause.Obstacle == coloring.CliqueTooLarge && float64(len(hub.Members)) > cause.Limit {
 		explained.message += fmt.Sprintf(". The shared node %s has %d nodes on it", hub.Name, len(hub.Members))
 	}
-	if cause.Obstacle == coloring.HubTooBusy {
+	if cause.Obstacle == coloring.HubTooBusy || cause.Obstacle == coloring.LoadTooLarge {
 		if hub := m.words().hubOf(cause.Nodes); hub != "" {
 			explained.message += ". Those nodes are on the shared node " + hub
 		}
 	}
 	if cause.Infeasible() {
-		explained.message = cmp.Or(m.words().describeZeroLimit(), m.words().describeNoColorLeft(cause), explained.message)
+		explained.message = cmp.Or(m.words().describeZeroLimit(), m.words().describeNoResource(cause), m.words().describeNoColorLeft(cause), explained.message)
 	}
 	if core := cause.Core; core != nil {
 		if nodes := cause.DescribeCore(m.Nodes.Name); nodes != "" {

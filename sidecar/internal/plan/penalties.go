@@ -9,9 +9,13 @@ import (
 	"github.com/ssld/ssld/sidecar"
 )
 
-// readPenalties fills in the problem's penalties, in the order of their names.
+// readPenalties fills in the problem's penalties on colors, in the order of their names.
 func (b builder) readPenalties() error {
 	for _, name := range b.Job.PenaltyNames() {
+		if b.Job.Penalties[name].Of != "" {
+			continue
+		}
+		b.penaltyNames = append(b.penaltyNames, name)
 		penalty, err := b.penalty(b.Job.PenaltyEntry(name), b.Job.Penalties[name])
 		if err != nil {
 			return err
@@ -31,6 +35,8 @@ func (b builder) penalty(entry sidecar.Entry, setting sidecar.Penalty) (penalty 
 	switch {
 	case setting.Prefer != "":
 		penalty.Prefer, err = b.preferences(entry.Key, setting.Prefer)
+	case setting.Mixed != "":
+		penalty.Mixed, _, err = b.families(entry.Key+".mixed", setting.Mixed, "it costs nothing")
 	case setting.Late != "":
 		penalty.Late, err = b.dueColors(entry.Key, setting.Late)
 	case setting.Color != "":
@@ -44,7 +50,7 @@ func (b builder) penalty(entry sidecar.Entry, setting sidecar.Penalty) (penalty 
 		}
 		penalty.Change, penalty.ChangeBy = true, scale.Values
 	default:
-		penalty.Change, penalty.Shift = setting.Change, setting.Shift
+		penalty.Change, penalty.Shift, penalty.Split = setting.Change, setting.Shift, setting.Split
 	}
 	if err == nil {
 		penalty.Weights, err = b.nodeWeights(entry.Key, setting.Weight)
@@ -125,7 +131,7 @@ func (b builder) mayHave(node int, color coloring.Color) bool {
 // StoredPenalties returns what the stored plan costs, or nil if the job has no penalties. It leaves out those on changes,
 // which belong to a run and not to a plan. A node without a color costs nothing.
 func (m *Model) StoredPenalties() sidecar.PenaltySums {
-	sums := m.With(m.Stored).penalties()
+	sums := m.StoredPlan().penalties()
 	maps.DeleteFunc(sums, func(name string, _ float64) bool { return m.Job.Penalties[name].OnMoves() })
 	return sums
 }
@@ -136,7 +142,7 @@ func (m *Model) named(amounts []float64) sidecar.PenaltySums {
 		return nil
 	}
 	sums := sidecar.PenaltySums{}
-	for i, name := range m.Job.PenaltyNames() {
+	for i, name := range m.penaltyNames {
 		sums[name] = amounts[i]
 	}
 	return sums

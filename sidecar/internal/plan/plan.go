@@ -16,7 +16,7 @@ const MaxDisplayed = 1000
 // roundingError is the relative difference between two sums of the same terms in another order.
 const roundingError = 1e-12
 
-// A Plan is a coloring of a model's nodes.
+// A Plan is a coloring of a model's nodes. Their resources are those of the model's Problem.
 type Plan struct {
 	*Model
 	Coloring coloring.Coloring
@@ -24,6 +24,26 @@ type Plan struct {
 
 // With returns the plan that gives the model's nodes these colors.
 func (m *Model) With(colors coloring.Coloring) Plan { return Plan{m, colors} }
+
+// WithPlan returns the plan that gives them these colors and resources.
+func (m *Model) WithPlan(p coloring.Plan) Plan {
+	if len(m.Kinds) == 0 {
+		return Plan{m, p.Coloring}
+	}
+	model := *m
+	model.Problem = m.Problem.With(p.Assignment)
+	return Plan{&model, p.Coloring}
+}
+
+// StoredPlan returns what is stored.
+func (m *Model) StoredPlan() Plan {
+	return m.WithPlan(coloring.Plan{Coloring: m.Stored, Assignment: m.Assigned})
+}
+
+// Choices returns the plan as the solver has it.
+func (p Plan) Choices() coloring.Plan {
+	return coloring.Plan{Coloring: p.Coloring, Assignment: p.Problem.Assignment()}
+}
 
 // Valid reports whether the plan keeps all hard rules.
 func (p Plan) Valid() bool { return coloring.Valid(p.Problem, p.Coloring) }
@@ -43,7 +63,7 @@ func (p Plan) Verify() error {
 func (p Plan) Rows() iter.Seq[plancsv.Row] {
 	return func(yield func(plancsv.Row) bool) {
 		for i, node := range p.Nodes {
-			if !yield(plancsv.Row{Key: node.Name(), Color: p.Colors.Value(p.Coloring[i]), Previous: node.Stored}) {
+			if !yield(plancsv.Row{Key: node.Name(), Color: p.Colors.Value(p.Coloring[i]), Previous: node.Stored, Resources: p.resourceCells(i)}) {
 				return
 			}
 		}
@@ -61,46 +81,58 @@ func (p Plan) Moves() map[string]sidecar.Move {
 	return moves
 }
 
-// CarryTo returns the plan's colors for the same nodes in a later read. It has None for a new node, and for a color that is gone.
-func (p Plan) CarryTo(now *Model) coloring.Coloring {
-	carried, index := make(coloring.Coloring, len(now.Nodes)), p.Nodes.index()
+// CarryTo returns the plan for the same nodes in a later read. It has nothing for a new node, and for a color or a resource that is gone.
+func (p Plan) CarryTo(now *Model) Plan {
+	carried, assignment, index := make(coloring.Coloring, len(now.Nodes)), now.copyAssignment(nil), p.Nodes.index()
 	for i, node := range now.Nodes {
 		if old, existed := index[node.Name().Identity()]; existed {
 			carried[i] = now.Colors.from(p.Colors, p.Coloring[old])
+			for kind := range assignment {
+				assignment[kind][i] = p.carryParts(kind, old, now)
+			}
 		}
 	}
-	return carried
+	return now.WithPlan(coloring.Plan{Coloring: carried, Assignment: assignment})
 }
 
 // CarryMoves returns a plan of a later read after the moves that lead from base to this plan. A repair has no opinion on
 // the nodes that it left alone, and starts again from an edit to any node.
-func (p Plan) CarryMoves(base coloring.Coloring, later Plan) coloring.Coloring {
-	carried, moved := slices.Clone(later.Coloring), map[sidecar.Identity]int{}
+func (p Plan) CarryMoves(base coloring.Plan, later Plan) Plan {
+	carried, moved := coloring.Plan{Coloring: slices.Clone(later.Coloring), Assignment: later.copyAssignment(later.Problem.Assignment())}, map[sidecar.Identity]int{}
 	for node, color := range p.Coloring {
-		if color != base[node] {
+		if color != base.Coloring[node] || len(p.kindsMoved(base.Assignment, node)) > 0 {
 			moved[p.Nodes[node].Name().Identity()] = node
 		}
 	}
-	for i := 0; i < len(carried) && len(moved) > 0; i++ {
-		if old, found := moved[later.Nodes[i].Name().Identity()]; found && later.Nodes[i].Stored.Equal(p.Nodes[old].Stored) {
-			carried[i] = later.Colors.from(p.Colors, p.Coloring[old])
+	for i := 0; i < len(carried.Coloring) && len(moved) > 0; i++ {
+		old, found := moved[later.Nodes[i].Name().Identity()]
+		if !found || !later.Nodes[i].Stored.Equal(p.Nodes[old].Stored) {
+			continue
+		}
+		carried.Coloring[i] = later.Colors.from(p.Colors, p.Coloring[old])
+		for _, kind := range p.kindsMoved(base.Assignment, old) {
+			if later.Kinds[kind].set.Holdings[i].Stored.Equal(p.Kinds[kind].set.Holdings[old].Stored) {
+				carried.Assignment[kind][i] = p.carryParts(kind, old, later.Model)
+			}
 		}
 	}
-	return carried
+	return later.WithPlan(carried)
 }
 
 // Change returns what writes a valid plan, and gives the run its figures and what a result has proved.
 func (p Plan) Change(run sidecar.Run, result coloring.Result) sidecar.Change {
 	run = p.withFigures(run)
 	run.LowerBound, run.Optimal, run.Overwrote = result.LowerBound, p.isOptimal(run.Penalties.Total(), result), p.Overwrites()
-	if write := p.Job.Write; write.LabelPrefix == "" && write.Relationship == "" {
+	if write := p.Job.Write; write.LabelPrefix == "" && write.Relationship == "" && len(p.Kinds) == 0 {
 		return sidecar.Change{Run: run, Recolored: p.recolored()}
 	}
 	return sidecar.Change{Run: run, Updates: p.Updates(func(int) bool { return true })}
 }
 
 // Overwrites is sidecar.Run.Overwrote for a run that writes the plan.
-func (p Plan) Overwrites() bool { return p.Job.Colors.Nodes != nil && len(p.foreign) > 0 }
+func (p Plan) Overwrites() bool {
+	return p.Job.Colors.Nodes != nil && len(p.foreign) > 0 || slices.ContainsFunc(p.Kinds, func(k Kind) bool { return len(k.foreign) > 0 })
+}
 
 // Updates lists what those of the nodes need that pass a test.
 func (p Plan) Updates(concerns func(node int) bool) (updates []sidecar.Update) {
@@ -108,8 +140,13 @@ func (p Plan) Updates(concerns func(node int) bool) (updates []sidecar.Update) {
 		if !concerns(node) {
 			continue
 		}
-		if update := p.editor().update(node, p.Colors.Value(color)); update.Recolors() || update.Relabels() || update.Relinks() {
+		if update := p.editor().update(node, p.Colors.Value(color)); !update.IsEmpty() {
 			updates = append(updates, update)
+		}
+		for kind := range p.Kinds {
+			if update := p.assign(kind, node, p.Problem.Assignment().Of(kind, node)); !update.IsEmpty() {
+				updates = append(updates, update)
+			}
 		}
 	}
 	return updates

@@ -30,7 +30,7 @@ func notRead(key string) error {
 // readRules fills in the conflicts that the graph cannot hold.
 func (b builder) readRules() (err error) {
 	for _, entry := range b.Job.Entries() {
-		if entry.Soft || entry.InGraph() {
+		if entry.Soft || entry.InGraph() || entry.Of != "" {
 			continue
 		}
 		rule, err := b.rule(entry)
@@ -55,6 +55,12 @@ func (b builder) rule(entry sidecar.Entry) (coloring.Rule, error) {
 			return rule, notRead(entry.Key + ".at_most")
 		}
 		rule.AtMost, rule.Window = append([]int{}, pairs.Limits...), entry.Window
+	}
+	if entry.Changeover != nil {
+		var err error
+		if rule.Changeover, err = b.changeover(entry.Key+".changeover", *entry.Changeover, nil); err != nil {
+			return rule, err
+		}
 	}
 	if b.Colors.ordersByValues(entry) {
 		rule = b.inPlaces(entry, rule)

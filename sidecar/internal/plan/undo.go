@@ -25,7 +25,7 @@ func earlierStates(last sidecar.Run, index map[sidecar.Identity]int) map[int]ear
 		}
 	}
 	for _, link := range last.EarlierLinks {
-		if i, present := index[link.Node.Identity()]; present {
+		if i, present := index[link.Node.Identity()]; present && link.Of == "" {
 			had[i] = earlierState{had[i].strays, append(had[i].links, link)}
 		}
 	}
@@ -56,7 +56,7 @@ func (m *Model) Undo(last, run sidecar.Run) (sidecar.Change, error) {
 	had := earlierStates(last, index)
 	for _, move := range last.Moves {
 		i, present := index[move.Node.Identity()]
-		if !present {
+		if !present || move.Of != "" {
 			continue
 		}
 		value, err := m.editor().earlierValue(i, move, last)
@@ -70,6 +70,15 @@ func (m *Model) Undo(last, run sidecar.Run) (sidecar.Change, error) {
 	for _, i := range slices.Sorted(maps.Keys(had)) {
 		change.Updates = append(change.Updates, m.editor().revert(i, m.Nodes[i].Stored, had[i]))
 	}
+	reverted, assignment, err := m.undoResources(last, index, restored)
+	if err != nil {
+		return change, err
+	}
+	if len(reverted) > 0 {
+		change.Updates = append(change.Updates, reverted...)
+		slices.SortStableFunc(change.Updates, func(a, b sidecar.Update) int { return index[a.Node.Identity()] - index[b.Node.Identity()] })
+	}
+	earlier := m.WithPlan(coloring.Plan{Coloring: restored, Assignment: assignment})
 	if len(change.Updates) == 0 {
 		return change, errors.New("none of the nodes that it changed is in the job any more")
 	}
@@ -77,13 +86,13 @@ func (m *Model) Undo(last, run sidecar.Run) (sidecar.Change, error) {
 	for fault := range coloring.Check(m.Problem, m.Stored) {
 		standing[fault] = true
 	}
-	for fault := range coloring.Check(m.Problem, restored) {
+	for fault := range coloring.Check(earlier.Problem, restored) {
 		// The limit on changes is for searches. An undo changes just the nodes that its run did.
-		if fault.Kind != coloring.Uncolored && fault.Kind != coloring.TooManyChanges && !standing[fault] {
-			return change, fmt.Errorf("the earlier values would now clash: %s", m.words().describe(fault, restored))
+		if fault.Kind != coloring.Uncolored && fault.Kind != coloring.Unassigned && fault.Kind != coloring.TooManyChanges && !standing[fault] {
+			return change, fmt.Errorf("the earlier values would now clash: %s", earlier.Describe(fault))
 		}
 	}
-	change.Run = m.With(restored).withFigures(run)
+	change.Run = earlier.withFigures(run)
 	return change, nil
 }
 

@@ -20,6 +20,7 @@ func (m *Model) WarnOfWhole() {
 		a.warnOfLookalikeKeys()
 	}
 	a.warnOfStrayLabels()
+	a.warnOfResources()
 }
 
 // WarnOfPart adds the warnings that hold for any part of the graph.
@@ -43,7 +44,8 @@ func (a advisor) warnOfGraph() {
 			"third node: if they must differ too, add the entry {relationship: %[3]s}", a.Nodes.Name(own.Node), a.Nodes.Name(own.Member), own.Type)
 	}
 	byRelationship := slices.ContainsFunc(a.Job.Conflicts, func(conflict sidecar.Conflict) bool { return conflict.Relationship != "" })
-	limited := slices.ContainsFunc(a.Problem.Rules, func(rule coloring.Rule) bool { return len(rule.AtMost) > 0 })
+	limited := slices.ContainsFunc(a.Problem.Rules, func(rule coloring.Rule) bool { return len(rule.AtMost) > 0 }) ||
+		len(a.Kinds) > 0 && len(snapshot.Nodes) > 0
 	switch {
 	case a.Job.AllowEmpty || a.Conflicts > 0 || limited || len(snapshot.Nodes) == 1:
 	case len(snapshot.Nodes) == 0 && a.Job.Nodes.Where == "":

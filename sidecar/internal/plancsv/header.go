@@ -24,9 +24,11 @@ type header struct {
 	inOneCell bool
 	width     int
 	// columns has the place of each of the plan's columns that is there, and others the names of the rest.
-	columns  map[string]int
-	others   []string
-	repeated string
+	columns map[string]int
+	others  []string
+	// otherPlaces has the place of each of those.
+	otherPlaces []int
+	repeated    string
 }
 
 func (h header) has(name string) bool {
@@ -85,7 +87,7 @@ func readHeader(line string) (best header) {
 				case name == keyColumn, name == colorColumn, name == previousColumn, name == plannedColumn:
 					h.columns[name] = column
 				default:
-					h.others = append(h.others, name)
+					h.others, h.otherPlaces = append(h.others, name), append(h.otherPlaces, column)
 				}
 			}
 			if len(h.columns) > len(best.columns) {

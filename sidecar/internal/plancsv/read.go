@@ -22,12 +22,16 @@ type File struct {
 	// legacy is set if a cell was not UTF-8, and has been read as Windows-1252.
 	legacy bool
 	order  datetext.Order
+	// header is kept for the columns of resources, whose names only the job knows.
+	header header
 }
 
 // An entry is a row of the file. A cell that the row lacks is empty.
 type entry struct {
 	line                          int
 	key, color, previous, planned string
+	// others has a cell for each of the header's.
+	others []string
 }
 
 // Read reads a plan. It finds the header by its names, so any rows may stand above it, its columns may come in any order
@@ -38,7 +42,7 @@ func Read(source io.Reader) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	file := &File{hasPrevious: header.has(previousColumn), hasPlanned: header.has(plannedColumn)}
+	file := &File{hasPrevious: header.has(previousColumn), hasPlanned: header.has(plannedColumn), header: header}
 	records := newRecords(input, header.delimiter)
 	for {
 		cells, err := records.Read()
@@ -76,9 +80,8 @@ func (f *File) add(header header, line int, cells []string) error {
 		return lineError(line, "the row has %d cells, and the header %d: put quotes around a cell that holds %q, or give each column a name",
 			len(cells), header.width, string(header.delimiter))
 	}
-	text := func(name string) string {
-		column, found := header.columns[name]
-		if !found || column >= len(cells) {
+	at := func(column int) string {
+		if column >= len(cells) {
 			return ""
 		}
 		if !utf8.ValidString(cells[column]) {
@@ -87,13 +90,23 @@ func (f *File) add(header header, line int, cells []string) error {
 		}
 		return cells[column]
 	}
-	e := entry{line, text(keyColumn), text(colorColumn), text(previousColumn), text(plannedColumn)}
+	text := func(name string) string {
+		if column, found := header.columns[name]; found {
+			return at(column)
+		}
+		return ""
+	}
+	e := entry{line: line, key: text(keyColumn), color: text(colorColumn), previous: text(previousColumn), planned: text(plannedColumn)}
 	if isEmpty(e.key) && isEmpty(e.color) && isEmpty(e.previous) && isEmpty(e.planned) ||
 		columnName(e.key) == keyColumn && columnName(e.color) == colorColumn {
 		return nil
 	}
 	f.order.Observe(e.key, e.color, e.previous, e.planned)
-	f.entries = append(f.entries, e)
+	legacy := f.legacy // which the cells of other columns do not tell, since most are the user's own notes
+	for _, column := range header.otherPlaces {
+		e.others = append(e.others, at(column))
+	}
+	f.entries, f.legacy = append(f.entries, e), legacy
 	return nil
 }
 

@@ -21,22 +21,34 @@ const (
 // A Row is one node of a plan. Previous is the value that is stored. Color and Previous may be null.
 type Row struct {
 	Key, Color, Previous sidecar.Value
+	// Resources has the same kinds in every row.
+	Resources []ResourceCell
 }
 
 // Write writes the header and then each row as it comes. The column planned is a copy of color, by which an edit can be
 // told later.
 func Write(output io.Writer, rows iter.Seq[Row]) error {
 	records := csv.NewWriter(output)
-	record := []string{keyColumn, colorColumn, previousColumn, plannedColumn}
-	if err := records.Write(record); err != nil {
-		return err
-	}
+	header := []string{keyColumn, colorColumn, previousColumn, plannedColumn}
+	var record []string
 	for row := range rows {
 		color := cell(row.Color)
-		record[0], record[1], record[2], record[3] = cell(row.Key), color, cell(row.Previous), color
-		if err := records.Write(record); err != nil {
-			return err
+		record = append(record[:0], cell(row.Key), color, cell(row.Previous), color)
+		for _, resource := range row.Resources {
+			record = append(record, resource.cells()...)
+			if header != nil {
+				header = append(header, resource.columns()...)
+			}
 		}
+		if header != nil {
+			_ = records.Write(header) // an error stays with the writer
+		}
+		if header = nil; records.Write(record) != nil {
+			break
+		}
+	}
+	if header != nil {
+		_ = records.Write(header)
 	}
 	records.Flush()
 	return records.Error()

@@ -32,7 +32,9 @@ type FilePlan struct {
 
 	file *plancsv.Plan
 	// asked is the stored plan with the file's rows, and final is that after any repair.
-	asked, final coloring.Coloring
+	asked, final plan.Plan
+	// resources has what the file says of each kind.
+	resources []*plancsv.Resources
 }
 
 // Applied is the outcome of an ApplyOrder.
@@ -40,7 +42,9 @@ type Applied struct {
 	Run sidecar.Run
 	// Repaired lists the nodes that a repair has moved, each from its color in the file, or else from its stored one.
 	Repaired []sidecar.Move
-	Rows     iter.Seq[plancsv.Row]
+	// RepairedNodes counts them, since a node may have a move for each kind of resource too.
+	RepairedNodes int
+	Rows          iter.Seq[plancsv.Row]
 }
 
 // NewFilePlan checks a file against a whole graph, as Load gives it, and repairs its plan if the order says so. It writes
@@ -85,13 +89,14 @@ func (f *FilePlan) match() (err error) {
 	if f.file, err = f.order.File.Match(f.model.Nodes, f.model.Colors.Palette); err != nil {
 		return err
 	}
-	f.asked = slices.Clone(f.model.Stored)
+	colors := slices.Clone(f.model.Stored)
 	for node, row := range f.file.Assignments {
 		if row.Line > 0 {
-			f.asked[node] = row.Color
+			colors[node] = row.Color
 		}
 	}
-	return nil
+	f.asked, f.resources, err = f.model.WithFile(colors, f.file)
+	return err
 }
 
 func (f *FilePlan) readLastMoves(ctx context.Context, history sidecar.History) error {
@@ -102,21 +107,23 @@ func (f *FilePlan) readLastMoves(ctx context.Context, history sidecar.History) e
 	if last.Mode == sidecar.ModeOptimize || last.Mode == sidecar.ModeRepair {
 		f.lastMoves = make(map[sidecar.Identity]sidecar.Move, len(last.Moves))
 		for _, move := range last.Moves {
-			f.lastMoves[move.Node.Identity()] = move
+			if move.Of == "" {
+				f.lastMoves[move.Node.Identity()] = move
+			}
 		}
 	}
 	return err
 }
 
 // settle makes the plan, or says why there is none. A repair, if one is needed, begins at start.
-func (f *FilePlan) settle(ctx context.Context, start coloring.Coloring, options coloring.Options) (err error) {
+func (f *FilePlan) settle(ctx context.Context, start plan.Plan, options coloring.Options) (err error) {
 	if err := f.checkPrevious(); err != nil {
 		return err
 	}
 	if err := f.model.CheckOverwrite(f.order.Overwrite); err != nil {
 		return err
 	}
-	if f.final = f.asked; f.order.Repair && !coloring.Valid(f.model.Problem, f.final) {
+	if f.final = f.asked; f.order.Repair && !f.final.Valid() {
 		if f.final, err = f.repair(ctx, start, options); err != nil {
 			return err
 		}
@@ -125,29 +132,40 @@ func (f *FilePlan) settle(ctx context.Context, start coloring.Coloring, options 
 }
 
 // repair solves the problem in which each edited row is a pin.
-func (f *FilePlan) repair(ctx context.Context, start coloring.Coloring, options coloring.Options) (coloring.Coloring, error) {
-	pins, held := make(coloring.Coloring, len(start)), 0
-	copy(pins, f.model.Problem.Pinned)
+func (f *FilePlan) repair(ctx context.Context, start plan.Plan, options coloring.Options) (plan.Plan, error) {
+	model := *start.Model
+	pins, held := make(coloring.Coloring, len(start.Coloring)), map[int]bool{}
+	copy(pins, model.Problem.Pinned)
 	for node, row := range f.file.Assignments {
 		if row.Edited {
-			pins[node], held = row.Color, held+1
+			pins[node], held[node] = row.Color, true
 		}
 	}
-	if err := f.refuse(pins, true); err != nil {
-		return nil, err
+	edited := make(coloring.Assignment, len(f.resources))
+	model.Problem.Assign = slices.Clone(model.Problem.Assign)
+	for kind, file := range f.resources {
+		k := &model.Problem.Assign[kind]
+		edited[kind], k.Pinned = make([][]coloring.Part, len(pins)), append(slices.Clone(k.Pinned), make([][]coloring.Resource, len(pins)-len(k.Pinned))...)
+		for node, cell := range file.Cells {
+			if cell.Edited {
+				edited[kind][node], k.Pinned[node], held[node] = f.asked.Problem.Assignment().Of(kind, node), cell.Resources, true
+			}
+		}
 	}
-	model := *f.model
-	if held > 0 {
+	if err := f.refuse(f.model.WithPlan(coloring.Plan{Coloring: pins, Assignment: edited}), true); err != nil {
+		return start, err
+	}
+	if len(held) > 0 {
 		model.Problem.Pinned, options.Algorithm = pins, coloring.SSLDPlus // no other honors pins
 	}
-	result, err := coloring.Repair(ctx, model.Problem, start, options)
+	result, err := coloring.Repair(ctx, model.Problem, start.Coloring, options)
 	switch {
 	case ctx.Err() != nil:
-		return nil, context.Cause(ctx)
-	case err != nil && held > 0:
-		return nil, fmt.Errorf("--repair treats the rows that it holds fixed (%d) as pinned, and then %w", held, model.ExplainNoPlan(err))
+		return start, context.Cause(ctx)
+	case err != nil && len(held) > 0:
+		return start, fmt.Errorf("--repair treats the rows that it holds fixed (%d) as pinned, and then %w", len(held), model.ExplainNoPlan(err))
 	}
-	return result.Coloring, model.ExplainNoPlan(err)
+	return f.model.WithPlan(result.Plan()), model.ExplainNoPlan(err)
 }
 
 // on returns the file's plan for a later read of the graph. The moves of its repair stand as far as they still can.
@@ -159,7 +177,7 @@ func (f *FilePlan) on(ctx context.Context, now *plan.Model) (*FilePlan, error) {
 	if err := later.match(); err != nil {
 		return nil, err
 	}
-	start := f.model.With(f.final).CarryMoves(f.asked, now.With(later.asked))
+	start := f.final.CarryMoves(f.asked.Choices(), later.asked)
 	return later, later.settle(ctx, start, withinWrite(now.Job))
 }
 
@@ -167,15 +185,14 @@ func (f *FilePlan) on(ctx context.Context, now *plan.Model) (*FilePlan, error) {
 func (f *FilePlan) change() sidecar.Change {
 	run := f.run
 	run.Minimize = f.model.Problem.Objective()
-	return f.model.With(f.final).Change(run, coloring.Result{})
+	return f.final.Change(run, coloring.Result{})
 }
 
 func (f *FilePlan) applied(run sidecar.Run) Applied {
-	applied := Applied{Run: run, Rows: f.model.With(f.final).Rows()}
-	for node, color := range f.final {
-		if colors := f.model.Colors; color != f.asked[node] {
-			move := sidecar.Move{Node: f.model.Nodes[node].Name(), From: colors.ValueOrNull(f.asked[node]), To: colors.Value(color)}
-			applied.Repaired = append(applied.Repaired, move)
+	applied := Applied{Run: run, Rows: f.final.Rows()}
+	for node := range f.final.Coloring {
+		if moves := f.final.MovesFrom(f.asked, node); len(moves) > 0 {
+			applied.Repaired, applied.RepairedNodes = append(applied.Repaired, moves...), applied.RepairedNodes+1
 		}
 	}
 	return applied

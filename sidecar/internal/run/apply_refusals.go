@@ -8,6 +8,7 @@ import (
 
 	"github.com/ssld/ssld/coloring"
 	"github.com/ssld/ssld/sidecar/internal/plan"
+	"github.com/ssld/ssld/sidecar/internal/plancsv"
 )
 
 // A refusal spells out maxReasons of its reasons, and a FaultsError keeps maxFaults.
@@ -45,6 +46,10 @@ func (f *FilePlan) checkPrevious() error {
 	}
 	var stale []int
 	for node, row := range f.file.Assignments {
+		if f.staleKind(node) >= 0 {
+			stale = append(stale, node)
+			continue
+		}
 		if !row.Stale {
 			continue
 		}
@@ -62,7 +67,17 @@ func (f *FilePlan) checkPrevious() error {
 		"Save the plan again and repeat your edits, or give --overwrite to replace those values", list)
 }
 
+// staleKind returns a kind of resource that someone else has changed for a node, or -1.
+func (f *FilePlan) staleKind(node int) int {
+	return slices.IndexFunc(f.resources, func(file *plancsv.Resources) bool { return file.Cells[node].Stale })
+}
+
 func (f *FilePlan) describeStale(node int) string {
+	if kind := f.staleKind(node); kind >= 0 {
+		k := f.model.Kinds[kind]
+		return fmt.Sprintf("line %d: %s now has %s %.80s, which is not in the column %s", f.file.Assignments[node].Line, f.model.Nodes.Name(node),
+			k.Write.Property, k.Stored(node), plancsv.PreviousOf(k.Name))
+	}
 	previous, has := "empty", "no "+f.model.Job.Write.Property
 	if cell := f.file.Previous(node); cell != "" {
 		previous = fmt.Sprintf("%.80q", cell)
@@ -75,17 +90,17 @@ func (f *FilePlan) describeStale(node int) string {
 
 // refuse returns a *FaultsError if a plan has any faults. Those of a partial one are among the nodes that have a color, so
 // no choice for the others can cure them.
-func (f *FilePlan) refuse(colors coloring.Coloring, partial bool) error {
-	problem, refusal := f.model.Problem, &FaultsError{amongHeld: f.order.Repair}
+func (f *FilePlan) refuse(p plan.Plan, partial bool) error {
+	problem, refusal := p.Problem, &FaultsError{amongHeld: f.order.Repair}
 	if partial {
 		problem.MaxChanges, problem.ChangesPer = nil, nil // which would count the nodes without a color
 	}
-	for fault := range coloring.Check(problem, colors) {
-		if partial && fault.Kind == coloring.Uncolored {
+	for fault := range coloring.Check(problem, p.Coloring) {
+		if partial && (fault.Kind == coloring.Uncolored || fault.Kind == coloring.Unassigned || fault.Kind == coloring.ShortChangeover) {
 			continue
 		}
 		if refusal.Count++; refusal.Count <= maxFaults {
-			refusal.Faults = append(refusal.Faults, plan.Fault{Kind: fault.Kind, Message: f.describe(fault, colors)})
+			refusal.Faults = append(refusal.Faults, plan.Fault{Kind: fault.Kind, Message: f.describe(fault, p)})
 		}
 	}
 	if refusal.Count == 0 {
@@ -95,8 +110,8 @@ func (f *FilePlan) refuse(colors coloring.Coloring, partial bool) error {
 }
 
 // describe tells of a fault, and of the lines that have its nodes.
-func (f *FilePlan) describe(fault coloring.Fault, colors coloring.Coloring) string {
-	message := f.model.With(colors).Describe(fault)
+func (f *FilePlan) describe(fault coloring.Fault, p plan.Plan) string {
+	message := p.Describe(fault)
 	if fault.Kind == coloring.Uncolored {
 		if f.file.Assignments[fault.Node].Line == 0 {
 			return message + ", and the file has no row for it"

@@ -27,16 +27,17 @@ func (p proposal) decide(ctx context.Context, now *plan.Model) (change sidecar.C
 	if err != nil && !storedHolds {
 		return change, now.ExplainNoPlan(err)
 	} else if err != nil { // the graph has changed such that our plan is lost, but the stored one holds
-		result = coloring.Result{Coloring: now.Stored}
+		result = coloring.Result{Coloring: now.Stored, Assignment: now.Assigned}
 	}
-	chosen, repairing := now.With(result.Coloring), p.order.Job.Mode == sidecar.ModeRepair
-	if storedHolds && (repairing || !now.Problem.Better(result.Coloring, now.Stored)) {
-		chosen.Coloring = now.Stored
+	choices, stored, repairing := result.Plan(), now.StoredPlan().Choices(), p.order.Job.Mode == sidecar.ModeRepair
+	if storedHolds && (repairing || !now.Problem.BetterPlan(choices, stored)) {
+		choices = stored
 	} else if !repairing {
-		if chosen.Coloring, err = coloring.Rename(now.Problem, result.Coloring, now.Stored); err != nil {
+		if choices, err = coloring.RenamePlan(now.Problem, choices, stored); err != nil {
 			return change, err
 		}
 	}
+	chosen := now.WithPlan(choices)
 	if err := chosen.Verify(); err != nil {
 		return change, err
 	}
@@ -52,9 +53,11 @@ func (p proposal) repair(ctx context.Context, now *plan.Model) (coloring.Result,
 	if now == p.before || now.SameAs(p.before) {
 		return p.result, nil
 	}
-	found, options := p.before.With(p.result.Coloring), withinWrite(p.order.Job)
+	found := p.before.WithPlan(p.result.Plan())
 	if p.order.Job.Mode == sidecar.ModeRepair {
-		return coloring.Repair(ctx, now.Problem, found.CarryMoves(p.before.Stored, now.With(now.Stored)), options)
+		found = found.CarryMoves(p.before.StoredPlan().Choices(), now.StoredPlan())
+	} else {
+		found = found.CarryTo(now)
 	}
-	return coloring.Repair(ctx, now.Problem, found.CarryTo(now), options)
+	return coloring.Repair(ctx, found.Problem, found.Coloring, withinWrite(p.order.Job))
 }

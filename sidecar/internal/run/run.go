@@ -66,7 +66,7 @@ func NewID() string { return strings.ToLower(rand.Text()[:16]) }
 // newRun starts a record, which stands as failed until there is an outcome.
 func newRun(job sidecar.Job, trigger sidecar.Trigger, mode sidecar.Mode) sidecar.Run {
 	return sidecar.Run{
-		ID: NewID(), Job: job.Name, Key: job.Nodes.Key, Write: job.Write, Trigger: trigger, Mode: mode,
+		ID: NewID(), Job: job.Name, Key: job.Nodes.Key, Write: job.Write, Assign: job.ResourceWrites(), Trigger: trigger, Mode: mode,
 		Status: sidecar.StatusFailed, StartedAt: time.Now(),
 	}
 }

@@ -14,6 +14,7 @@ const trialNodes, trialRegion = 1000, 20
 
 // A Sampler is a store that can name some of a job's nodes.
 type Sampler interface {
+	sidecar.Reader
 	sidecar.LocalStore
 	// FirstNodes returns the IDs of up to limit nodes of the job.
 	FirstNodes(ctx context.Context, job sidecar.Job, limit int) ([]string, error)
@@ -21,7 +22,18 @@ type Sampler interface {
 
 // Try evaluates the patterns and expressions of a verified job on some of its nodes, since Cypher knows the types of most only
 // from the data. Its error is one that a run would meet. It runs no query, and nothing at all for a job without those settings.
+//
+// A job with resources or changeovers is read whole, queries and all, since no part of it stands alone.
 func Try(ctx context.Context, store Sampler, job sidecar.Job) (warnings []string, err error) {
+	if len(job.Assign)+len(job.Changeovers()) > 0 {
+		input, err := Load(ctx, store, job)
+		if err != nil {
+			return nil, err
+		}
+		input.Warnings = nil // which those of a run repeat
+		input.WarnOfTrial()
+		return input.Warnings, nil
+	}
 	hasPattern := slices.ContainsFunc(job.Scans(), func(scan sidecar.Scan) bool { return scan.Match != "" || scan.Where != "" })
 	if colors := job.Colors.Nodes; !hasPattern && job.Nodes.Compute == nil && (colors == nil || colors.Compute == nil && colors.Fits == "") {
 		return nil, nil

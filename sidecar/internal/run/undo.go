@@ -3,6 +3,7 @@ package run
 import (
 	"context"
 	"fmt"
+	"maps"
 	"slices"
 	"time"
 
@@ -70,6 +71,11 @@ func findUndoable(ctx context.Context, store sidecar.Store, job sidecar.Job) (si
 
 // checkSameSettings refuses to apply a run's moves to other properties, labels or relationships than those that it wrote.
 func checkSameSettings(last sidecar.Run, job sidecar.Job) error {
+	for _, name := range slices.Sorted(maps.Keys(last.Assign)) {
+		if job.Assign[name].Write != last.Assign[name] {
+			return fmt.Errorf("cannot undo run %s: %s.write has changed since, or is gone: set it back for the undo; nothing was changed", last.ID, sidecar.AssignKey(name))
+		}
+	}
 	var setting, was, is string
 	switch {
 	case last.Write.Property == "":

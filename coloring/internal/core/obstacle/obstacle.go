@@ -14,24 +14,27 @@ type Kind string
 
 // The kinds.
 const (
-	NotFound       Kind = "" // no proof: a plan may exist
-	EmptyList      Kind = "empty-list"
-	PinNotAllowed  Kind = "pin-not-allowed"
-	BeyondMax      Kind = "beyond-max"
-	TooHeavy       Kind = "too-heavy"
-	PinsConflict   Kind = "pins-conflict"
-	Cornered       Kind = "cornered"
-	CliqueTooLarge Kind = "clique-too-large"
-	TooManyPins    Kind = "too-many-pins"
-	TooMuchWeight  Kind = "too-much-weight"
-	Exhausted      Kind = "exhausted"
-	TiedApart      Kind = "tied-apart"
-	NoJointColor   Kind = "no-joint-color"
-	PinsBreakRule  Kind = "pins-break-rule"
-	Cycle          Kind = "cycle"
-	ChainTooLong   Kind = "chain-too-long"
-	HubTooBusy     Kind = "hub-too-busy"
-	NoPeriodFits   Kind = "no-period-fits"
+	NotFound        Kind = "" // no proof: a plan may exist
+	EmptyList       Kind = "empty-list"
+	PinNotAllowed   Kind = "pin-not-allowed"
+	BeyondMax       Kind = "beyond-max"
+	TooHeavy        Kind = "too-heavy"
+	PinsConflict    Kind = "pins-conflict"
+	Cornered        Kind = "cornered"
+	CliqueTooLarge  Kind = "clique-too-large"
+	TooManyPins     Kind = "too-many-pins"
+	TooMuchWeight   Kind = "too-much-weight"
+	Exhausted       Kind = "exhausted"
+	TiedApart       Kind = "tied-apart"
+	NoJointColor    Kind = "no-joint-color"
+	PinsBreakRule   Kind = "pins-break-rule"
+	Cycle           Kind = "cycle"
+	ChainTooLong    Kind = "chain-too-long"
+	HubTooBusy      Kind = "hub-too-busy"
+	NoPeriodFits    Kind = "no-period-fits"
+	LoadTooLarge    Kind = "load-too-large"
+	NoResourceFits  Kind = "no-resource-fits"
+	TooFewResources Kind = "too-few-resources"
 )
 
 // Error is a coloring.NoPlanError before it is put into words.
@@ -43,6 +46,7 @@ type Error struct {
 	Nearest     []int32
 	Changes     int
 	Tied        bool
+	Of          int
 }
 
 // Proved reports whether it is certain that no plan exists.
@@ -67,7 +71,7 @@ func Find(p *spec.Problem) *Error {
 			return err
 		}
 	}
-	if err := cmp.Or(cycle(p), pinsInConflict(p), pinnedClasses(p), amongRules(p, fixed)); err != nil {
+	if err := cmp.Or(cycle(p), oversized(p), pinsInConflict(p), pinnedClasses(p), amongRules(p, fixed)); err != nil {
 		return err
 	}
 	if need := p.ColorsForWeight(); need > p.ColorLimit() {

@@ -45,3 +45,14 @@ func tiedInOneTurn(p *spec.Problem, groupOf []int32) (node, other int32, found b
 	}
 	return 0, 0, false
 }
+
+// oversized returns a node whose load is over a limit by itself.
+func oversized(p *spec.Problem) *Error {
+	for i := range p.Quotas {
+		if quota := &p.Quotas[i]; quota.Loads != nil && quota.Oversized() >= 0 {
+			node := quota.Oversized()
+			return &Error{Kind: LoadTooLarge, Nodes: []int{int(node)}, Need: float64(quota.Load(node)), Limit: float64(quota.Limit)}
+		}
+	}
+	return nil
+}

@@ -10,8 +10,10 @@ const pointsPerUnit = 1e6
 
 // A Quota lets up to Limit of its nodes lie in any window of consecutive places or values.
 type Quota struct {
-	// Nodes are distinct, more than Limit, and in increasing order.
+	// Nodes are distinct, together more than Limit, and in increasing order.
 	Nodes []int32
+	// Loads holds how many units each of Nodes counts for, from 1, or is nil if each counts for one.
+	Loads []int32
 	Limit int
 	// Window is the length of a window, from 1.
 	Window int32
@@ -20,6 +22,31 @@ type Quota struct {
 	Durations Durations
 	// Weight is what a penalty pays for each unit of Excess.
 	Weight float64
+}
+
+// Load returns how many units one of the quota's nodes counts for.
+func (q *Quota) Load(node int32) int {
+	if q.Loads == nil {
+		return 1
+	}
+	i, _ := slices.BinarySearch(q.Nodes, node)
+	return int(q.Loads[i])
+}
+
+// TotalLoad returns how many units all of them do.
+func (q *Quota) TotalLoad() (total int) {
+	for _, node := range q.Nodes {
+		total += q.Load(node)
+	}
+	return total
+}
+
+// Oversized returns a node that is over the limit by itself, or -1.
+func (q *Quota) Oversized() int32 {
+	if i := slices.IndexFunc(q.Nodes, func(node int32) bool { return q.Load(node) > q.Limit }); i >= 0 {
+		return q.Nodes[i]
+	}
+	return -1
 }
 
 // Point returns where a color lies on the Scale. Remainders are rounded, so that those of decimal numbers compare equal.
@@ -37,7 +64,7 @@ func (q *Quota) Point(color int32) float64 {
 // IsPlain reports whether each node counts at one place or value alone, so that the quota is a limit on each count.
 func (q *Quota) IsPlain() bool { return q.Window == 1 && (q.Scale != nil || q.Durations == nil) }
 
-// Excess sums, over the places or values, the nodes there that take the window which ends there over the limit. It is 0
+// Excess sums, over the places or values, the units there that take the window which ends there over the limit. It is 0
 // if the quota holds, and never falls when a node gets a color. Colors holds each node's, or 0.
 func (q *Quota) Excess(colors []int32) float64 { return q.excessAmong(q.Nodes, colors) }
 
@@ -47,6 +74,7 @@ func (q *Quota) Share(node int32, colors []int32) float64 {
 	var buffer [16]int32
 	near := q.appendNear(buffer[:0], node, colors)
 	switch {
+	case q.Loads != nil:
 	case len(near) < q.Limit:
 		return 0
 	case q.IsPlain() && (q.Scale == nil || q.Scale.Modulo == 0):
@@ -93,34 +121,41 @@ func (q *Quota) excessAmong(nodes, colors []int32) float64 {
 	if q.Scale != nil {
 		return q.excessOnScale(nodes, colors)
 	}
+	// Each entry has a time above loadBits, and the load that comes or goes then in them.
+	const loadBits, loadMask = 30, 1<<30 - 1
 	var buffer [2][16]int64
 	starts, ends := buffer[0][:0], buffer[1][:0]
 	for _, node := range nodes {
-		if color := colors[node]; color != 0 {
-			starts, ends = append(starts, int64(color)), append(ends, int64(color)+int64(q.Durations.Of(node)))
+		if color := int64(colors[node]); color != 0 {
+			load := int64(q.Load(node))
+			starts, ends = append(starts, color<<loadBits|load), append(ends, (color+int64(q.Durations.Of(node)))<<loadBits|load)
 		}
 	}
 	slices.Sort(starts)
 	slices.Sort(ends)
 	// The nodes that have started, that have ended, and that have left the window too.
 	var started, ended, left int
-	var excess, now int64
+	var present, inWindow, now int64
+	excess := 0.0
 	for tail := int64(q.Window) - 1; ended < len(ends); {
-		next := min(ends[ended], ends[left]+tail)
+		next := min(ends[ended]>>loadBits, ends[left]>>loadBits+tail)
 		if started < len(starts) {
-			next = min(next, starts[started])
+			next = min(next, starts[started]>>loadBits)
 		}
-		excess, now = excess+(next-now)*int64(max(min(started-ended, started-left-q.Limit), 0)), next
+		excess, now = excess+float64(next-now)*float64(max(min(present, inWindow-int64(q.Limit)), 0)), next
 		switch {
-		case started < len(starts) && starts[started] == now:
+		case started < len(starts) && starts[started]>>loadBits == now:
+			present, inWindow = present+starts[started]&loadMask, inWindow+starts[started]&loadMask
 			started++
-		case ends[ended] == now:
+		case ends[ended]>>loadBits == now:
+			present -= ends[ended] & loadMask
 			ended++
 		default:
+			inWindow -= ends[left] & loadMask
 			left++
 		}
 	}
-	return float64(excess)
+	return excess
 }
 
 func (q *Quota) excessOnScale(nodes, colors []int32) float64 {
@@ -136,18 +171,44 @@ func (q *Quota) excessOnScale(nodes, colors []int32) float64 {
 		count, _ := slices.BinarySearch(points, math.Nextafter(x, math.Inf(1)))
 		return count
 	}
+	below := q.loadsBelow(points, nodes, colors)
+	units := func(from, to int) int {
+		if below == nil {
+			return to - from
+		}
+		return below[to] - below[from]
+	}
 	excess, reach := 0, q.reach()
 	for first := 0; first < len(points); {
 		x := points[first]
 		next := upTo(x)
 		oldest, _ := slices.BinarySearch(points, x-reach)
-		inWindow := next - oldest
+		inWindow := units(oldest, next)
 		if circle := q.Scale.Modulo; circle > 0 {
 			wrapped, _ := slices.BinarySearch(points, x-reach+circle)
-			inWindow += len(points) - max(wrapped, next)
+			inWindow += units(max(wrapped, next), len(points))
 		}
-		excess += max(min(next-first, inWindow-q.Limit), 0)
+		excess += max(min(units(first, next), inWindow-q.Limit), 0)
 		first = next
 	}
 	return float64(excess)
+}
+
+// loadsBelow returns the load below each of some nodes' sorted points, and at the end all of it. It holds only at the first of
+// equal points, and is nil without Loads.
+func (q *Quota) loadsBelow(points []float64, nodes, colors []int32) []int {
+	if q.Loads == nil {
+		return nil
+	}
+	below := make([]int, len(points)+1)
+	for _, node := range nodes {
+		if color := colors[node]; color != 0 {
+			i, _ := slices.BinarySearch(points, q.Point(color))
+			below[i+1] += q.Load(node)
+		}
+	}
+	for i := range points {
+		below[i+1] += below[i]
+	}
+	return below
 }

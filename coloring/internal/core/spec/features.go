@@ -32,6 +32,9 @@ const (
 	Balance
 	ChangeLimit
 	FewestColors
+	ChosenDurations // a node's duration depends on its resource
+	Changeovers
+	Assigned // nodes get resources
 	// On so few nodes, the network's exact searches settle everything.
 	FewNodes
 	// MostlyConflicts marks a problem about time that is a graph to color first of all: see mostlyConflicts.
@@ -50,11 +53,13 @@ const (
 // Sets of features.
 const (
 	// HardConstraints are those under which a coloring of the bare graph will not do.
-	HardConstraints = Pins | Lists | Gaps | Capacity | Rules | Durations
+	HardConstraints = Pins | Lists | Gaps | Capacity | Rules | Durations | Resourced
+	// Resourced are those that only package assign takes.
+	Resourced = ChosenDurations | Changeovers | Assigned
 	// BeyondGraph are those that no graph can state, even with merged nodes and more conflicts.
 	BeyondGraph = Durations | Order | ExactGaps | Scales | DirectedGaps | Quotas | ColorCapacities
 	// Time are those that make colors times, and Timeline those that make them worth reading so.
-	Time     = Durations | Order | DueDates
+	Time     = Durations | Order | DueDates | ChosenDurations | Changeovers
 	Timeline = Time | QuotasByPlaces
 )
 
@@ -66,6 +71,7 @@ var featureNames = map[Features]string{
 	QuotasByPlaces: "at most in a color", ColorCapacities: "a capacity for each color", DueDates: "due dates",
 	OtherPenalties: "a penalty other than lateness", Balance: "balance", ChangeLimit: "max changes", FewestColors: "minimize count",
 	FewNodes: "few nodes", MostlyConflicts: "few durations among many conflicts", Tasks: "tasks", Long: "a long horizon", Links: "a rule that is not about lengths of time",
+	ChosenDurations: "durations by resource", Changeovers: "changeover", Assigned: "assign",
 	Ties: "together or exactly", MaxGaps: "max gap", Machines: "machines", BeyondMachines: "resources or lists beyond a job shop",
 }
 
@@ -120,6 +126,13 @@ func (p *Problem) Features() (f Features) {
 		add(Penalties|DueDates, cost.LatestStart != nil)
 		add(Penalties|OtherPenalties, cost.LatestStart == nil)
 	}
+	for _, kind := range p.Kinds {
+		add(Assigned, true)
+		add(ChosenDurations, kind.Timed)
+		add(Changeovers, kind.Changeover != nil)
+		add(Penalties|OtherPenalties, kind.HasPenalties())
+	}
+	add(Changeovers, p.Sequences != nil)
 	add(Balance, p.Balance)
 	add(ChangeLimit, p.LimitsChanges)
 	add(FewestColors, p.Objective == Count)

@@ -85,6 +85,14 @@ type Problem struct {
 	// Sites is what MaxChanges counts, or nil for nodes.
 	Sites *rule.Sites
 
+	// Kinds and Sequences are for package assign alone, and so is Forbidden, which any other problem has as lists. With a kind
+	// that has durations, Durations holds each node's shortest.
+	Kinds     []Kind
+	Sequences []Sequence
+	Forbidden [][]int32
+	// Assigned holds the resources that go with the coloring which a search is given.
+	Assigned Assignment
+
 	// Checker is nil in a problem that the solver has derived from the user's.
 	Checker Checker
 }
@@ -120,9 +128,9 @@ func (p *Problem) SetDurations(durations []int) {
 	}
 }
 
-// SetBoundaries keeps those that can bind. It follows SetDurations.
+// SetBoundaries keeps those that can bind. It follows SetDurations, and the Kinds must be set.
 func (p *Problem) SetBoundaries(boundaries []int32) {
-	if existing, _ := slices.BinarySearch(boundaries, p.LastColor()+1); existing > 0 && p.longest() > 1 {
+	if existing, _ := slices.BinarySearch(boundaries, p.LastColor()+1); existing > 0 && (p.longest() > 1 || p.ChoosesDurations()) {
 		p.Boundaries = boundaries[:existing]
 	}
 }
@@ -230,7 +238,9 @@ func (p *Problem) ColorLimit() int {
 func (p *Problem) LimitsColors() bool { return p.ColorLimit() < min(int(p.LastColor()), p.Nodes()) }
 
 // HasPenalties reports whether any coloring may have a penalty.
-func (p *Problem) HasPenalties() bool { return len(p.PairCosts)+len(p.QuotaCosts)+len(p.NodeCosts) > 0 }
+func (p *Problem) HasPenalties() bool {
+	return len(p.PairCosts)+len(p.QuotaCosts)+len(p.NodeCosts) > 0 || slices.ContainsFunc(p.Kinds, Kind.HasPenalties)
+}
 
 // LastOccupied returns the highest color that a node of a coloring occupies, or 0. The coloring may be partial.
 func (p *Problem) LastOccupied(colors []int32) int32 {

@@ -172,15 +172,7 @@ func (l *annealingLane) timeWorthTrying(task int32) int {
 
 // try builds the trial, and makes it the current list if Metropolis's rule accepts it.
 func (l *annealingLane) try(heat float64, meter *sched.Meter) {
-	s := l.schedule
-	overrun := s.build(l.trial, meter)
-	if l.reversed != nil {
-		l.reversed.build(l.byEnds(l.backward, s.start), meter)
-		overrun = s.build(l.byEnds(l.Model, l.reversed.start), meter)
-		s.work += l.reversed.takeWork() + 150*len(l.tasks)
-	}
-	next := s.score(l.goal, overrun)
-	meter.Spend(s.takeWork() + 5*len(l.tasks) + 100)
+	s, next := l.schedule, l.buildTrial(meter)
 	kind, rise := 0, float64(next.overrun)-float64(l.score.overrun)
 	if rise == 0 {
 		kind, rise = 1, next.cost-l.score.cost
@@ -201,6 +193,20 @@ func (l *annealingLane) try(heat float64, meter *sched.Meter) {
 	if copy(l.starts, s.start); next.below(l.lowest) {
 		l.lowest, l.record = next, append(l.record[:0], s.start...)
 	}
+}
+
+// buildTrial leaves its schedule in the lane's.
+func (l *annealingLane) buildTrial(meter *sched.Meter) score {
+	s := l.schedule
+	overrun := s.build(l.trial, meter)
+	if l.reversed != nil {
+		l.reversed.build(l.byEnds(l.backward, s.start), meter)
+		overrun = s.build(l.byEnds(l.Model, l.reversed.start), meter)
+		s.work += l.reversed.takeWork() + 150*len(l.tasks)
+	}
+	next := s.score(l.goal, overrun)
+	meter.Spend(s.takeWork() + 5*len(l.tasks) + 100)
+	return next
 }
 
 // byEnds makes the trial list the tasks from the last end of a schedule to the first, for the model in which time runs the

@@ -13,6 +13,7 @@ import (
 	"slices"
 
 	"github.com/ssld/ssld/coloring/internal/core/lists"
+	"github.com/ssld/ssld/coloring/internal/core/profile"
 	"github.com/ssld/ssld/coloring/internal/core/rule"
 	"github.com/ssld/ssld/coloring/internal/core/spec"
 )
@@ -101,7 +102,7 @@ type resource struct {
 	nodes []int32
 	// capacity is the most that it has at any time, and free what it has before any node is placed.
 	capacity float64
-	free     profile
+	free     profile.Profile
 }
 
 // A use takes a part of a resource for a length of time from a node's start.
@@ -139,7 +140,7 @@ func SearchModels(p *spec.Problem, hint []int32) []*Model {
 
 // newUntied returns the model in which each node is a task, or nil, and the ties that it leaves out.
 func newUntied(p *spec.Problem, plans [][]int32) (*Model, map[int32][]arc) {
-	if p.Nodes() == 0 || !p.Features().Has(spec.Timeline) || slices.ContainsFunc(p.Quotas, func(q rule.Quota) bool { return q.Limit == 0 }) {
+	if p.Nodes() == 0 || !p.Features().Has(spec.Timeline) || slices.ContainsFunc(p.Quotas, func(q rule.Quota) bool { return q.Oversized() >= 0 }) {
 		return nil, nil
 	}
 	nodes := p.Nodes()
@@ -289,7 +290,7 @@ func (m *Model) addLimits() {
 		quota := &p.Quotas[i]
 		if quota.Scale == nil {
 			// A node lies in all windows that end from its first place up to a window's length after its last.
-			m.addResource(quota.Nodes, float64(quota.Limit), int(quota.Window)-1)
+			m.addResource(quota, int(quota.Window)-1)
 			continue
 		}
 		if i == 0 || quota.Scale != p.Quotas[i-1].Scale {
@@ -303,8 +304,8 @@ func (m *Model) addLimits() {
 		return
 	}
 	all := resource{capacity: p.Capacity * (1 + rule.Slack)}
-	if all.free = newProfile(all.capacity); p.Capacities != nil {
-		all.capacity, all.free = slices.Max(p.Capacities)*(1+rule.Slack), varyingProfile(p.Capacities, 1+rule.Slack)
+	if all.free = profile.New(all.capacity); p.Capacities != nil {
+		all.capacity, all.free = slices.Max(p.Capacities)*(1+rule.Slack), profile.Varying(p.Capacities, 1+rule.Slack)
 	}
 	for node, duration := range m.duration {
 		if weight := p.Weights.Of(int32(node)); weight > 0 {
@@ -329,10 +330,11 @@ func (m *Model) measurePenalties() {
 	}
 }
 
-// addResource adds one of which each node takes 1, for its duration and an extra time.
-func (m *Model) addResource(nodes []int32, capacity float64, extra int) {
+// addResource adds one of which each node takes its load in a quota, for its duration and an extra time.
+func (m *Model) addResource(quota *rule.Quota, extra int) {
+	nodes, capacity := quota.Nodes, float64(quota.Limit)
 	for _, node := range nodes {
-		m.uses[node] = append(m.uses[node], use{int32(len(m.resources)), m.duration[node] + extra, 1})
+		m.uses[node] = append(m.uses[node], use{int32(len(m.resources)), m.duration[node] + extra, float64(quota.Load(node))})
 	}
-	m.resources = append(m.resources, resource{nodes, capacity, newProfile(capacity)})
+	m.resources = append(m.resources, resource{nodes, capacity, profile.New(capacity)})
 }

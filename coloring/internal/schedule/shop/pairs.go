@@ -54,7 +54,7 @@ func (m *Model) separate(u, v int32, afterU, afterV int) {
 // addMachines takes over the problem's resources, and makes a separation of each other pair that may not overlap.
 func (m *Model) addMachines() {
 	for _, nodes := range m.problem.Resources {
-		m.addResource(nodes, 1, 0)
+		m.addResource(&rule.Quota{Nodes: nodes, Limit: 1}, 0)
 	}
 	for v := range int32(len(m.duration)) {
 		for _, u := range m.problem.Unshared.Neighbors(v) {

@@ -29,7 +29,8 @@ type member struct {
 	least  score
 }
 
-// A portfolio is the members for a goal. The annealing, which takes every rule, is the last, unless the job shop is the whole problem.
+// A portfolio is the members for a goal. The annealing, which takes every rule, is the last, unless the job shop is the whole problem,
+// or it is a project, whose population of lists takes every rule too.
 type portfolio struct {
 	members []member
 	rounds  int
@@ -57,6 +58,10 @@ func (s *Search) newPortfolio() *portfolio {
 		if whole && (p.valid || !s.dated) {
 			return p
 		}
+	}
+	if p.members == nil && p.valid && !g.penalty && s.breeds() {
+		add("list population", s.newPopulation(g, s.best, s.settings.Pool, s.settings.Seed))
+		return p
 	}
 	add(listAnnealing, s.newAnnealing(g, s.best, s.settings.Pool, s.settings.Seed))
 	return p

@@ -3,6 +3,7 @@ package shop
 import (
 	"slices"
 
+	"github.com/ssld/ssld/coloring/internal/core/profile"
 	"github.com/ssld/ssld/coloring/internal/core/rule"
 )
 
@@ -16,7 +17,7 @@ type schedule struct {
 	start []int
 	// colors follows start, for the links and the penalties.
 	colors []int32
-	free   []profile
+	free   []profile.Profile
 	// delayed is the queue of keepLags.
 	delayed []int32
 	// work counts what has been done since the caller last took it.
@@ -24,7 +25,7 @@ type schedule struct {
 }
 
 func (m *Model) newSchedule() *schedule {
-	s := &schedule{Model: m, start: make([]int, len(m.duration)), colors: make([]int32, len(m.duration)), free: make([]profile, len(m.resources))}
+	s := &schedule{Model: m, start: make([]int, len(m.duration)), colors: make([]int32, len(m.duration)), free: make([]profile.Profile, len(m.resources))}
 	s.clear()
 	return s
 }
@@ -130,8 +131,8 @@ func (s *schedule) advanceAlone(node int32, time, atMost int) int {
 		return next
 	}
 	for _, u := range s.uses[node] {
-		if p := s.free[u.resource]; p.at(time) < len(p)-1 {
-			atMost = min(atMost, p[p.at(time)+1].from)
+		if p := s.free[u.resource]; p.At(time) < len(p)-1 {
+			atMost = min(atMost, p[p.At(time)+1].From)
 		}
 	}
 	return atMost
@@ -140,7 +141,7 @@ func (s *schedule) advanceAlone(node int32, time, atMost int) int {
 // earliest returns the first start from a time on at which a node fits.
 func (s *schedule) earliest(node int32, time int) int {
 	if uses := s.uses[node]; len(uses) == 1 && !s.linked && s.separations[node] == nil && s.choices[node] == nil && s.problem.Boundaries == nil {
-		start, steps := s.free[uses[0].resource].earliest(time, uses[0])
+		start, steps := s.free[uses[0].resource].Earliest(time, uses[0].length, uses[0].demand)
 		s.work += 20 + 2*steps
 		return start
 	}
@@ -168,7 +169,7 @@ func (s *schedule) advance(node int32, time int) int {
 	}
 	for _, u := range s.uses[node] {
 		var steps int
-		time, steps = s.free[u.resource].earliest(time, u)
+		time, steps = s.free[u.resource].Earliest(time, u.length, u.demand)
 		s.work += 20 + 2*steps
 	}
 	for _, apart := range s.separations[node] {
@@ -257,7 +258,7 @@ func (s *schedule) nextValue(scale *rule.Scale, time int) int {
 func (s *schedule) set(node int32, time int) {
 	s.start[node], s.colors[node] = time, s.colorOf(node, time)
 	for _, u := range s.uses[node] {
-		s.free[u.resource].take(time, u.length, u.demand)
+		s.free[u.resource].Take(time, u.length, u.demand)
 		s.work += 40 + len(s.free[u.resource])/8
 	}
 }
@@ -275,7 +276,7 @@ func (s *schedule) unset(node int32) {
 		return
 	}
 	for _, u := range s.uses[node] {
-		s.free[u.resource].take(s.start[node], u.length, -u.demand)
+		s.free[u.resource].Take(s.start[node], u.length, -u.demand)
 		s.work += 40 + len(s.free[u.resource])/8
 	}
 	s.start[node], s.colors[node] = unplaced, 0

@@ -150,7 +150,7 @@ func (r *sideRules) cutsFor(node int32, next int) []disjunctive.Cut {
 		}
 	}
 	for _, u := range r.uses[node] {
-		if time, short := r.free[u.resource].firstShortage(start, u); short && r.chosen == nil {
+		if time, short := r.free[u.resource].FirstShortage(start, u.length, u.demand); short && r.chosen == nil {
 			r.weighShortage(node, u, time)
 		}
 	}
@@ -173,7 +173,7 @@ func (r *sideRules) cutsFor(node int32, next int) []disjunctive.Cut {
 // the one with the most slack. Where the capacity itself changes, a use may also leave that step.
 func (r *sideRules) weighShortage(node int32, u use, time int) {
 	resource, extra := &r.resources[u.resource], u.length-r.duration[node]
-	step := resource.free.at(time)
+	step := resource.free.At(time)
 	first, slackest := int32(-1), node
 	end := func(v int32) int { return r.starts[v] + r.duration[v] + extra }
 	for _, v := range resource.nodes {
@@ -186,12 +186,12 @@ func (r *sideRules) weighShortage(node int32, u use, time int) {
 		if r.harmless[v] > r.harmless[slackest] {
 			slackest = v
 		}
-		if resource.free[step].free < resource.capacity && step+1 < len(resource.free) {
-			r.weighMove(v, resource.free[step+1].from)
-			r.weighMove(v, resource.free[step].from-r.duration[v]-extra)
+		if resource.free[step].Free < resource.capacity && step+1 < len(resource.free) {
+			r.weighMove(v, resource.free[step+1].From)
+			r.weighMove(v, resource.free[step].From-r.duration[v]-extra)
 		}
 	}
-	if r.work += 3 * len(resource.nodes); first < 0 || resource.free[step].free < u.demand {
+	if r.work += 3 * len(resource.nodes); first < 0 || resource.free[step].Free < u.demand {
 		return
 	}
 	r.weighOrder(first, node, r.duration[first]+extra)
