@@ -2,6 +2,7 @@ GOLANGCI_VERSION := v2.15.0
 APIDIFF_VERSION := v0.0.0-20261121134650-e1094eeca1b5
 GCOL_VERSION := 2.2
 ORTOOLS_VERSION := 9.15.6755
+PYJOBSHOP_VERSION := 0.0.9
 TOULBAR2_VERSION := 1.4.0.1
 PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64 windows-arm64
 NEO4J_LATEST := 2026.08.1
@@ -12,7 +13,7 @@ TOOLS := $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/ssld/tools
 GOLANGCI := $(TOOLS)/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
 APIDIFF := $(TOOLS)/apidiff-$(APIDIFF_VERSION)/apidiff
 GCOL := $(TOOLS)/gcol-$(GCOL_VERSION)
-SOLVERS := $(TOOLS)/solvers-$(ORTOOLS_VERSION)-$(TOULBAR2_VERSION)
+SOLVERS := $(TOOLS)/solvers-$(ORTOOLS_VERSION)-$(PYJOBSHOP_VERSION)-$(TOULBAR2_VERSION)
 VALIDATORS := $(TOOLS)/validators-1
 
 # Tests run in their own folders, and property tests draw the same cases every time.
@@ -90,7 +91,7 @@ bench-load:
 	go test -count=1 -tags slow -run '^TestSlowLocalRepairsKeepUp' -v ./sidecar/e2e
 
 $(SOLVERS):
-	python3 -m venv $@.new && $@.new/bin/python -m pip install -q ortools==$(ORTOOLS_VERSION) pytoulbar2==$(TOULBAR2_VERSION) && mv $@.new $@
+	python3 -m venv $@.new && $@.new/bin/python -m pip install -q ortools==$(ORTOOLS_VERSION) pyjobshop==$(PYJOBSHOP_VERSION) pytoulbar2==$(TOULBAR2_VERSION) && mv $@.new $@
 
 $(GCOL):
 	python3 -m venv $@.new && $@.new/bin/python -m pip install -q gcol==$(GCOL_VERSION) && mv $@.new $@

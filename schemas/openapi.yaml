@@ -396,3 +396,4 @@ components:
               node: {description: "The same as key."}
               from: {description: "The value before; null if there was none."}
               to: {description: The value after.}
+              of: {type: string, description: "The kind of resource that changed. It is left out for a change of the color."}

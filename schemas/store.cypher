@@ -1,4 +1,4 @@
-// The stored format, versions 1 and 2. docs/reference/stored-format.md describes every property.
+// The stored format, versions 1 to 3. docs/reference/stored-format.md describes every property.
 //
 //   (:ColoringJob {name})      one for each job: its lease and its last scheduled time
 //   (:ColoringRun {id, job})   one for each run, committed together with its colors

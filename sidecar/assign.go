@@ -64,9 +64,38 @@ func (j Job) AssignNames() []string { return slices.Sorted(maps.Keys(j.Assign)) 
 func AssignKey(name string) string { return "assign." + name }
 
 // HasDurations reports whether a node may occupy another number of colors than one.
-func (j Job) HasDurations() bool {
-	return j.Nodes.Duration != "" || slices.ContainsFunc(j.AssignNames(), func(name string) bool { return j.Assign[name].Duration != "" })
+func (j Job) HasDurations() bool { return j.DurationName() != "" }
+
+// DurationName returns the property that holds the durations, on the nodes or else on their options, or "".
+func (j Job) DurationName() string {
+	if kind := j.timedKind(); kind != nil && j.Nodes.Duration == "" {
+		return kind.Duration
+	}
+	return j.Nodes.Duration
 }
+
+// timedKind returns the one that decides the durations, or nil.
+func (j Job) timedKind() *Assign {
+	for _, kind := range j.Assign {
+		if kind.Duration != "" {
+			return &kind
+		}
+	}
+	return nil
+}
+
+// LabeledResources returns the ResourceJob of each kind that has a label prefix.
+func (j Job) LabeledResources() (views []Job) {
+	for _, name := range j.AssignNames() {
+		if j.Assign[name].Write.LabelPrefix != "" {
+			views = append(views, j.ResourceJob(name))
+		}
+	}
+	return views
+}
+
+// WritesLabels reports whether the colors or any resources have a label prefix.
+func (j Job) WritesLabels() bool { return j.Write.LabelPrefix != "" || j.LabeledResources() != nil }
 
 // Changeovers returns each of the job's by its key, such as assign.machine.changeover.
 func (j Job) Changeovers() map[string]Changeover {

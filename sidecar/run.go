@@ -1,6 +1,7 @@
 package sidecar
 
 import (
+	"strings"
 	"time"
 
 	"github.com/ssld/ssld/coloring"
@@ -147,6 +148,9 @@ type Class struct {
 	Size  int   `json:"size"`
 }
 
+// MoveCount returns the number of the run's moves, whether or not Moves has them all.
+func (r Run) MoveCount() int { return r.Changed + r.ExtraMoves }
+
 // A Move is a change of one node's color property, or of that for a kind of resource.
 type Move struct {
 	Node Value `json:"node"`
@@ -156,4 +160,9 @@ type Move struct {
 	Of string `json:"of,omitempty"`
 	// FromLoads lists the loads that a split node had on its resources, if they were stored, so that an undo can restore them.
 	FromLoads Value `json:"-"`
+}
+
+// String lists the node, the kind of resource if there is one, and the two values.
+func (m Move) String() string {
+	return "{" + m.Node.String() + " " + strings.TrimPrefix(m.Of+" ", " ") + m.From.String() + " " + m.To.String() + "}"
 }

@@ -1,6 +1,9 @@
 package sidecar
 
-import "context"
+import (
+	"context"
+	"slices"
+)
 
 // PlanReader reads what a page shows of a plan, at a cost that does not depend on the conflicts. It writes nothing.
 type PlanReader interface {
@@ -16,10 +19,11 @@ type PlanReader interface {
 type StoredPlan struct {
 	// Names has what Node.Name would return, and Stored the value of the color property.
 	Names, Stored []Value
-	// Pinned, Weights and Durations are nil unless the job names that property.
+	// Pinned, Weights and Durations are nil unless the job has them. A duration is that on the node's stored resource.
 	Pinned, Weights, Durations []Value
-	// Resources has a column for each of Job.AssignNames, with the value of the property that it writes.
-	Resources [][]Value
+	// Resources has a column for each of Job.AssignNames, with the value of the property that it writes. So has Loads,
+	// whose column is nil for a kind that writes none.
+	Resources, Loads [][]Value
 	// Colors is set for a job with Colors.Nodes.
 	Colors []ColorNode
 }
@@ -28,22 +32,21 @@ type StoredPlan struct {
 type PlanColumn struct {
 	Property string
 	Values   *[]Value
+	// Timed, if set, is the kind whose duration on the node's stored resource comes before the Property, which may then be "".
+	Timed *Assign
 }
 
 // Columns lists the columns beside Names that a store has to fill for a job.
 func (p *StoredPlan) Columns(job Job) (columns []PlanColumn) {
-	for _, column := range []PlanColumn{
-		{job.Write.Property, &p.Stored}, {job.Nodes.Pinned, &p.Pinned}, {job.Nodes.Weight, &p.Weights}, {job.Nodes.Duration, &p.Durations},
-	} {
-		if column.Property != "" {
-			columns = append(columns, column)
-		}
-	}
 	if len(job.Assign) > 0 {
-		p.Resources = make([][]Value, len(job.Assign))
+		p.Resources, p.Loads = make([][]Value, len(job.Assign)), make([][]Value, len(job.Assign))
+	}
+	columns = []PlanColumn{
+		{job.Write.Property, &p.Stored, nil}, {job.Nodes.Pinned, &p.Pinned, nil}, {job.Nodes.Weight, &p.Weights, nil}, {job.Nodes.Duration, &p.Durations, job.timedKind()},
 	}
 	for i, name := range job.AssignNames() {
-		columns = append(columns, PlanColumn{job.Assign[name].Write.Property, &p.Resources[i]})
+		write := job.Assign[name].Write
+		columns = append(columns, PlanColumn{write.Property, &p.Resources[i], nil}, PlanColumn{write.Loads, &p.Loads[i], nil})
 	}
-	return columns
+	return slices.DeleteFunc(columns, func(column PlanColumn) bool { return column.Property == "" && column.Timed == nil })
 }

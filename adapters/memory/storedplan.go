@@ -15,7 +15,7 @@ func (s *Store) ReadPlan(_ context.Context, job sidecar.Job) (*sidecar.StoredPla
 		if n.is(job.Nodes.Label) {
 			plan.Names = append(plan.Names, sidecar.Node{ID: n.id, Key: n.properties[job.Nodes.Key]}.Name())
 			for _, column := range columns {
-				*column.Values = append(*column.Values, n.properties[column.Property])
+				*column.Values = append(*column.Values, s.columnValue(n, column))
 			}
 		}
 	}
@@ -23,6 +23,17 @@ func (s *Store) ReadPlan(_ context.Context, job sidecar.Job) (*sidecar.StoredPla
 		plan.Colors = colors.Nodes
 	}
 	return plan, nil
+}
+
+func (s *Store) columnValue(n *node, column sidecar.PlanColumn) sidecar.Value {
+	if kind := column.Timed; kind != nil {
+		for _, option := range s.resourceLinks(*kind, kind.Options, kind.Duration)[n.id] {
+			if !option.Amount.IsNull() && s.node(option.ResourceID).properties[kind.Nodes.Key].Equal(n.properties[kind.Write.Property]) {
+				return option.Amount
+			}
+		}
+	}
+	return n.properties[column.Property]
 }
 
 // ReadMoves implements sidecar.PlanReader.

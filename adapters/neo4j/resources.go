@@ -36,9 +36,9 @@ func holdingsQuery(match string, kind sidecar.Assign) string {
 // rowsQuery returns two columns for each of some of the operator's query: the ID if that holds a node, and otherwise its value.
 func rowsQuery(query string, columns []string) string {
 	var untyped, returned []string
-	for _, column := range columns { // the number keeps the planner from guessing a type
+	for _, column := range columns { // the other two keep the planner from guessing a type
 		name := quote("ssld " + column)
-		untyped = append(untyped, "["+quote(column)+", 0][0] AS "+name)
+		untyped = append(untyped, "["+quote(column)+", 0, ''][0] AS "+name)
 		returned = append(returned, "CASE WHEN "+name+" IS :: NODE THEN elementId("+name+") END", "CASE WHEN NOT "+name+" IS :: NODE THEN "+asText.Replace(exactly(name))+" END")
 	}
 	return "CALL () {\n" + trimQuery(query) + "\n}\nWITH " + strings.Join(untyped, ", ") + "\nRETURN " + listOf(returned)

@@ -16,7 +16,7 @@ func (s *Store) ReadPlan(ctx context.Context, job sidecar.Job) (*sidecar.StoredP
 		lists := []string{eachInBatch("coalesce("+exactly(nodeValue(job, job.Nodes.Key))+", elementId(n))") + " AS names"}
 		for i, column := range plan.Columns(job) {
 			columns = append(columns, column.Values)
-			lists = append(lists, eachInBatch(exactly(nodeValue(job, column.Property)))+" AS column"+strconv.Itoa(i))
+			lists = append(lists, eachInBatch(exactly(columnValue(job, column)))+" AS column"+strconv.Itoa(i))
 		}
 		reader := newGraphReader(tx, job)
 		err := reader.stream("nodes", matchNodes(job)+inBatches(1024)+"RETURN "+nodeTotal+", "+strings.Join(lists, ", "), func(batch row) error {
@@ -35,6 +35,15 @@ func (s *Store) ReadPlan(ctx context.Context, job sidecar.Job) (*sidecar.StoredP
 		}
 		return plan, err
 	})
+}
+
+func columnValue(job sidecar.Job, column sidecar.PlanColumn) string {
+	own := nodeValue(job, column.Property)
+	if kind := column.Timed; kind != nil {
+		return "coalesce(head([(n)-[r:" + quote(kind.Options) + "]->(m:" + quote(kind.Nodes.Label) + ") WHERE m." + quote(kind.Nodes.Key) + " = " +
+			nodeProperty(kind.Write.Property) + " | r." + quote(kind.Duration) + "]), " + own + ")"
+	}
+	return own
 }
 
 // ReadMoves implements sidecar.PlanReader.

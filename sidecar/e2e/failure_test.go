@@ -87,8 +87,8 @@ func TestAConstraintThatRefusesThePlanIsNamed(t *testing.T) {
 func TestNewerStoredFormatIsRefused(t *testing.T) {
 	s := newSite(t)
 	s.graph("a>b")
-	s.cypher("CREATE (:ColoringRun {job: 'j', schemaVersion: 3})")
-	s.ssld("run", "j").exits(1, "schemaVersion 3", "upgrade ssld")
+	s.cypher("CREATE (:ColoringRun {job: 'j', schemaVersion: 4})")
+	s.ssld("run", "j").exits(1, "schemaVersion 4", "upgrade ssld")
 	equal(t, "plan", s.plan(), "")
 }
 

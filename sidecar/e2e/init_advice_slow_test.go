@@ -33,8 +33,13 @@ func TestSlowInitTakesNoListOfOptionsForResources(t *testing.T) {
 	const several, one = "m.id IN [op.id % 4, (op.id + 1) % 4]", "m.id = op.id % 4"
 	for _, pattern := range []string{"-[:CAN_RUN_ON]->", "<-[:QUALIFIED_FOR]-", "-[:mayUse]->", "-[:AUF {duration: 3}]->"} {
 		link(pattern, several)
-		s.proposes("Op id/minutes: NEXT before -> start").exits(0, "seems to list options")
-		s.notes("seems to list options")
+		result := s.proposes("Op id/minutes: NEXT before -> start")
+		if kind := s.onlyJob().Assign["machine"]; strings.HasPrefix(pattern, "<") { // which options cannot follow
+			result.exits(0, "seems to list options")
+			s.notes("seems to list options")
+		} else if !strings.Contains(pattern, ":"+kind.Options) || kind.Nodes.Key != "id" || (kind.Duration == "duration") != strings.Contains(pattern, "duration") {
+			t.Errorf("%s gives no choice of machines:\n%s", pattern, s.jobFile())
+		}
 		if strings.Contains(s.jobFile(), "- shared") {
 			t.Errorf("%s is suggested:\n%s", pattern, s.jobFile())
 		}

@@ -28,16 +28,21 @@ func read(t testing.TB, path string) string {
 func example(t *testing.T, name string) *site {
 	t.Helper()
 	s := newSite(t)
-	if err := s.server.RunScript(t.Context(), filepath.Join(root, "examples", name, "data.cypher")); err != nil {
-		t.Fatal(err)
-	}
-	s.job(read(t, "examples/"+name+"/ssld.yaml"))
-	if name == "timetable" {
-		if err := os.WriteFile(filepath.Join(filepath.Dir(s.config), "packed.yaml"), []byte(read(t, "examples/timetable/packed.yaml")), 0o600); err != nil {
+	s.loadExample(name + "/data.cypher")
+	for _, file := range filesIn(t, "examples/"+name, ".yaml") {
+		if err := os.WriteFile(filepath.Join(filepath.Dir(s.config), filepath.Base(file)), []byte(read(t, file)), 0o600); err != nil {
 			t.Fatal(err)
 		}
 	}
+	s.job(read(t, "examples/"+name+"/ssld.yaml"))
 	return s
+}
+
+func (s *site) loadExample(script string) {
+	s.t.Helper()
+	if err := s.server.RunScript(s.t.Context(), filepath.Join(root, "examples", script)); err != nil {
+		s.t.Fatal(err)
+	}
 }
 
 var (
@@ -63,6 +68,8 @@ func (s *site) follow(t *testing.T, page string) {
 			for line := range strings.Lines(text) {
 				if strings.HasPrefix(line, "ssld ") || strings.HasPrefix(line, "printf ") {
 					s.shell(t, page, line)
+				} else if script, loads := strings.CutPrefix(strings.TrimSpace(line), "cypher-shell -f "); loads && strings.HasPrefix(page, "examples/") {
+					s.loadExample(filepath.Join(filepath.Base(filepath.Dir(page)), script))
 				}
 			}
 		}

@@ -63,7 +63,7 @@ func readsPenaltiesOnHubs(f *fixture) {
 	f.job.Penalties = map[string]sidecar.Penalty{"p": {Conflict: sidecar.Conflict{Shared: "S"}, Weight: Value(f.T, "'w'")}}
 	s := f.read()
 	f.equal("conflicts, links outside and entries with pairs", "2 1 1", s.Graph.Conflicts(), s.Outside, len(s.Pairs))
-	f.equal("pairs", "[] [[{0 0 1} {1 0 1}] [{0 0 1} {1 0 1}] [{1 0 1} {2 0 7}]]", Listed(s, "penalties.p"), s.Pairs["penalties.p"].Groups)
+	f.equal("pairs", "[] [[{0 0 1 0} {1 0 1 0}] [{0 0 1 0} {1 0 1 0}] [{1 0 1 0} {2 0 7 0}]]", Listed(s, "penalties.p"), s.Pairs["penalties.p"].Groups)
 }
 
 func keepsDirections(f *fixture) {
@@ -77,7 +77,7 @@ func keepsDirections(f *fixture) {
 	}
 	s := f.read()
 	f.equal("the graph, and before", "0 [{0 2 0 1} {1 0 0 1} {2 0 0 1}]", s.Graph.Conflicts(), Listed(s, "conflicts.0"))
-	f.equal("directed", "[{0 2 5 1} {1 0 0 1} {2 0 2 1}] [[{0 0 1} {1 3 1}]]", Listed(s, "conflicts.1"), s.Pairs["conflicts.2"].Groups)
+	f.equal("directed", "[{0 2 5 1} {1 0 0 1} {2 0 2 1}] [[{0 0 1 0} {1 3 1 0}]]", Listed(s, "conflicts.1"), s.Pairs["conflicts.2"].Groups)
 }
 
 func readsLimits(f *fixture) {
@@ -89,7 +89,7 @@ func readsLimits(f *fixture) {
 	f.job.Conflicts = []sidecar.Conflict{{Shared: "S", AtMost: Value(f.T, "'units'")}, {Shared: "S", AtMost: Value(f.T, "3")}}
 	s := f.read()
 	named, constant := s.Pairs["conflicts.0"], s.Pairs["conflicts.1"]
-	f.equal("groups", "[[{0 0 1} {1 0 1}] [{0 0 1} {1 0 1} {2 0 1}] [{2 0 1}]]", named.Groups)
+	f.equal("groups", "[[{0 0 1 0} {1 0 1 0}] [{0 0 1 0} {1 0 1 0} {2 0 1 0}] [{2 0 1 0}]]", named.Groups)
 	f.equal("limits and pairs", "[1 2 0] [3 3] 0 0", named.Limits, constant.Limits, named.Size(), s.Graph.Conflicts())
 	Mentions(f.T, named.Hubs[2], "(:Hub", closed)
 	for value, want := range map[string]string{"-1": "a whole number from 0", "1.5": "a whole number from 0", "'2'": "toInteger"} {
@@ -147,5 +147,5 @@ func readsWhatChangesTouch(f *fixture) {
 	f.job.MaxChanges, f.job.ChangesPer = new(1), "S"
 	entry, _ := f.job.ChangesEntry()
 	s := f.read()
-	f.equal("groups, conflicts and links outside", "[[{0 0 1} {1 0 1}] [{1 0 1}]] 1 0", s.Pairs[entry.Key].Groups, s.Graph.Conflicts(), s.Outside)
+	f.equal("groups, conflicts and links outside", "[[{0 0 1 0} {1 0 1 0}] [{1 0 1 0}]] 1 0", s.Pairs[entry.Key].Groups, s.Graph.Conflicts(), s.Outside)
 }

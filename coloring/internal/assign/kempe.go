@@ -9,15 +9,14 @@ import (
 )
 
 const (
-// The annealing cools from hotFactor times a node's mean cost to coldFactor times a small term of the penalty.
-// longestChain bounds a Kempe chain, since a longer one is hardly ever accepted.
-// Of a hundred moves, so many change a resource alone if those cost anything, begin a chain at two nodes, and evict.
+	// The annealing cools from hotFactor times a node's mean cost to warmFactor times that in the first hotShare of the budget,
+	// and then to coldFactor times a small term of the penalty.
+	hotFactor, warmFactor, hotShare, coldFactor = 4, 0.15, 0.3, 0.2
+	// A long Kempe chain is hardly ever accepted, so only one move in longChains may grow one beyond shortChain.
+	shortChain, longChain, longChains = 5, 32, 8
+	// Of a hundred moves, so many change a resource alone if those cost anything, begin a chain at two nodes, and evict.
+	resourceMoves, swapMoves, evictingMoves = 12, 25, 1
 )
-
-var hotFactor, coldFactor = float64(tune("HOT", 400)) / 100, float64(tune("COLD", 20)) / 100
-var warmFactor, hotShare = float64(tune("WARM", 15)) / 100, float64(tune("SHARE", 30)) / 100
-var shortChain, longChain, longChains = tune("SHORT", 5), 32, tune("LONG", 8)
-var resourceMoves, swapMoves, evictingMoves = tune("RES", 12), tune("SWAP", 25), tune("EV", 1)
 
 // A kempeLane anneals a whole plan in slots. Its main move exchanges two slots along a Kempe chain, and puts the chain's nodes
 // back, the largest first, on the cheapest resources that are free.

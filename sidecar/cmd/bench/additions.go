@@ -124,7 +124,7 @@ func addWindow(v *variant) {
 }
 
 func addPin(v *variant) {
-	node := v.random.IntN(len(v.witness))
+	node := v.random.IntN(v.nodes())
 	v.values[node] = v.witness[node]
 	v.require(func(p plan) bool { return p[node] == v.witness[node] }, "nodes: {pinned: added}")
 }
@@ -132,7 +132,7 @@ func addPin(v *variant) {
 // addHole takes a tenth of one node's colors out of the middle of its list.
 func addHole(v *variant) {
 	v.makeColors()
-	node, domain := v.random.IntN(len(v.witness)), v.colors
+	node, domain := v.random.IntN(v.nodes()), v.colors
 	if v.hasFrequencies() {
 		for other, own := range v.rules.Domains {
 			if len(own) < len(v.colors) {
@@ -150,9 +150,10 @@ func addHole(v *variant) {
 	v.require(func(p plan) bool { return slices.Contains(allowed, p[node]) }, "nodes: {allowed: added}")
 }
 
-// addDuration makes one node occupy two colors. It is the one with which the witness costs least.
+// addDuration makes one node occupy two colors. It is the one with which the witness costs least. A schedule has durations
+// already, and the objective of ITC2007 knows none.
 func addDuration(v *variant) {
-	if v.moot = v.shop != nil; v.moot {
+	if v.moot = v.rules == nil; v.moot {
 		return
 	}
 	v.measureSpan()
@@ -171,7 +172,7 @@ func addDuration(v *variant) {
 	}
 	fits := func(p plan) bool { return v.colors == nil || v.isInPalette(p) }
 	best, least := -1, math.MaxInt
-	for _, node := range v.random.Perm(len(v.witness)) {
+	for _, node := range v.random.Perm(v.nodes()) {
 		lengthen(node)
 		if cost, broken := v.verifier().cost(v.witness); broken == nil && fits(v.witness) && cost < least {
 			best, least = node, cost
@@ -188,13 +189,16 @@ func addDuration(v *variant) {
 
 func addCapacity(v *variant) {
 	heaviest := func(p plan) int { return slices.Max(v.loads(p, v.allNodes(), 1)) }
+	if s, weighsStudents := v.assignment.(*roomedSession); weighsStudents {
+		heaviest = s.mostStudents
+	}
 	capacity := heaviest(v.witness)
 	v.require(func(p plan) bool { return heaviest(p) <= capacity }, "colors: {capacity: %d}", capacity)
 }
 
 // addMax bounds the colors, or lets a job with a palette use as many of them as the witness does.
 func addMax(v *variant) {
-	v.moot = v.kind == upToMax
+	v.moot = v.kind == upToMax || v.kind == slotNodes
 	if v.bound(); v.hasFrequencies() {
 		most := len(distinct(v.witness))
 		v.require(func(p plan) bool { return len(distinct(p)) <= most }, "colors: {max: %d}", most)
@@ -207,20 +211,19 @@ func (v *variant) rename(name func(color int) any) {
 	for _, color := range v.colors {
 		v.names[fmt.Sprint(name(color))] = color
 	}
-	if v.shop == nil || v.shop.Due == nil {
-		return
-	}
-	for i, o := range v.shop.Operations {
-		if v.shop.endsJob(i) {
-			v.values[i] = name(min(v.shop.Due[o.Job], len(v.colors)))
+	for node := range v.nodes() {
+		if due, has := v.due(node); has {
+			v.values[node] = name(min(due, len(v.colors)))
 		}
 	}
-	v.set("penalties: {lateness: {late: added}}")
+	if len(v.values) > 0 {
+		v.set("penalties: {lateness: {late: added}}")
+	}
 }
 
 // addRange counts the colors in tenths and adds a gap in those. Frequencies keep their values, and their allowed lists.
 func addRange(v *variant) {
-	v.moot = v.kind == ranged
+	v.moot = v.kind == ranged || v.kind == slotNodes
 	if v.makeColors(); v.hasFrequencies() {
 		step := v.colors[1] - v.colors[0]
 		for slices.ContainsFunc(v.colors, func(color int) bool { return (color-v.colors[0])%step != 0 }) {
@@ -238,7 +241,7 @@ func addRange(v *variant) {
 
 // addList gives the colors names. Frequencies are listed as they are.
 func addList(v *variant) {
-	v.moot = v.kind == listed
+	v.moot = v.kind == listed || v.kind == slotNodes
 	if v.makeColors(); v.hasFrequencies() {
 		v.replacePalette("values: %s", flowList(v.colors))
 		return
@@ -253,9 +256,7 @@ func addList(v *variant) {
 
 // useSlots makes nodes of the colors, which have one property beside their key.
 func (v *variant) useSlots(settings, property string, value func(place int) int) {
-	for at, color := range v.colors {
-		v.slots = append(v.slots, map[string]int{"number": color, property: value(at + 1)})
-	}
+	v.addToSlots(property, value)
 	if v.replacePalette("nodes: {label: Slot, key: number%s}", settings); v.hasFrequencies() {
 		v.set("colors: {measure: values}")
 	}
@@ -264,12 +265,12 @@ func (v *variant) useSlots(settings, property string, value func(place int) int)
 // addSlotsWithin ends a day only where no node of the witness runs on, and not in the tenth after the witness's end, where
 // it would bound the span as tightly as the witness does. A job without durations gets one.
 func addSlotsWithin(v *variant) {
-	if v.shop == nil {
+	if !v.hasDurations() {
 		addDuration(v)
 	}
 	v.makeColors()
 	runsOn := map[int]bool{}
-	for node, color := range v.witness {
+	for node, color := range v.colorsOf(v.witness) {
 		for place := v.place(color); place < v.place(v.last(v.witness, node)); place++ {
 			runsOn[place] = true
 		}
@@ -296,9 +297,12 @@ func addSlotsWithin(v *variant) {
 // addSlotCapacities gives each slot the witness's highest load, except for one that has just its own.
 func addSlotCapacities(v *variant) {
 	v.makeColors()
-	loads, small := v.loads(v.witness, v.allNodes(), 1), v.place(v.witness[v.random.IntN(len(v.witness))])
+	loads, small := v.loads(v.witness, v.allNodes(), 1), v.place(v.witness[v.random.IntN(v.nodes())])
 	capacities := slices.Repeat([]int{slices.Max(loads)}, len(v.colors)+1)
 	capacities[small] = loads[small]
+	if v.moot = v.kind == slotNodes; v.moot { // whose capacity would count students, as the rooms do
+		return
+	}
 	v.useSlots(", capacity: seats", "seats", func(place int) int { return capacities[place] })
 	v.requirements = append(v.requirements, requirement{"the capacity of a slot", func(p plan) bool {
 		for place, load := range v.loads(p, v.allNodes(), 1) {
@@ -326,6 +330,7 @@ func addChangesPer(v *variant) {
 // limitChanges stores the poor plan, and allows as many changes as lead from there to the witness.
 func (v *variant) limitChanges(sites []int, settings string) {
 	v.stored = v.poor
+	sites = slices.Repeat(sites, len(v.witness)/v.nodes()) // another resource is a change too
 	most := touched(sites, v.stored, v.witness)
 	v.require(func(p plan) bool { return touched(sites, v.stored, p) <= most }, "max_changes: %d%s", most, settings)
 }
@@ -353,15 +358,15 @@ func addSoftAtMost(v *variant) {
 }
 
 func addPrefer(v *variant) {
-	node := v.random.IntN(len(v.witness))
+	node := v.random.IntN(v.nodes())
 	v.values[node] = v.witness[node]
 	v.penalize(func(p plan) int { return count(p[node] != v.witness[node]) }, "prefer: added")
 }
 
 // eachNode adds up what the nodes pay.
-func eachNode(pays func(node, color int) int) func(plan) int {
+func (v *variant) eachNode(pays func(node, color int) int) func(plan) int {
 	return func(p plan) (sum int) {
-		for node, color := range p {
+		for node, color := range v.colorsOf(p) {
 			sum += pays(node, color)
 		}
 		return sum
@@ -370,13 +375,13 @@ func eachNode(pays func(node, color int) int) func(plan) int {
 
 // addColorCost puts a cost on one of the colors that the witness uses.
 func addColorCost(v *variant) {
-	costly := v.witness[v.random.IntN(len(v.witness))]
+	costly := v.witness[v.random.IntN(v.nodes())]
 	v.property("cost", func(place int) int { return count(place == v.place(costly)) })
-	v.penalize(eachNode(func(_, color int) int { return count(color == costly) }), "color: cost")
+	v.penalize(v.eachNode(func(_, color int) int { return count(color == costly) }), "color: cost")
 }
 
 func addLate(v *variant) {
-	node := v.random.IntN(len(v.witness))
+	node := v.random.IntN(v.nodes())
 	due := v.last(v.witness, node)
 	v.values[node] = due
 	v.penalize(func(p plan) int { return max(v.place(v.last(p, node))-v.place(due), 0) }, "late: added")
@@ -384,18 +389,18 @@ func addLate(v *variant) {
 
 func addChange(v *variant) {
 	v.stored = v.poor
-	v.penalize(eachNode(func(node, color int) int { return count(color != v.stored[node]) }), "change: true")
+	v.penalize(v.eachNode(func(node, color int) int { return count(color != v.stored[node]) }), "change: true")
 }
 
 func addChangeBy(v *variant) {
 	v.stored = v.poor
 	day := v.days()
-	v.penalize(eachNode(func(node, color int) int { return count(day(color) != day(v.stored[node])) }), "change: true, by: day")
+	v.penalize(v.eachNode(func(node, color int) int { return count(day(color) != day(v.stored[node])) }), "change: true, by: day")
 }
 
 func addShift(v *variant) {
 	v.stored = v.poor
-	v.penalize(eachNode(func(node, color int) int {
+	v.penalize(v.eachNode(func(node, color int) int {
 		moved := v.place(color) - v.place(v.stored[node])
 		return max(moved, -moved)
 	}), "shift: true")

@@ -31,6 +31,12 @@ var cliffRows = []cliffRow{
 	{"ta21-due", true, database.loadPlainDueDates},
 	{"ta01-due", false, database.loadPlainDueDates},
 	{"la21-due", false, database.loadPlainDueDates},
+	{"set8", true, database.loadPlainExams},
+	{"set1", false, database.loadPlainExams},
+	{"dpp13a", true, database.loadPlainFlexibleShop},
+	{"mk10", false, database.loadPlainFlexibleShop},
+	{"j12011_1", true, database.loadPlainProject},
+	{"mk10-staffed", true, database.loadPlainStaffedShop},
 }
 
 func (r cliffRow) instance() string {
@@ -46,9 +52,10 @@ const (
 	upToMax   paletteKind = "max"
 	listed    paletteKind = "values"
 	ranged    paletteKind = "range"
+	slotNodes paletteKind = "nodes"
 )
 
-// A plainJob is a problem before any addition. It has either rules or a shop.
+// A plainJob is a problem before any addition. It has rules, a shop or an assignment.
 type plainJob struct {
 	text      string
 	objective objective
@@ -60,10 +67,34 @@ type plainJob struct {
 	// interferences are the costs of a GSM network, beside its rules.
 	interferences []interference
 	shop          *shop
+	// An assignment brings its poor plan.
+	assignment assignment
+	poor       plan
 }
+
+// hasDurations reports whether the job is a schedule.
+func (j *plainJob) hasDurations() bool {
+	return j.shop != nil || j.assignment != nil && j.kind != slotNodes
+}
+
+// due returns the last color that a node should occupy, if it has one.
+func (j *plainJob) due(node int) (color int, has bool) {
+	switch {
+	case j.assignment != nil:
+		return j.assignment.due(node)
+	case j.shop != nil && j.shop.Due != nil && j.shop.endsJob(node):
+		return j.shop.Due[j.shop.Operations[node].Job], true
+	}
+	return 0, false
+}
+
+// colorsOf returns a plan without its resources.
+func (j *plainJob) colorsOf(p plan) plan { return p[:len(p)/(1+len(columnsOf(j.verifier())))] }
 
 func (j *plainJob) verifier() verifier {
 	switch {
+	case j.assignment != nil:
+		return j.assignment
 	case j.shop != nil:
 		return j.shop
 	case j.interferences != nil:
@@ -95,7 +126,7 @@ func (j *plainJob) tolerates(s, plain score) bool {
 	margin := plain.cost * 3 / 100
 	if j.objective == fewestColors {
 		margin = max(margin, 1)
-	} else if j.shop != nil && j.shop.Due != nil {
+	} else if j.hasDurations() && j.objective == leastPenalty {
 		margin = plain.cost / 10
 	}
 	return s.failure == "" && s.cost <= plain.cost+margin
@@ -103,6 +134,9 @@ func (j *plainJob) tolerates(s, plain score) bool {
 
 // related returns a test of whether a hard rule joins two nodes.
 func (j *plainJob) related() func(a, b int) bool {
+	if j.assignment != nil {
+		return j.assignment.related
+	}
 	if s := j.shop; s != nil {
 		return func(a, b int) bool {
 			return s.Operations[a].Job == s.Operations[b].Job || s.Operations[a].Machine == s.Operations[b].Machine
@@ -114,6 +148,9 @@ func (j *plainJob) related() func(a, b int) bool {
 
 // poorPlan gives a plain coloring twice the colors of the witness.
 func (j *plainJob) poorPlan(witness plan) (plan, error) {
+	if j.assignment != nil {
+		return j.poor, nil
+	}
 	if j.shop != nil {
 		return j.shop.poorPlan(), nil
 	}

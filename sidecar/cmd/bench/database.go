@@ -69,23 +69,29 @@ func (d database) link(ctx context.Context, relationship string, pairs []pair) e
 	return forEach(ctx, d, rows, "MATCH (a:N {k: row[0]}), (b:N {k: row[1]}) CREATE (a)-[:"+relationship+" {gap: row[2], cost: row[3]}]->(b)")
 }
 
-// storedPlan reads the colors. They are whole numbers, or else names holds the number for the text of each.
-func (d database) storedPlan(ctx context.Context, names map[string]int) (plan, error) {
-	rows, err := d.Query(ctx, "MATCH (n:N) RETURN n.color ORDER BY n.k", nil)
+// storedPlan reads the colors, and then the columns. The colors are whole numbers, or else names holds the number for the text of each.
+func (d database) storedPlan(ctx context.Context, names map[string]int, columns ...string) (plan, error) {
+	returned := "n.color"
+	for _, column := range columns {
+		returned += fmt.Sprintf(", coalesce(n.%s, %d)", column, absent)
+	}
+	rows, err := d.Query(ctx, "MATCH (n:N) RETURN "+returned+" ORDER BY n.k", nil)
 	if err != nil {
 		return nil, err
 	}
-	colors := make(plan, len(rows))
+	stored := make(plan, len(rows)*(1+len(columns)))
 	for node, row := range rows {
-		number, known := row[0].(int64)
-		if colors[node] = int(number); names != nil {
-			colors[node], known = names[fmt.Sprint(row[0])]
-		}
-		if !known {
-			return nil, fmt.Errorf("node %d has %v for its color", node, row[0])
+		for i, value := range row {
+			number, known := value.(int64)
+			if stored[i*len(rows)+node] = int(number); names != nil && i == 0 {
+				stored[node], known = names[fmt.Sprint(value)]
+			}
+			if !known {
+				return nil, fmt.Errorf("node %d has %v for %s", node, row, returned)
+			}
 		}
 	}
-	return colors, nil
+	return stored, nil
 }
 
 // share gives each group of nodes a shared node with the label Added, which they reach by MEMBER.
@@ -93,15 +99,20 @@ func (d database) share(ctx context.Context, groups [][]int) error {
 	return forEach(ctx, d, groups, "CREATE (g:Added) WITH g, row UNWIND row AS k MATCH (n:N {k: k}) CREATE (n)-[:MEMBER]->(g)")
 }
 
-// store gives the nodes the colors of a plan, or takes their colors away if it is nil.
-func (d database) store(ctx context.Context, colors plan) error {
-	_, err := d.Query(ctx, "MATCH (n:N) SET n.color = $colors[n.k]", neo4jtest.Params{"colors": append([]int{}, colors...)})
+// store gives the nodes the colors and the columns of a plan, or takes them away if it is nil.
+func (d database) store(ctx context.Context, stored plan, columns ...string) error {
+	set := "n.color = $plan[n.k]"
+	for i, column := range columns {
+		property, _, _ := strings.Cut(column, "[") // a list can only be taken away
+		set += fmt.Sprintf(", n.%s = $plan[%d + n.k]", property, (1+i)*len(stored)/(1+len(columns)))
+	}
+	_, err := d.Query(ctx, "MATCH (n:N) SET "+set, neo4jtest.Params{"plan": append([]int{}, stored...)})
 	return err
 }
 
 // checkStored stores a plan, and requires that ssld check finds it valid and gives it the same cost.
 func (d database) checkStored(ctx context.Context, p verifier, job string, colors plan, cost int) error {
-	if err := d.store(ctx, colors); err != nil {
+	if err := d.store(ctx, colors, columnsOf(p)...); err != nil {
 		return err
 	}
 	var audit report
@@ -155,7 +166,7 @@ func (d database) try(ctx context.Context, p verifier, t trial, seed int) (resul
 	if _, err := d.Query(ctx, "MATCH (record:ColoringJob|ColoringRun) DELETE record", nil); err != nil {
 		return result, err
 	}
-	if err := d.store(ctx, t.stored); err != nil {
+	if err := d.store(ctx, t.stored, columnsOf(p)...); err != nil {
 		return result, err
 	}
 	result.timedRun, err = timed(command(ctx, d.Server, t.binary, t.job, "run", string(t.until), "--seed", strconv.Itoa(seed)))
@@ -169,7 +180,7 @@ func (d database) try(ctx context.Context, p verifier, t trial, seed int) (resul
 		return result, err
 	}
 	result.failure = invalid
-	if result.plan, err = d.storedPlan(ctx, t.names); err != nil {
+	if result.plan, err = d.storedPlan(ctx, t.names, columnsOf(p)...); err != nil {
 		return result, err
 	}
 	if result.cost, err = p.cost(result.plan); err == nil {

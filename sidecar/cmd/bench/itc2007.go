@@ -32,7 +32,7 @@ func (b *bench) itc2007(ctx context.Context) error {
 		budget = b.budget
 	}
 	return b.withDatabase(ctx, func(d database) error {
-		if err := d.loadSession(ctx, s); err != nil {
+		if err := d.loadSession(ctx, s, 0); err != nil {
 			return err
 		}
 		if err := d.checkSample(ctx, s, s.job(), sample, itcPublished); err != nil {
@@ -49,22 +49,30 @@ func (b *bench) itc2007(ctx context.Context) error {
 	})
 }
 
-// job states the competition's rules. Two exams in a row pay for being on one day, and then the rest. A period's sitting
-// is its number with a step left out overnight, so that only adjacent periods of one day are 1 apart.
+// job states the competition's rules for a set with one room.
 func (s *session) job() string {
-	return fmt.Sprintf(`nodes: {label: N, key: k, weight: students},
-  colors: {nodes: {label: Period, key: number, order: start, capacity: seats}},
+	return `nodes: {label: N, key: k, weight: students},
+  colors: {nodes: {label: Slot, key: number, order: start, capacity: seats}},
   conflicts: [{shared: SITS}, {relationship: EXCLUDES}, {relationship: COINCIDES, rule: together}],
-  penalties: {
-    in_a_day: {shared: SITS, by: day, weight: %d},
-    in_a_row: {shared: SITS, by: sitting, by_distance: [0, %d]},
-    spread: {shared: SITS, by_distance: %s},
-    periods: {color: penalty},
-    front_load: {color: late, weight: frontLoad}}`,
-		s.TwoInADay, s.TwoInARow-s.TwoInADay, flowList(append([]int{0}, slices.Repeat([]int{1}, s.PeriodSpread)...)))
+  penalties: {` + s.penalties() + "}"
 }
 
-func (d database) loadSession(ctx context.Context, s *session) error {
+// penalties states those about periods. Two exams in a row pay for being on one day, and then the rest. A period's sitting
+// is its number with a step left out overnight, so that only adjacent periods of one day are 1 apart.
+func (s *session) penalties() string {
+	inARow := fmt.Sprintf("in_a_row: {shared: SITS, by: sitting, by_distance: [0, %d]},", s.TwoInARow-s.TwoInADay)
+	if s.TwoInARow == s.TwoInADay {
+		inARow = ""
+	}
+	return fmt.Sprintf(`in_a_day: {shared: SITS, by: date, weight: %d}, %s
+    spread: {shared: SITS, by_distance: %s},
+    periods: {color: penalty},
+    front_load: {color: late, weight: frontLoad}`,
+		s.TwoInADay, inARow, flowList(append([]int{0}, slices.Repeat([]int{1}, s.PeriodSpread)...)))
+}
+
+// loadSession numbers the periods from first.
+func (d database) loadSession(ctx context.Context, s *session, first int) error {
 	if err := d.loadTimetable(ctx, len(s.Exams), s.students); err != nil {
 		return err
 	}
@@ -81,7 +89,7 @@ func (d database) loadSession(ctx context.Context, s *session) error {
 			nights++
 		}
 		periods = append(periods, map[string]any{
-			"number": number, "start": period.Start.Format("2006-01-02T15:04:05"), "sitting": number + nights, "seats": s.Seats, "penalty": period.Penalty,
+			"number": first + number, "minutes": period.Minutes, "start": period.Start.Format("2006-01-02T15:04:05"), "sitting": number + nights, "seats": s.Seats, "penalty": period.Penalty,
 		})
 		if s.isLate(number) {
 			periods[number]["late"] = 1
@@ -90,7 +98,7 @@ func (d database) loadSession(ctx context.Context, s *session) error {
 	if err := forEach(ctx, d, exams, "MATCH (n:N {k: row.k}) SET n += row"); err != nil {
 		return err
 	}
-	if err := forEach(ctx, d, periods, "CREATE (p:Period) SET p = row SET p.start = localdatetime(row.start), p.day = date(localdatetime(row.start))"); err != nil {
+	if err := forEach(ctx, d, periods, "CREATE (p:Slot) SET p = row SET p.start = localdatetime(row.start), p.date = date(localdatetime(row.start))"); err != nil {
 		return err
 	}
 	for relationship, listed := range map[string][][2]int{"EXCLUDES": s.Exclusions, "COINCIDES": s.Coincidences} {

@@ -71,6 +71,10 @@ var sections = []section{
 	{"changeovers", (*bench).changeovers},
 	{"due-dates", (*bench).dueDates},
 	{"itc2007", (*bench).itc2007},
+	{"exams", (*bench).exams},
+	{"flexible", (*bench).flexible},
+	{"projects", (*bench).projects},
+	{"assign-scale", (*bench).assignScale},
 	{"cliffs", (*bench).cliffs},
 	{"changes", (*bench).changes},
 	{"hubs", (*bench).hubs},
@@ -83,7 +87,7 @@ func main() {
 	flag.StringVar(&b.binary, "ssld", "bin/ssld", "path of the ssld binary")
 	flag.StringVar(&b.python, "python", "python3", "a Python that has gcol")
 	flag.StringVar(&b.plot, "plot", "docs/images/colors-against-time.svg", "where to draw the plot")
-	flag.StringVar(&b.solvers, "solvers", "python3", "a Python that has ortools and pytoulbar2")
+	flag.StringVar(&b.solvers, "solvers", "python3", "a Python that has ortools, pyjobshop and pytoulbar2")
 	flag.StringVar(&b.cpsatSettings, "cpsat", "", "CP-SAT's parameters, in the text format of its SatParameters (default: each section's own)")
 	flag.IntVar(&b.seeds, "seeds", 3, "how many seeds to take the median of, in plus and the sections from toronto on")
 	flag.StringVar(&b.release, "release", "", "path of the binary to show beside ssld in cliffs and hubs (default: the last release, built from git)")

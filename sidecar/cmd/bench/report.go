@@ -39,6 +39,19 @@ func (r report) requirePenalty(want int) error {
 	return nil
 }
 
+// requireSchedule compares the report with a schedule's lateness, or else with its end.
+func (r report) requireSchedule(cost int, isLateness bool) error {
+	switch {
+	case r.LowerBound > cost:
+		return fmt.Errorf("ssld reports a lower bound of %d, and the plan costs %d", r.LowerBound, cost)
+	case isLateness:
+		return r.requirePenalty(cost)
+	case r.Highest != cost:
+		return fmt.Errorf("ssld reports %d as the highest color, and the plan ends at %d", r.Highest, cost)
+	}
+	return nil
+}
+
 // requirePenaltyNear allows for the rounding of a sum of fractions.
 func (r report) requirePenaltyNear(want float64) error {
 	if r.Penalty == nil {

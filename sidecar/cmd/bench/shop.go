@@ -91,17 +91,7 @@ func (s *shop) checkMachines(starts plan) error {
 	return nil
 }
 
-func (s *shop) confirm(r report, cost int) error {
-	switch {
-	case r.LowerBound > cost:
-		return fmt.Errorf("ssld reports a lower bound of %d, and the plan costs %d", r.LowerBound, cost)
-	case s.Due != nil:
-		return r.requirePenalty(cost)
-	case r.Highest != cost:
-		return fmt.Errorf("ssld reports %d as the highest color, and the plan ends at %d", r.Highest, cost)
-	}
-	return nil
-}
+func (s *shop) confirm(r report, cost int) error { return r.requireSchedule(cost, s.Due != nil) }
 
 // bound returns a time before which no plan ends: the longest job, or a machine's work shared among its copies, with the
 // least time that must pass before its first operation and after its last.

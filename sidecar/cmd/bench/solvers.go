@@ -26,6 +26,10 @@ var (
 	cpsatPeer string
 	//go:embed cpsat_shop_peer.py
 	cpsatShopPeer string
+	//go:embed cpsat_exams_peer.py
+	cpsatExamsPeer string
+	//go:embed pyjobshop_peer.py
+	pyJobShopPeer string
 	//go:embed toulbar2_peer.py
 	toulbar2Peer string
 )

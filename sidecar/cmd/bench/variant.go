@@ -108,7 +108,7 @@ func (d database) loadVariant(ctx context.Context, v *variant) error {
 		values = append(values, []any{node, v.values[node]})
 	}
 	return errors.Join(d.link(ctx, "ADDED", v.links), d.share(ctx, v.groups),
-		forEach(ctx, d, values, "MATCH (n:N {k: row[0]}) SET n.added = row[1]"), forEach(ctx, d, v.slots, "CREATE (s:Added:Slot) SET s = row"))
+		forEach(ctx, d, values, "MATCH (n:N {k: row[0]}) SET n.added = row[1]"), forEach(ctx, d, v.slots, "MERGE (s:Slot {number: row.number}) ON CREATE SET s:Added SET s += row"))
 }
 
 // set adds a part to the job.
@@ -145,6 +145,9 @@ func (v *variant) place(color int) int {
 
 // last returns the last color that a node occupies.
 func (v *variant) last(colors plan, node int) int {
+	if v.assignment != nil {
+		return v.assignment.last(colors, node)
+	}
 	if v.shop != nil {
 		return colors[node] + v.shop.Operations[node].Duration - 1
 	}
@@ -153,7 +156,7 @@ func (v *variant) last(colors plan, node int) int {
 
 // end returns the last color that any node occupies.
 func (v *variant) end(colors plan) (end int) {
-	for node := range colors {
+	for node := range v.colorsOf(colors) {
 		end = max(end, v.last(colors, node))
 	}
 	return end
@@ -178,12 +181,14 @@ func (v *variant) loads(colors plan, nodes []int, window int) []int {
 	return loads
 }
 
-func (v *variant) allNodes() []int { return numbers(0, len(v.witness)-1) }
+func (v *variant) nodes() int { return len(v.colorsOf(v.witness)) }
+
+func (v *variant) allNodes() []int { return numbers(0, v.nodes()-1) }
 
 // link joins a random pair of nodes that fits, and returns it. It passes over pairs with a hard rule of the plain job, which
 // might imply the added one.
 func (v *variant) link(fits func(a, b int) bool) (source, target int) {
-	nodes, related := v.random.Perm(len(v.witness)), v.related()
+	nodes, related := v.random.Perm(v.nodes()), v.related()
 	for _, a := range nodes {
 		for _, b := range nodes {
 			if a != b && fits(a, b) && !related(a, b) {
@@ -203,7 +208,7 @@ func (v *variant) linkInOrder(least int) (a, b int) {
 
 // group gives a shared node to ten random nodes. It returns them, and a limit of at least 2 that they keep in the witness.
 func (v *variant) group(window int) (nodes []int, limit int) {
-	nodes = v.random.Perm(len(v.witness))[:min(10, len(v.witness))]
+	nodes = v.random.Perm(v.nodes())[:min(10, v.nodes())]
 	v.groups = append(v.groups, nodes)
 	return nodes, max(slices.Max(v.loads(v.witness, nodes, window)), 2)
 }
@@ -232,12 +237,22 @@ func (v *variant) replacePalette(format string, args ...any) {
 
 // property gives each color a property, by its place.
 func (v *variant) property(name string, value func(place int) int) {
-	v.bound()
+	if v.bound(); v.kind == slotNodes {
+		v.addToSlots(name, value)
+		return
+	}
 	values := make([]int, len(v.colors))
 	for at := range values {
 		values[at] = value(at + 1)
 	}
 	v.set("colors: {properties: {%s: %s}}", name, flowList(values))
+}
+
+// addToSlots gives the node of each color a property, by its place.
+func (v *variant) addToSlots(property string, value func(place int) int) {
+	for at, color := range v.colors {
+		v.slots = append(v.slots, map[string]int{"number": color, property: value(at + 1)})
+	}
 }
 
 // dayLength makes about eight days of the colors.

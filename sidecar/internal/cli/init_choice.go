@@ -84,7 +84,7 @@ func noCandidates(survey *discover.Survey, label string, narrowed bool) error {
 	for _, label := range survey.Labels {
 		if len(label.Options) > 0 {
 			options := label.Options[0]
-			return usagef("found no conflicts: %s seems to list options, and a job does not choose among those. If two nodes do conflict "+
+			return usagef("found no conflicts: %s seems to list options, which a job names in assign.NAME.options. If two nodes do conflict "+
 				"whenever they have one in common, give --label and --shared %s", scaffold.Shown(options.Name), scaffold.ShellWord(options.Name))
 		}
 	}

@@ -154,7 +154,7 @@ type RunReport struct {
 func newRunReport(run sidecar.Run, elapsed time.Duration, err error) RunReport {
 	report := RunReport{
 		Job: run.Job, Status: run.Status, RunID: run.ID, Changed: run.Changed, Relabeled: run.Relabeled, Relinked: run.Relinked,
-		Scope: run.Scope, Fallback: run.Fallback, Seed: run.Seed, Undoes: run.Undoes, mode: run.Mode, moveCount: run.Changed + run.ExtraMoves,
+		Scope: run.Scope, Fallback: run.Fallback, Seed: run.Seed, Undoes: run.Undoes, mode: run.Mode, moveCount: run.MoveCount(),
 		Moves: listMoves(run.Moves), MovesTruncated: len(run.Moves) > movesInJSON,
 		ReadSeconds: run.ReadTime.Seconds(), WriteSeconds: run.WriteTime.Seconds(),
 		Penalties: run.Penalties, PenaltyBefore: run.PenaltiesBefore.TotalOrNil(),

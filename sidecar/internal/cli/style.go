@@ -23,7 +23,7 @@ func (a *App) styleCommand() *cobra.Command {
 		Use:   "style [JOB]",
 		Short: "Print the GraSS sheet that shows the colors in Neo4j Browser",
 		Long: "Style prints a fill and a caption for each color label of every job that has write.label_prefix.\n" +
-			"In Browser, type :style and paste the sheet after it. It needs the database only for a job with colors.nodes.",
+			"In Browser, type :style and paste the sheet after it. It needs the database only for colors.nodes and for resources.",
 		Example: "  ssld style > ssld.grass\n  ssld style exams --colors 500",
 		RunE: func(command *cobra.Command, args []string) error {
 			if colors < 1 || colors > style.MostColors {
@@ -33,8 +33,11 @@ func (a *App) styleCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if !slices.ContainsFunc(jobs, func(job sidecar.Job) bool { return job.Write.LabelPrefix != "" }) {
+			if !slices.ContainsFunc(jobs, sidecar.Job.WritesLabels) {
 				return usagef("Browser fills nodes by label only: give a job write.label_prefix, such as Slot_, and run it")
+			}
+			for _, job := range slices.Clone(jobs) { // last, so that a resource's fill wins over a color's
+				jobs = append(jobs, job.LabeledResources()...)
 			}
 			if err := a.listColors(command.Context(), target.connection, file, jobs); err != nil {
 				return err

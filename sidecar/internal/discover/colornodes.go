@@ -111,11 +111,15 @@ func (p *Proposal) colorNodesOf(label *Label) *ColorNodes {
 	if key.Wholes == 0 || p.Palette != nil || float64(p.HighestNamed) > key.Greatest || key.Least > 1 {
 		p.Pinned, p.Allowed, p.Palette = "", "", nil
 	}
-	nodes := &ColorNodes{Label: label.Name, Key: key.Name, Order: order, Count: label.Nodes}
-	for _, property := range label.Properties {
-		if nodes.Capacity == "" && hasWord(property.Name, capacityWords) && property.Numbers == property.Present && property.Least >= 0 && property.Name != key.Name {
-			nodes.Capacity = property.Name
+	return &ColorNodes{Label: label.Name, Key: key.Name, Order: order, Capacity: label.capacity(key.Name).Name, Count: label.Nodes}
+}
+
+// capacity returns the first property beside the key that looks like one, if any does.
+func (l *Label) capacity(key string) sidecar.PropertyProfile {
+	for _, property := range l.Properties {
+		if hasWord(property.Name, capacityWords) && property.Numbers == property.Present && property.Least >= 0 && property.Name != key {
+			return property
 		}
 	}
-	return nodes
+	return sidecar.PropertyProfile{}
 }

@@ -3,6 +3,7 @@ package discover
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/ssld/ssld/coloring"
 	"github.com/ssld/ssld/sidecar"
@@ -36,6 +37,9 @@ func (s *Survey) chooseDuration(ctx context.Context, p *Proposal) error {
 	name := p.Duration()
 	if name == "" {
 		name, _ = p.Label.namedDuration()
+	}
+	if name == "" && slices.ContainsFunc(p.Label.Options, func(source Source) bool { return source.timed != "" }) {
+		return nil // the resources decide it
 	}
 	if name == "" || name == p.Job.Write.Property {
 		p.note("no property looks like a duration, so each node takes one color: if yours differ in length, name a property with whole numbers in nodes.duration")

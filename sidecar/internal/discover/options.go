@@ -12,7 +12,7 @@ func (s *Survey) separateOptions() {
 	for _, label := range s.Labels {
 		ordered := slices.ContainsFunc(label.Sources, func(source Source) bool { return source.Before })
 		for _, source := range label.Sources {
-			if source.several && (hasWord(source.Name, optionWords) || ordered && source.timed) {
+			if source.several && (hasWord(source.Name, optionWords) || ordered && source.timed != "") {
 				kinds = append(kinds, source.Name)
 			}
 		}
@@ -28,14 +28,14 @@ func (s *Survey) separateOptions() {
 	}
 }
 
-// noteOptions says why each list of options is left out, or what it means that the user asked for it.
+// noteOptions says why a list of options is left out, or what it means that the user asked for it.
 func (p *Proposal) noteOptions() {
 	for _, source := range p.Label.Options {
 		meaning := fmt.Sprintf("%q seems to list options, and as a shared entry it makes each node occupy all of its options at once", source.Name)
 		if slices.Contains(p.Sources, source) {
 			p.note("%s", meaning)
-		} else {
-			p.note("%s, so it is left out. A job does not choose among them: store each node's choice as a relationship of another type, and add that as shared", meaning)
+		} else if !slices.ContainsFunc(p.Resources, func(r Resource) bool { return r.Options == source.Name }) {
+			p.note("%s, so it is left out. To choose among them, name it in assign.NAME.options, which needs relationships that lead to nodes with a key", meaning)
 		}
 	}
 }

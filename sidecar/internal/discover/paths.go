@@ -134,7 +134,7 @@ func (s Source) linkType() string {
 // suggestHeadCount proposes a weight, if there is a capacity and each node has many shared nodes, as an exam has students.
 func (s *Survey) suggestHeadCount(p *Proposal) {
 	i := slices.IndexFunc(p.Sources, func(source Source) bool { return source.toShared != "" && source.rank == likely && source.several })
-	if i < 0 || p.Job.Nodes.Weight != "" || p.Job.Colors.Capacity == 0 && (p.ColorNodes == nil || p.ColorNodes.Capacity == "") {
+	if i < 0 || p.Job.Nodes.Weight != "" || p.Job.Colors.Capacity == 0 && !p.HasCapacities() && (p.ColorNodes == nil || p.ColorNodes.Capacity == "") {
 		return
 	}
 	p.HeadCount = &HeadCount{Expression: s.database.CountOf(p.Sources[i].toShared, sidecar.SharedVariable), Of: p.Sources[i].Hub}

@@ -31,6 +31,8 @@ type Proposal struct {
 	HighestNamed int
 	// ColorNodes, if set, could be the colors.
 	ColorNodes *ColorNodes
+	// Resources lists the kinds that Job.Assign has, or could have.
+	Resources []Resource
 	// HeadCount, if set, could be the weight.
 	HeadCount *HeadCount
 	// Notes are those of the Warnings that say what the job leaves out, and so belong in its file too.
@@ -72,12 +74,18 @@ func (s *Survey) Propose(ctx context.Context, candidate Candidate, given sidecar
 			return nil, err
 		}
 	}
+	s.proposeResources(p)
 	p.noteOptions()
 	p.noteStatuses()
 	s.suggest(p)
 	s.suggestColorNodes(p)
 	s.suggestHeadCount(p)
 	return p, nil
+}
+
+// TakesConstraints reports whether the job's algorithm could honor pins, lists, gaps, penalties and resources.
+func (p *Proposal) TakesConstraints() bool {
+	return p.Job.Algorithm == "" || p.Job.Algorithm == coloring.SSLDPlus
 }
 
 func (p *Proposal) warn(format string, args ...any) {

@@ -1,6 +1,7 @@
 package discover
 
 import (
+	"cmp"
 	"maps"
 	"math"
 	"slices"
@@ -52,8 +53,10 @@ type Source struct {
 	rank rank
 	// resource says that the shared nodes could be what the steps of a schedule compete for.
 	resource bool
-	// several says that some node is on more than one shared node, and timed that the relationships have durations.
-	several, timed bool
+	// several says that some node is on more than one shared node.
+	several bool
+	// timed names a property of the relationships that looks like a duration.
+	timed string
 	// chains says that the relationships put the nodes in rows, without a fork or a join.
 	chains bool
 	// duration names the property that looks like the length of a step in the order.
@@ -134,7 +137,9 @@ func (l *Label) sharedSource(kind string, links []sidecar.SampledLink, count int
 		}
 		source.several = source.several || degree(link.Near) > 1
 		for name := range link.Numbers {
-			source.timed = source.timed || hasWord(name, durationWords) && !hasWord(name, momentWords)
+			if hasWord(name, durationWords) && !hasWord(name, momentWords) {
+				source.timed = min(cmp.Or(source.timed, name), name)
+			}
 		}
 	}
 	if hubLabels = slices.DeleteFunc(hubLabels, func(label string) bool { return slices.Contains(l.Within, label) }); len(hubLabels) > 0 {

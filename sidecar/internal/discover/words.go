@@ -20,6 +20,7 @@ var (
 	colorWords = strings.Fields("slot timeslot period shift day week round channel frequency frequencie color colour") //nolint:misspell // users' labels
 	// plannedWords, which also lack that s, name what gets a slot or a channel on behalf of its parent.
 	plannedWords  = strings.Fields("exam examination assessment test paper resit transceiver trx carrier transmitter radio")
+	roomWords     = strings.Fields("room classroom hall venue lab laboratory")
 	statusWords   = strings.Fields("status state active withdrawn dropped canceled cancelled") //nolint:misspell // users' properties
 	capacityWords = strings.Fields("seats capacity places")
 	endWords      = strings.Fields("end ends until to finish stop")

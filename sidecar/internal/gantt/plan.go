@@ -1,4 +1,4 @@
-// Package gantt draws a stored plan with durations as a web page, with a row for each hub and a bar for each node.
+// Package gantt draws a stored plan with durations as a web page, with a row for each hub or resource and a bar for each node.
 //
 // Read turns the graph into a Plan, and Plan.Page lays out as much of it as a browser shows with ease. All lengths go by
 // the number of bars and the proportions of their durations, never by the unit of time.
@@ -6,6 +6,7 @@ package gantt
 
 import (
 	"context"
+	"maps"
 	"slices"
 
 	"github.com/ssld/ssld/coloring"
@@ -42,7 +43,7 @@ func (t *task) isMilestone() bool { return t.end == t.first }
 func Read(ctx context.Context, reader sidecar.HubReader, job sidecar.Job) (*Plan, error) {
 	var types []string
 	for _, conflict := range job.Conflicts {
-		if conflict.Shared != "" && conflict.Where == "" && !slices.Contains(types, conflict.Shared) {
+		if conflict.Shared != "" && conflict.Where == "" && conflict.Of == "" && !slices.Contains(types, conflict.Shared) {
 			types = append(types, conflict.Shared)
 		}
 	}
@@ -71,6 +72,7 @@ func Read(ctx context.Context, reader sidecar.HubReader, job sidecar.Job) (*Plan
 		}
 		p.tasks, byID[node.ID] = append(p.tasks, t), t
 	}
+	hubs = append(resourceHubs(model), hubs...)
 	for _, hub := range hubs {
 		if !slices.Contains(types, hub.Type) {
 			types = append(types, hub.Type)
@@ -83,11 +85,36 @@ func Read(ctx context.Context, reader sidecar.HubReader, job sidecar.Job) (*Plan
 // shownPart leaves out of a job what the chart does not show. A pattern with shared nodes stays, for the rows that it gives.
 func shownPart(job sidecar.Job) sidecar.Job {
 	job.Conflicts = slices.DeleteFunc(slices.Clone(job.Conflicts), func(c sidecar.Conflict) bool {
-		return c.Rule != coloring.Before && (c.Finder().PlainType() != "" || !c.Finder().FindsSharedNodes())
+		return c.Of != "" || c.Rule != coloring.Before && (c.Finder().PlainType() != "" || !c.Finder().FindsSharedNodes())
 	})
 	job.Penalties, job.Nodes.Allowed, job.Nodes.Forbidden, job.Nodes.Weight, job.Write = nil, "", "", "", sidecar.Write{Property: job.Write.Property}
-	job.ChangesPer = ""
+	job.ChangesPer, job.Assign = "", maps.Clone(job.Assign)
+	for name, kind := range job.Assign {
+		kind.Nodes.Capacity = ""
+		job.Assign[name] = sidecar.Assign{
+			Nodes: kind.Nodes, Options: kind.Options, Optional: true, Duration: kind.Duration, Split: kind.Split,
+			Write: sidecar.ResourceWrite{Write: sidecar.Write{Property: kind.Write.Property}},
+		}
+	}
 	return job
+}
+
+// resourceHubs returns each open resource as a hub of the nodes that have it, whose type is the name of its kind.
+func resourceHubs(model *plan.Model) (hubs []sidecar.HubNode) {
+	for kind, k := range model.Kinds {
+		first := len(hubs)
+		for resource := range coloring.Color(k.Resources.Len()) {
+			key := k.Resources.Value(resource + 1)
+			hubs = append(hubs, sidecar.HubNode{ID: key.Plain(), Type: k.Name, Labels: []string{k.Nodes.Label}, Properties: map[string]sidecar.Value{"name": key}})
+		}
+		for node, parts := range model.Assigned[kind] {
+			for _, part := range parts {
+				hub := &hubs[first+int(part.Resource)-1]
+				hub.Members = append(hub.Members, model.Nodes[node].ID)
+			}
+		}
+	}
+	return hubs
 }
 
 // findChains returns each node's chain. Chains are numbered in the order of their first nodes, so that their fills stay

@@ -106,6 +106,8 @@ func (c *jobChecker) checkResourceSettings(path []string, entry sidecar.Entry) {
 		c.rejectAt(path, "load", "load says how many units a node counts for under at_most: add at_most, or remove load")
 	case suggest.Conversion(name) != "":
 		c.rejectAt(path, "load", "%.80q is text, and would be read as the name of a property: write the number without quotes", name)
+	case entry.Changeover != nil && entry.Soft:
+		c.rejectAt(path, "changeover", "a changeover always holds, and has no cost: move this entry to conflicts")
 	case entry.Changeover != nil && (!entry.Finder().FindsSharedNodes() || !isPlain):
 		c.rejectAt(path, "changeover", "a changeover is between nodes that take turns on a shared node: use shared or a match with n and shared, "+
 			"without another rule, by, modulo, at_most or of")

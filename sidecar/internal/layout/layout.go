@@ -48,7 +48,7 @@ type Link struct{ Text, Address string }
 // Tabs lists the job's main pages.
 func (f Frame) Tabs() []Link {
 	tabs := []Link{{"Plan", "plan"}, {"Nodes", "nodes"}, {"Check", "check"}, {"Runs", "history"}}
-	if f.Job.Nodes.Duration != "" {
+	if f.Job.HasDurations() {
 		tabs = append(tabs, Link{"Gantt chart", "gantt"})
 	}
 	return tabs

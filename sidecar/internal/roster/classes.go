@@ -62,7 +62,7 @@ func (r *Roster) addClasses() error {
 		return err
 	}
 	sizes := map[coloring.Color]int{}
-	if count := cmp.Or(r.Palette.Len(), r.Job.Colors.Max); count <= shortPalette && r.Job.Nodes.Duration == "" {
+	if count := cmp.Or(r.Palette.Len(), r.Job.Colors.Max); count <= shortPalette && !r.Job.HasDurations() {
 		for i := range count {
 			sizes[coloring.Color(i+1)] = 0
 		}

@@ -41,6 +41,8 @@ type Node struct {
 	Weight float64
 	// Duration is in the job's measure.
 	Duration float64
+	// Resources has the stored value and the loads for each of the job's kinds.
+	Resources []sidecar.Holding
 }
 
 // Read reads the stored plan, whether or not it is valid.
@@ -104,6 +106,11 @@ func (r *Roster) node(i int32) Node {
 	node := Node{Name: r.plan.Names[i], Stored: r.plan.Stored[i], Color: r.colors[i], Duration: r.ruler.Step}
 	if r.plan.Pinned != nil {
 		node.Pinned = r.plan.Pinned[i]
+	}
+	for kind, column := range r.plan.Resources {
+		if node.Resources = append(node.Resources, sidecar.Holding{Stored: column[i]}); r.plan.Loads[kind] != nil {
+			node.Resources[kind].Loads = r.plan.Loads[kind][i]
+		}
 	}
 	node.Weight, _ = r.weight(i)
 	if _, ok := r.duration(i); ok && r.plan.Durations != nil && !r.plan.Durations[i].IsNull() {

@@ -6,7 +6,6 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/ssld/ssld/coloring"
 	"github.com/ssld/ssld/sidecar"
 	"github.com/ssld/ssld/sidecar/internal/discover"
 	"github.com/ssld/ssld/sidecar/internal/jobfile"
@@ -29,6 +28,7 @@ func File(proposal *discover.Proposal, connection jobfile.Connection, needed int
 	f.set(1, scalar(f.Job.Name)+":", "")
 	f.nodes()
 	f.conflicts()
+	f.assign()
 	f.write()
 	f.search()
 	f.colors()
@@ -74,10 +74,10 @@ func (f *file) nodes() {
 	f.name(3, "allowed", nodes.Allowed, allowed)
 	f.name(3, "forbidden", nodes.Forbidden, "the colors that a node may not have")
 	f.name(3, "weight", nodes.Weight, "what a node counts against the capacity")
-	if !f.takesConstraints() {
+	if !f.TakesConstraints() {
 		return
 	}
-	if count := f.HeadCount; count != nil && (f.Job.Colors.Capacity > 0 || f.offersColorNodes()) {
+	if count := f.HeadCount; count != nil && (f.Job.Colors.Capacity > 0 || f.offersColorNodes() || f.HasCapacities()) {
 		f.suggest(3, "compute: {"+count.Name+": "+scalar(count.Expression)+"}", "")
 		f.suggest(3, "weight: "+count.Name, "count each "+Shown(count.Of)+" against the capacity below; needs the line above")
 	}
@@ -91,11 +91,6 @@ func (f *file) nodes() {
 	} else if f.Allowed != "" && f.Palette == nil {
 		f.suggest(3, "allowed: "+scalar(f.Allowed), "if these are "+allowed)
 	}
-}
-
-// takesConstraints reports whether the job's algorithm could honor pins, lists, gaps and penalties.
-func (f *file) takesConstraints() bool {
-	return f.Job.Algorithm == "" || f.Job.Algorithm == coloring.SSLDPlus
 }
 
 func (f *file) offersPalette() bool { return f.Palette != nil && len(f.Palette) >= f.needed }
@@ -124,7 +119,7 @@ func (f *file) conflicts() {
 		f.name(4, "rule", string(conflict.Rule), "")
 		if name, named := conflict.Gap.Text(); named {
 			f.name(4, "gap", name, gap)
-		} else if source.MaybeGap != "" && conflict.Query == "" && f.takesConstraints() {
+		} else if source.MaybeGap != "" && conflict.Query == "" && f.TakesConstraints() {
 			f.suggest(4, "gap: "+scalar(source.MaybeGap), "if this is "+gap+"; it may take more colors")
 		}
 	}
@@ -214,7 +209,7 @@ func (f *file) limit() (setting, remark string) {
 		if nodes.Order != "" {
 			setting += ", order: " + scalar(nodes.Order)
 		}
-		if nodes.Capacity != "" && f.takesConstraints() {
+		if nodes.Capacity != "" && f.TakesConstraints() {
 			setting += ", capacity: " + scalar(nodes.Capacity)
 		}
 		return "nodes: {" + setting + "}", fmt.Sprintf("use the %d %s nodes as the colors%s", nodes.Count, Shown(nodes.Label), evidence)
@@ -227,7 +222,7 @@ func (f *file) limit() (setting, remark string) {
 }
 
 func (f *file) spread() {
-	if f.IsSchedule() || !f.takesConstraints() {
+	if f.IsSchedule() || !f.TakesConstraints() {
 		return
 	}
 	pairs := "query: *" + pairsAnchor

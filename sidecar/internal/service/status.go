@@ -13,6 +13,8 @@ import (
 type JobStatus struct {
 	// Job is as the file has it, except that a palette of nodes also has its keys as Colors.Values, once they are read.
 	Job sidecar.Job
+	// LabeledResources has those of Job.LabeledResources that have been read, likewise with their keys.
+	LabeledResources []sidecar.Job
 	sidecar.JobState
 	Waiting int
 	// NextRun is zero for a job without a schedule.
@@ -32,6 +34,7 @@ type health struct {
 	// affordableInterval is a time.Duration.
 	affordableInterval atomic.Int64
 	colors             atomic.Pointer[[]sidecar.Value]
+	resources          atomic.Pointer[[]sidecar.Job]
 }
 
 func (h *health) setHeldUp(err error) { h.heldUp.Store(&err) }
@@ -76,6 +79,9 @@ func (s *Service) Jobs() []JobStatus {
 		status.WatchInterval = max(time.Duration(status.Job.Watch), time.Duration(health.affordableInterval.Load()))
 		if values := health.colors.Load(); values != nil && status.Job.Colors.Nodes != nil {
 			status.Job.Colors.Values = *values
+		}
+		if views := health.resources.Load(); views != nil && status.Job.LabeledResources() != nil {
+			status.LabeledResources = *views
 		}
 		if times, _ := schedule.Of(status.Job); times != nil { // loading the file has checked it
 			if status.NextRun = times.Next(status.ScheduledAt); status.ScheduledAt.IsZero() {

@@ -36,7 +36,7 @@ func covered(job sidecar.Job, colors palette.Palette, highest int) int {
 	case job.Colors.Range != nil:
 		return min(colors.Len(), max(highest, rangeColors), MostColors)
 	}
-	if job.Nodes.Duration != "" { // its max is a deadline, and says nothing of how many colors are in use
+	if job.HasDurations() { // its max is a deadline, and says nothing of how many colors are in use
 		return min(highest, MostColors)
 	}
 	return min(max(highest, job.Colors.Max), MostColors)

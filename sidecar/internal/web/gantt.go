@@ -13,8 +13,8 @@ import (
 )
 
 func (v *viewer) showGantt(visit *visit) error {
-	if visit.Job.Nodes.Duration == "" {
-		return notFound("this job has no Gantt chart: that needs nodes.duration in the job file")
+	if !visit.Job.HasDurations() {
+		return notFound("this job has no Gantt chart: that needs nodes.duration, or a duration under assign, in the job file")
 	}
 	part, err := parseGanttView(visit.query)
 	if err != nil {

@@ -51,7 +51,7 @@ type movesView struct {
 
 type moveRow struct {
 	layout.Link
-	From, To string
+	Of, From, To string
 }
 
 func (v *viewer) showMoves(visit *visit) error {
@@ -76,11 +76,16 @@ func (v *viewer) showMoves(visit *visit) error {
 	}
 	var names, colors []sidecar.Value
 	for _, move := range run.Moves {
-		names, colors = append(names, move.Node), append(colors, move.From, move.To)
+		if names = append(names, move.Node); move.Of == "" {
+			colors = append(colors, move.From, move.To)
+		}
 	}
 	mixedNames, mixedColors := roster.Mixed(names), roster.Mixed(colors)
 	for _, move := range run.Moves {
-		row := moveRow{nodeLink(move.Node, mixedNames), display(move.From, mixedColors), display(move.To, mixedColors)}
+		row := moveRow{nodeLink(move.Node, mixedNames), move.Of, display(move.From, mixedColors), display(move.To, mixedColors)}
+		if move.Of != "" {
+			row.From, row.To = displayResources(move.From), displayResources(move.To)
+		}
 		if run.Key != "" && run.Key != visit.Job.Nodes.Key { // the same value may now name another node
 			row.Address = ""
 		}

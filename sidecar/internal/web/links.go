@@ -72,7 +72,7 @@ func newColorView(job sidecar.Job, colors palette.Palette, value sidecar.Value) 
 		return colorView{Link: layout.Link{Text: layout.Clip(value.String())}}
 	}
 	view := colorView{Link: layout.Link{Text: display(value, false), Address: colorAddress(value)}}
-	if job.Nodes.Duration == "" {
+	if !job.HasDurations() {
 		view.Fill = style.Fill(int(color) - 1).String()
 	}
 	return view

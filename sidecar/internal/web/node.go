@@ -131,7 +131,8 @@ var obstacleNames = map[coloring.FaultKind]string{
 	coloring.Overlap: "overlap", coloring.GapTooSmall: "gap", coloring.NotBefore: "order", coloring.TooFar: "too far apart", coloring.NotTogether: "must be together",
 	coloring.NotExactly: "exact distance", coloring.OffPin: "pinned", coloring.NotAllowed: "not allowed", coloring.OutOfRange: "past the last color",
 	coloring.OverCapacity: "full", coloring.OverLimit: "limit", coloring.TooManyColors: "too many colors", coloring.TooManyChanges: "too many changes",
-	coloring.AcrossBoundary: "across a boundary",
+	coloring.AcrossBoundary: "across a boundary", coloring.Unassigned: "no resource", coloring.NotAnOption: "not an option", coloring.OffResourcePin: "pinned",
+	coloring.BadSplit: "split", coloring.ResourceClosed: "closed", coloring.ResourceTaken: "taken", coloring.ResourceFull: "full", coloring.ShortChangeover: "changeover",
 }
 
 func obstacles(reasons []plan.Reason) string {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/ssld/ssld/coloring"
+	"github.com/ssld/ssld/sidecar"
 	"github.com/ssld/ssld/sidecar/internal/layout"
 	"github.com/ssld/ssld/sidecar/internal/roster"
 )
@@ -29,10 +30,25 @@ type nodeRow struct {
 	Pinned   string
 	Weight   float64
 	Duration float64
+	// Resources has a text for each of the job's kinds.
+	Resources []string
 }
 
 func newNodeRow(plan *roster.Roster, node roster.Node) nodeRow {
-	return nodeRow{nodeLink(node.Name, plan.MixedNames), newColorView(plan.Job, plan.Palette, node.Stored), display(node.Pinned, false), node.Weight, node.Duration}
+	row := nodeRow{nodeLink(node.Name, plan.MixedNames), newColorView(plan.Job, plan.Palette, node.Stored), display(node.Pinned, false), node.Weight, node.Duration, nil}
+	for _, holding := range node.Resources {
+		row.Resources = append(row.Resources, displayResources(holding.Stored))
+	}
+	return row
+}
+
+// displayResources shows the resource of a node, or all those of one that is split.
+func displayResources(value sidecar.Value) string {
+	var names []string
+	for _, resource := range value.List() {
+		names = append(names, display(resource, false))
+	}
+	return strings.Join(names, " + ")
 }
 
 // showNodes lists all nodes, those of a color, or those that a search finds. A search that finds one leads straight to it.

@@ -115,7 +115,7 @@ func (a *API) styleSheet(w http.ResponseWriter, _ *http.Request) {
 	highest := style.DefaultColors
 	for _, status := range a.Service.Jobs() {
 		// The highest color of a job without labels, such as a shop in seconds, must not swell the others' rules.
-		if jobs = append(jobs, status.Job); status.Job.Write.LabelPrefix != "" {
+		if jobs = append(append(jobs, status.Job), status.LabeledResources...); status.Job.Write.LabelPrefix != "" {
 			highest = max(highest, status.Highest)
 		}
 	}

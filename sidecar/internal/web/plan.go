@@ -72,7 +72,7 @@ func percent(part, whole float64) int {
 
 // hasLoad reports whether a color's load says more than the number of its nodes.
 func hasLoad(job sidecar.Job) bool {
-	return job.Nodes.Weight != "" || job.Nodes.Duration != "" || job.Colors.Capacity > 0 || job.Colors.Nodes != nil && job.Colors.Nodes.Capacity != ""
+	return job.Nodes.Weight != "" || job.HasDurations() || job.Colors.Capacity > 0 || job.Colors.Nodes != nil && job.Colors.Nodes.Capacity != ""
 }
 
 func (v *viewer) showPlan(visit *visit) error {
@@ -91,7 +91,7 @@ func (v *viewer) showPlan(visit *visit) error {
 	for _, class := range plan.Classes[page.Pager.From-1 : page.Pager.To] {
 		page.Colors = append(page.Colors, newColorRow(plan, class, highest))
 	}
-	if visit.Job.Nodes.Duration != "" && page.InUse > 0 {
+	if visit.Job.HasDurations() && page.InUse > 0 {
 		page.End = "past the last color"
 		if last := plan.Highest(); last <= cmp.Or(plan.Palette.Len(), int(coloring.MaxColor)) {
 			page.End = display(plan.Palette.Value(coloring.Color(last)), false)
@@ -149,9 +149,16 @@ func (v *viewer) downloadPlan(visit *visit) error {
 	}
 	visit.w.Header().Set("Content-Type", "text/csv; charset=utf-8")
 	visit.w.Header().Set("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": visit.Job.Name + "-plan.csv"}))
+	kinds := visit.Job.AssignNames()
 	err = plancsv.Write(visit.w, func(yield func(plancsv.Row) bool) {
 		for node := range plan.All() {
-			if !yield(plancsv.Row{Key: node.Name, Color: node.Stored, Previous: node.Stored}) {
+			row := plancsv.Row{Key: node.Name, Color: node.Stored, Previous: node.Stored}
+			for i, holding := range node.Resources {
+				row.Resources = append(row.Resources, plancsv.ResourceCell{
+					Name: kinds[i], Value: holding.Stored, Previous: holding.Stored, Split: visit.Job.Assign[kinds[i]].Split > 0, Loads: holding.Loads,
+				})
+			}
+			if !yield(row) {
 				return
 			}
 		}

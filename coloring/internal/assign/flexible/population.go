@@ -8,8 +8,12 @@ import (
 	"github.com/ssld/ssld/coloring/internal/core/sched"
 )
 
-// A population has up to members schedules. A search ends after patience iterations without a gain.
-var members, patience, nearShare = tune("POP", 8), tune("PAT", 4000), tune("NEAR", 20)
+const (
+	// A population has up to members schedules. A search ends after patience iterations without a gain.
+	members, patience = 8, 4000
+	// At first, two schedules are too alike if they differ in at most this share of the operations.
+	nearShare = 0.2
+)
 
 // A Population is schedules from which each lane breeds the start of its next search.
 type Population struct {
@@ -74,7 +78,7 @@ func (p *Population) admit(s Schedule, spent float64) {
 		}
 	}
 	switch {
-	case float64(least) <= float64(nearShare)/100*(1-spent)*float64(len(s.Starts)):
+	case float64(least) <= nearShare*(1-spent)*float64(len(s.Starts)):
 		worst = nearest
 	case len(p.members) < members:
 		p.members = append(p.members, s)

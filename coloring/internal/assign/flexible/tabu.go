@@ -7,8 +7,12 @@ import (
 	"github.com/ssld/ssld/coloring/internal/core/sched"
 )
 
-// A move is ranked by four times the longest path that it leaves through its operation, and durationBias times the work that it adds.
-var durationBias, tenureBase, tenureDiv = tune("BIAS", 2), tune("TB", 2), tune("TD", 2)
+const (
+	// A move is ranked by four times the longest path that it leaves through its operation, and durationBias times the work that it adds.
+	durationBias = 3
+	// An operation rests for leastRest iterations, and up to half as many more as the critical path is long.
+	leastRest = 2
+)
 
 // A tabu search lets an operation that has moved rest for a while.
 type tabu struct {
@@ -68,7 +72,7 @@ func (t *tabu) run(meter *sched.Meter, patience int) (ended bool) {
 // rest keeps a move from being taken back soon, also by the neighbor that it passes.
 func (t *tabu) rest(m move) {
 	x := &t.vertices[m.operation]
-	until := t.iteration + tenureBase + t.random.Below(2+len(t.path)/tenureDiv)
+	until := t.iteration + leastRest + t.random.Below(2+len(t.path)/2)
 	if t.restsUntil[m.operation] = until; m.Machine == x.Machine && (m.slot == x.slot+1 || m.slot == x.slot-1) {
 		t.restsUntil[t.machines[x.Machine][m.slot]] = until
 	}
@@ -132,7 +136,7 @@ func (t *tabu) weigh(m move, length int32) {
 	if t.restsUntil[m.operation] > t.iteration && (length >= t.best.Makespan || t.makespan > t.best.Makespan) {
 		return
 	}
-	rank := 4*int64(length) + int64(durationBias)*int64(m.Duration-t.vertices[m.operation].Duration)
+	rank := 4*int64(length) + durationBias*int64(m.Duration-t.vertices[m.operation].Duration)
 	if rank < t.least {
 		t.chosen, t.least, t.ties = m, rank, 1
 	} else if rank == t.least {

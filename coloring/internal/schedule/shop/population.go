@@ -1,24 +1,15 @@
 package shop
 
 import (
-	"os"
 	"slices"
-	"strconv"
 
 	"github.com/ssld/ssld/coloring/internal/core/rng"
 	"github.com/ssld/ssld/coloring/internal/core/sched"
 )
 
-func tune(name string, value int) int {
-	if v, err := strconv.Atoi(os.Getenv(name)); err == nil {
-		return v
-	}
-	return value
-}
-
 // A lane's population shrinks from mostMembers to fewestMembers as the budget is spent. Two schedules are alike if their starts
 // differ in the mean by less than a share of the makespan, which falls from widestLikeness to 0.
-var mostMembers, fewestMembers, widestLikeness = tune("MOST", 120), tune("FEW", 20), float64(tune("LIKE", 40)) / 1000
+const mostMembers, fewestMembers, widestLikeness = 300, 20, 0.04
 
 // A project of up to maxBredTasks tasks has time for enough generations.
 const maxBredTasks = 600
