@@ -63,7 +63,7 @@ type mover struct {
 	Problem
 	colors    Coloring
 	node      int
-	origin Color // the node's in the coloring that was given
+	origin    Color // the node's in the coloring that was given
 	conflicts iter.Seq2[int, float64]
 	// hard and soft hold the node's part in each of the Rules and of the Penalties.
 	hard, soft []involvement

@@ -12,7 +12,7 @@ import (
 
 const (
 	// Temperatures are parts of the mean cost of the moves that would make the schedule worse. One that is good already is only warmed.
-	hotLists, warmLists, coldLists = 0.25, 0.08, 0.015
+	hotLists, warmLists, coldLists = 0.12, 0.03, 0.005
 	// overrunPrice is what a unit of overrun costs in a span.
 	overrunPrice = 3
 )

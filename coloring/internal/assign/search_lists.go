@@ -53,11 +53,11 @@ func (s listStages) lowerCost() {
 }
 
 func (s listStages) lowerPenalty() {
-	heat := hotLists
-	if s.problem.Objective != spec.LeastPenalty {
+	g, heat := s.goalFor(spec.LeastPenalty), hotLists
+	if s.problem.Objective != spec.LeastPenalty || s.orderChains(g) {
 		heat = warmLists
 	}
-	s.anneal(s.goalFor(spec.LeastPenalty), s.startLists(), heat, s.enoughPenalty(), s.leastPenalty)
+	s.anneal(g, s.startLists(), heat, s.enoughPenalty(), s.leastPenalty)
 }
 
 // startLists returns some that lead to the best plan or near it: with its times, without them, and with only its machines.

@@ -191,6 +191,33 @@ func (m *Model) mirrored() *Model {
 	if m.linked || m.ties != nil || m.lags != nil || m.problem.Capacities != nil || m.problem.MaxChanges != nil || m.dated || m.problem.Boundaries != nil {
 		return nil
 	}
+	return m.reversed()
+}
+
+// looseMirror returns the model with time running backward, and without the rules that tie it to certain times. Anchored lists the
+// nodes that have such rules of their own. It returns nil if the capacity depends on the time.
+func (m *Model) looseMirror() (back *Model, anchored []int32) {
+	if m.problem.Capacities != nil {
+		return nil, nil
+	}
+	loose, problem, nodes := *cmp.Or(m.untied, m), *m.problem, len(m.duration)
+	for node := range int32(nodes) {
+		task := node
+		if m.taskOf != nil {
+			task = m.taskOf[node]
+		}
+		if m.tiesOf(task) != nil || m.deadline[task] < m.horizon-m.length(task) || m.choices[node] != nil ||
+			len(m.links[node])+len(m.quotas[node]) > 0 || len(m.incoming[task]) > len(m.predecessors[task]) || len(m.outgoing[task]) > len(m.successors[task]) {
+			anchored = append(anchored, node)
+		}
+	}
+	problem.Boundaries = nil
+	loose.problem, loose.linked, loose.lags = &problem, false, nil
+	loose.release, loose.deadline, loose.choices = make([]int, nodes), slices.Repeat([]int{never}, nodes), make([][]int, nodes)
+	return loose.reversed(), anchored
+}
+
+func (m *Model) reversed() *Model {
 	back := *m
 	back.successors, back.separations = make([][]arc, len(m.duration)), make([][]separation, len(m.duration))
 	for node, duration := range m.duration {

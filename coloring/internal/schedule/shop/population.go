@@ -48,7 +48,10 @@ func (m *Model) breeds() bool {
 // newPopulation starts from a valid schedule.
 func (m *Model) newPopulation(g goal, starts []int, pool sched.Pool, seed uint64) *population {
 	p := &population{annealing: m.newAnnealing(g, starts, pool, seed), breeders: make([]*breeder, pool.Lanes), work: make([]float64, len(starts))}
-	p.waits = false
+	if p.waits = false; p.backward == nil {
+		p.loose = true
+		p.backward, p.anchored = m.looseMirror()
+	}
 	for node, uses := range m.uses {
 		for _, u := range uses {
 			p.work[node] += u.demand / m.resources[u.resource].capacity
