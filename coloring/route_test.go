@@ -65,6 +65,7 @@ func TestRouteOfEachFamilyAndFeature(t *testing.T) {
 		count   = func(p *coloring.Problem) { p.Minimize = coloring.Count }
 		seats   = func(p *coloring.Problem) { p.Capacity = 3 }
 		rooms   = func(p *coloring.Problem) { p.MaxColors, p.Capacities = 6, []float64{4, 4, 4, 4, 3, 3} }
+		assign  = func(p *coloring.Problem) { p.Assign = []coloring.ResourceKind{{Count: routeNodes}} }
 		choice  = func(p *coloring.Problem) { p.MaxColors, p.Palette = 8, []float64{1, 2, 3, 4, 5, 6, 7, 8, 9, 10} }
 
 		together = ruleOf(coloring.Rule{Kind: coloring.Together, Pairs: pair})
@@ -108,6 +109,9 @@ func TestRouteOfEachFamilyAndFeature(t *testing.T) {
 		{"a quota on colors", edits{atMost}, "schedule, then network", "minimize count"},
 		{"one long node", edits{func(p *coloring.Problem) { p.Durations = append(slices.Repeat([]int{1}, routeNodes-1), 2) }}, "job shop, then network", "few durations among many conflicts"},
 		{"due dates", edits{late}, "job shop, then graph, then penalties", "due dates"},
+
+		{"rooms", edits{assign}, "slots and resources", "assign"},
+		{"a shop with a choice of machines", edits{assign, long, order}, "flexible shop", "assign"},
 
 		{"a shop", edits{short, order}, "job shop", "durations"},
 		{"a shop listed pair by pair", edits{groupsOfFour(routeNodes, 0, true), short, order}, "job shop", "durations"},

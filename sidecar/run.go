@@ -16,9 +16,14 @@ const (
 	LinkedFormatVersion = 2
 	// AssignedFormatVersion is that of a job with resources, whose moves an earlier release would take for those of colors.
 	AssignedFormatVersion = 3
-	// NewestFormatVersion is the highest that this release reads.
-	NewestFormatVersion = AssignedFormatVersion
+	// NewestFormatVersion is the highest of a job without resources.
+	//
+	// Deprecated: A constant cannot rise with the format. Use HighestReadableFormat.
+	NewestFormatVersion = LinkedFormatVersion
 )
+
+// HighestReadableFormat returns the highest version that this release reads.
+func HighestReadableFormat() int { return AssignedFormatVersion }
 
 // FormatVersion returns the version in which a run is stored.
 func (r Run) FormatVersion() int {

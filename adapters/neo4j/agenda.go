@@ -71,7 +71,7 @@ func (s *Store) Enroll(ctx context.Context, job sidecar.Job) error {
 			WITH job, job.lastScheduledAt IS NULL OR coalesce(job.schedule <> $schedule OR job.timezone <> $timezone, false) AS starts
 			SET job.lastScheduledAt = CASE WHEN $schedule = '' THEN null WHEN starts THEN datetime.realtime() ELSE job.lastScheduledAt END,
 				job.schedule = $schedule, job.timezone = $timezone
-			RETURN true`, params{"id": id, "schedule": job.Schedule, "timezone": job.Timezone, "version": sidecar.NewestFormatVersion})
+			RETURN true`, params{"id": id, "schedule": job.Schedule, "timezone": job.Timezone, "version": sidecar.HighestReadableFormat()})
 	})
 	if err == nil && len(known) > 0 {
 		s.trimMoves(ctx, job.Name) // of the runs that an earlier release stored

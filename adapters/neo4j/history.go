@@ -75,7 +75,7 @@ func readLog(tx transaction, job string) (sidecar.RunLog, error) {
 		WITH run, keys(run) AS names
 		RETURN run.sequence, run.status, run.mode, run.changed, CASE WHEN 'changedNodes' IN names THEN `+moveCount+` END,
 			'strayLabels' IN names OR 'linkedNodes' IN names
-		ORDER BY run.sequence DESC`, params{"job": job, "version": sidecar.NewestFormatVersion})
+		ORDER BY run.sequence DESC`, params{"job": job, "version": sidecar.HighestReadableFormat()})
 	return mapped(rows, func(r row) sidecar.LoggedRun {
 		return sidecar.LoggedRun{
 			Sequence: countOf(r[0]), Status: sidecar.Status(as[string](r[1])), Mode: sidecar.Mode(as[string](r[2])),
@@ -105,7 +105,7 @@ func (s *Store) trimMoves(ctx context.Context, job string) {
 			return tx.rows(`MATCH (run:ColoringRun {job: $job})
 				WHERE run.schemaVersion <= $version AND `+moveCount+` > $listed AND 'changedNodes' IN keys(run)
 				RETURN run.id, run.sequence, 'firstNodes' IN keys(run) ORDER BY run.sequence DESC`,
-				params{"job": job, "version": sidecar.NewestFormatVersion, "listed": sidecar.ListedMoves})
+				params{"job": job, "version": sidecar.HighestReadableFormat(), "listed": sidecar.ListedMoves})
 		}
 		return nil, err
 	})

@@ -199,10 +199,10 @@ func checkFormat(tx transaction, job string) error {
 			UNION MATCH (run:ColoringRun {job: $job}) RETURN run.schemaVersion AS version
 		}
 		WITH version WHERE version > $known
-		RETURN version LIMIT 1`, params{"job": job, "known": sidecar.NewestFormatVersion})
+		RETURN version LIMIT 1`, params{"job": job, "known": sidecar.HighestReadableFormat()})
 	if len(rows) > 0 {
 		return &failure{message: fmt.Sprintf("job %q has records with schemaVersion %v, and this ssld knows only up to %d: upgrade ssld",
-			job, rows[0][0], sidecar.NewestFormatVersion)}
+			job, rows[0][0], sidecar.HighestReadableFormat())}
 	}
 	return err
 }

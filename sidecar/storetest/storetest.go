@@ -43,6 +43,7 @@ func Run(t *testing.T, open func(*testing.T) (Store, Database)) {
 		{"StoresPenalties", storesPenalties},
 		{"VerifiesNames", verifiesNames},
 		{"ReadsColorNodes", readsColorNodes},
+		{"ReadsResources", readsResources},
 		{"WritesLinks", writesLinks},
 		{"DecidesAgainIfAColorIsDeleted", decidesAgainIfAColorIsDeleted},
 		{"ReadsNodesLocally", readsNodesLocally},

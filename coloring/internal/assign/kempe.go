@@ -146,7 +146,7 @@ func (l *kempeLane) growChain(node, other, sum int32) bool {
 	if l.random.Below(longChains) == 0 {
 		longest = longChain
 	}
-	for i := 0; i < len(l.chain); i++ {
+	for i := 0; i < len(l.chain); i++ { //nolint:intrange // the chain grows
 		member := l.chain[i]
 		target := sum - colors[member]
 		if len(l.chain) > longest+len(l.links[node]) || !l.mayStart(member, int(target)) {

@@ -14,6 +14,10 @@ func TestEveryRouteHasASearchForEachFeature(t *testing.T) {
 		switch {
 		case route.Feature&(route.Feature-1) != 0 || route.Feature&^f != 0:
 			t.Fatalf("%v is decided by %v, which is not one of them", f, route.Feature)
+		case f.Has(spec.Resourced):
+			if route.Coloring != FlexibleShop && (route.Coloring != SlotsAndResources || f.Has(spec.ChosenDurations|spec.Changeovers)) {
+				t.Fatalf("%v go to %+v, which would ignore the resources", f, route)
+			}
 		case f.Has(spec.BeyondGraph) != (route.Coloring == Network),
 			route.Coloring == Graph && f.Has(spec.HardConstraints),
 			route.Coloring == ConstrainedGraph && f.Has(spec.Rules),

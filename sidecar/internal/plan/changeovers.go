@@ -63,7 +63,8 @@ func (b builder) changeover(key string, setting sidecar.Changeover, k *Kind) (*c
 
 // changeoverTime reads the time and the resource of a row, and reports whether that is open.
 func (b builder) changeoverTime(row sidecar.ChangeoverRow, k *Kind) (time coloring.ChangeoverTime, open bool, err error) {
-	ruler, valid := b.Colors.ruler(), false
+	var valid bool
+	ruler := b.Colors.ruler()
 	if time.Time, valid = ruler.Places(row.Time); !valid || row.Time.IsNull() {
 		return time, false, fmt.Errorf("has the time %.80s%s", row.Time, cmp.Or(prefixed(", ", durationAdvice(row.Time)), ": make it "+ruler.Takes()))
 	}

@@ -153,7 +153,7 @@ func (b builder) readOptions(k *Kind, kind *coloring.ResourceKind) (err error) {
 func (b builder) optionsOf(k *Kind, node int) ([]coloring.Option, error) {
 	options, ruler := []coloring.Option{}, b.Colors.ruler()
 	for _, link := range k.set.Holdings[node].Options {
-		option, valid := coloring.Option{Resource: k.withID(link.ResourceID)}, true
+		option := coloring.Option{Resource: k.withID(link.ResourceID)}
 		if option.Resource == 0 {
 			continue
 		}
@@ -161,6 +161,7 @@ func (b builder) optionsOf(k *Kind, node int) ([]coloring.Option, error) {
 			return fmt.Errorf("%s.duration: the %s from %s to %s has %s = %.80s%s", k.key(), k.Options, b.Nodes.Name(node), k.value(option.Resource), k.Duration, link.Amount, advice)
 		}
 		if !link.Amount.IsNull() {
+			var valid bool
 			if option.Duration, valid = ruler.Places(link.Amount); !valid {
 				return nil, refuse(cmp.Or(prefixed(", ", durationAdvice(link.Amount)), ": make it "+ruler.Takes()+", or remove the property"))
 			}
