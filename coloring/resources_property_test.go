@@ -65,7 +65,7 @@ type resourceTally struct{ problems, infeasible, proved, missed, repairs, longRe
 func TestResourcesAgreeWithBruteForce(t *testing.T) {
 	t.Parallel()
 	var tally resourceTally
-	for seed := range 200 * *seedFactor {
+	for seed := range 400 * *seedFactor {
 		problem := randomResourced(seed)
 		if err := problem.compare(t.Context(), seed, &tally); err != nil {
 			t.Fatalf("seed %d: %v\nfor %+v", seed, err, problem.Problem)
