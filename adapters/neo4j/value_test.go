@@ -92,7 +92,7 @@ func TestUUIDsAreFetchedAndSearchedFor(t *testing.T) {
 		}
 	}
 	job := sidecar.Job{Nodes: sidecar.Nodes{Label: "N", Key: "k"}}
-	if _, err := store.execute(t.Context(), store.brief(nil), findUUIDsQuery(job), params{"keys": []any{sidecar.UUID(text)}}); err != nil {
+	if _, err := store.execute(t.Context(), store.brief(nil), findUUIDsQuery(job), withIDs(job, []any{sidecar.UUID(text)})); err != nil {
 		t.Error(err)
 	}
 }
