@@ -45,7 +45,7 @@ func (b builder) readForbidden() error {
 			}
 		}
 	}
-	if len(unknown) > 0 {
+	if b.forbidsNoColor = len(unknown) > 0; b.forbidsNoColor {
 		b.warn("%s: passed over values of %s that are not in %s, on %s", forbiddenKey, property, b.Colors.Key(), b.Nodes.names(slices.Compact(unknown)))
 	}
 	if !b.Job.Nodes.Compute.Has(property) {

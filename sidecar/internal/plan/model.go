@@ -46,6 +46,8 @@ type Model struct {
 	rules   rules
 	// penaltyNames are in the order of Problem.PenaltySums.
 	penaltyNames []string
+	// forbidsNoColor says that some value under nodes.forbidden was passed over.
+	forbidsNoColor bool
 }
 
 // New interprets a snapshot of a job's graph. Its error names the first value that the job cannot use.

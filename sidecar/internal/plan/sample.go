@@ -19,7 +19,7 @@ type Sample struct {
 	groups []sidecar.NodeGroup
 }
 
-// NewSample interprets a summary. An audit for faults only may pass over allowed values that are no color.
+// NewSample interprets a summary. An audit for faults only may pass over allowed and forbidden values that are no color.
 func NewSample(job sidecar.Job, summary *sidecar.NodeSummary, faultsOnly bool) (Sample, error) {
 	graph, err := coloring.NewBuilder(len(summary.Groups)).Build()
 	if err != nil {
@@ -46,6 +46,9 @@ func NewSample(job sidecar.Job, summary *sidecar.NodeSummary, faultsOnly bool) (
 		if _, known := m.Colors.Color(value); !known && (!faultsOnly || !m.Colors.CouldHold(value)) {
 			return Sample{}, NoAudit("an allowed list has a value that is no color")
 		}
+	}
+	if m.forbidsNoColor && !faultsOnly { // whose warning names each node
+		return Sample{}, NoAudit("a forbidden list has a value that is no color")
 	}
 	return Sample{m, summary.Groups}, nil
 }
