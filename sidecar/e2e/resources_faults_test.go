@@ -20,7 +20,7 @@ func TestSlowKillLeavesTimesAndRoomsAsTheyWere(t *testing.T) {
 			s := roomSite(t)
 			s.run()
 			s.cypher("MATCH (n:N {k: 'a'})-[:IN_ROOM]->(r) SET r.open = false, n.pin = 3 - n.color")
-			s.job(roomJob+"lease: 2s", "key: k,", "key: k, pinned: pin,")
+			s.job("lease: 2s\n"+roomJob, "key: k,", "key: k, pinned: pin,")
 			before, victims := s.seated(), make(chan *process, 1)
 			await := s.onceAt(func(m proxy.Message) bool { return bytes.Contains(m.Request, []byte(statement)) }, func(proxy.Message) proxy.Verdict {
 				(<-victims).signal(syscall.SIGKILL)
