@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net/http"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -150,9 +151,11 @@ func TestSlowUpgradeOneReplicaAtATime(t *testing.T) {
 		eventually(t, "each replica has run for each trigger", func() bool {
 			round := len(answers)
 			if round >= evenRounds && round%turn == 0 {
-				for i, pace := range []string{"100ms", "5s\npoll_interval: 1s"} {
+				// Not every release has poll_interval, so the release reads its file last, and that one stays.
+				paces := [][2]string{{"5s", "100ms\npoll_interval: 20ms"}, {"100ms", "5s\npoll_interval: 1500ms"}}[round/turn%2]
+				for i, pace := range slices.Backward(paces[:]) {
 					s.upgradeJob(settings + pace)
-					replicas[(round/turn+i)%2].reload()
+					replicas[i].reload()
 				}
 			}
 			s.cypher("MATCH (a:N {i: 1})-[:C]->(b:N) WITH a, b LIMIT 1 SET a.color = b.color")
