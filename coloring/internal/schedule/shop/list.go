@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ssld/ssld/coloring/internal/core/profile"
 	"github.com/ssld/ssld/coloring/internal/core/sched"
 	"github.com/ssld/ssld/coloring/internal/core/spec"
 )
@@ -195,11 +196,8 @@ func (m *Model) mirrored() *Model {
 }
 
 // looseMirror returns the model with time running backward, and without the rules that tie it to certain times. Anchored lists the
-// nodes that have such rules of their own. It returns nil if the capacity depends on the time.
+// nodes that have such rules of their own.
 func (m *Model) looseMirror() (back *Model, anchored []int32) {
-	if m.problem.Capacities != nil {
-		return nil, nil
-	}
 	loose, problem, nodes := *cmp.Or(m.untied, m), *m.problem, len(m.duration)
 	for node := range int32(nodes) {
 		task := node
@@ -211,7 +209,12 @@ func (m *Model) looseMirror() (back *Model, anchored []int32) {
 			anchored = append(anchored, node)
 		}
 	}
-	problem.Boundaries = nil
+	problem.Boundaries, problem.Capacities, loose.resources = nil, nil, slices.Clone(loose.resources)
+	for i, r := range loose.resources {
+		if len(r.free) > 1 { // it varies with the time
+			loose.resources[i].free = profile.New(r.capacity)
+		}
+	}
 	loose.problem, loose.linked, loose.lags = &problem, false, nil
 	loose.release, loose.deadline, loose.choices = make([]int, nodes), slices.Repeat([]int{never}, nodes), make([][]int, nodes)
 	return loose.reversed(), anchored
