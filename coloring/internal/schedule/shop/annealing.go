@@ -20,10 +20,7 @@ type annealing struct {
 	lanes []*annealingLane
 	// backward is set if each new schedule is also shifted as late and then as early as it goes, which often shortens it
 	// (Valls, Ballestín and Quintanilla, 2005).
-	backward *Model
-	// loose says that backward leaves out some rules. The anchored nodes then stay where they are, and the shifts may do harm.
-	loose    bool
-	anchored []int32
+	backward *mirror
 	// waits says that a task may gain from being later than it has to be.
 	waits bool
 
@@ -44,7 +41,7 @@ type annealingLane struct {
 	// uphill holds the mean rise in overrun and in cost of the moves that bring one.
 	uphill [2]float64
 	keys   []int
-	// unshifted is a schedule before its shifts, and anchors holds the waits that keep the anchored nodes in place.
+	// unshifted is a schedule before its shifts, and anchors holds the waits of the backward one.
 	unshifted, anchors []int
 	_                  sched.Padding
 }
@@ -52,8 +49,8 @@ type annealingLane struct {
 // newAnnealing starts from a schedule, which need not be valid.
 func (m *Model) newAnnealing(g goal, starts []int, pool sched.Pool, seed uint64) *annealing {
 	a := &annealing{Model: m, goal: g, pool: pool, seed: seed, lanes: make([]*annealingLane, pool.Lanes), best: starts, least: worstScore}
-	if a.waits = m.linked || m.problem.MaxChanges != nil || g.penalty && !m.onlyLateness(); !g.penalty {
-		a.backward = m.mirrored()
+	if a.waits = m.linked || m.problem.MaxChanges != nil || g.penalty && !m.onlyLateness(); !g.penalty && !m.tiedToTimes() {
+		a.backward = m.newMirror(starts)
 	}
 	return a
 }
@@ -201,21 +198,19 @@ func (l *annealingLane) try(heat float64, meter *sched.Meter) {
 }
 
 // buildTrial leaves its schedule in the lane's.
-func (l *annealingLane) buildTrial(meter *sched.Meter) score {
+func (l *annealingLane) buildTrial(meter *sched.Meter) (next score) {
 	s := l.schedule
-	overrun := s.build(l.trial, meter)
-	next := worstScore
-	if l.loose || l.reversed == nil {
+	switch overrun := s.build(l.trial, meter); {
+	case l.backward == nil || overrun == never:
 		next = s.score(l.goal, overrun)
-	}
-	if l.reversed != nil && overrun != never {
-		if l.loose {
-			l.unshifted = append(l.unshifted[:0], s.start...)
-		}
-		if shifted := l.justify(meter); !l.loose || !next.below(shifted) {
-			next = shifted
-		} else {
+	case !l.backward.loose:
+		next = l.justify(meter)
+	default:
+		next, l.unshifted = s.score(l.goal, overrun), append(l.unshifted[:0], s.start...)
+		if shifted := l.justify(meter); next.below(shifted) {
 			copy(s.start, l.unshifted)
+		} else {
+			next = shifted
 		}
 	}
 	meter.Spend(s.takeWork() + 5*len(l.tasks) + 100)
@@ -225,29 +220,11 @@ func (l *annealingLane) buildTrial(meter *sched.Meter) score {
 // justify shifts the lane's schedule as late and then as early as it goes, and scores it.
 func (l *annealingLane) justify(meter *sched.Meter) score {
 	s := l.schedule
-	backward := l.byEnds(l.backward, s.start)
-	if l.loose {
-		backward.wait = l.anchor(s.start)
-	}
-	l.reversed.build(backward, meter)
+	l.anchors = l.backward.waits(s.start, l.anchors)
+	l.reversed.build(list{l.byEnds(l.backward.Model, s.start).order, l.anchors}, meter)
 	overrun := s.build(l.byEnds(l.Model, l.reversed.start), meter)
 	s.work += l.reversed.takeWork() + 150*len(l.tasks)
 	return s.score(l.goal, overrun)
-}
-
-// anchor returns the waits with which, in time that runs backward, no node leaves its day and no anchored one its place.
-func (l *annealingLane) anchor(starts []int) []int {
-	end, boundaries := l.makespan(starts), l.problem.Boundaries
-	l.anchors = append(l.anchors[:0], make([]int, len(starts))...)
-	for node := 0; node < len(starts) && boundaries != nil; node++ {
-		if next, _ := slices.BinarySearch(boundaries, l.color(starts[node])+1); next < len(boundaries) {
-			l.anchors[node] = max(end-l.time(boundaries[next]), 0)
-		}
-	}
-	for _, node := range l.anchored {
-		l.anchors[node] = end - starts[node] - l.duration[node]
-	}
-	return l.anchors
 }
 
 // byEnds makes the trial list the tasks from the last end of a schedule to the first, for the model in which time runs the

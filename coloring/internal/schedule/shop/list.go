@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ssld/ssld/coloring/internal/core/profile"
 	"github.com/ssld/ssld/coloring/internal/core/sched"
 	"github.com/ssld/ssld/coloring/internal/core/spec"
 )
@@ -185,53 +184,4 @@ func (m *Model) latestStarts(limits []int) []int {
 		}
 	}
 	return latest
-}
-
-// mirrored returns the model with time running backward, or nil if anything in it is tied to certain times.
-func (m *Model) mirrored() *Model {
-	if m.linked || m.ties != nil || m.lags != nil || m.problem.Capacities != nil || m.problem.MaxChanges != nil || m.dated || m.problem.Boundaries != nil {
-		return nil
-	}
-	return m.reversed()
-}
-
-// looseMirror returns the model with time running backward, and without the rules that tie it to certain times. Anchored lists the
-// nodes that have such rules of their own.
-func (m *Model) looseMirror() (back *Model, anchored []int32) {
-	loose, problem, nodes := *cmp.Or(m.untied, m), *m.problem, len(m.duration)
-	for node := range int32(nodes) {
-		task := node
-		if m.taskOf != nil {
-			task = m.taskOf[node]
-		}
-		if m.tiesOf(task) != nil || m.deadline[task] < m.horizon-m.length(task) || m.choices[node] != nil ||
-			len(m.links[node])+len(m.quotas[node]) > 0 || len(m.incoming[task]) > len(m.predecessors[task]) || len(m.outgoing[task]) > len(m.successors[task]) {
-			anchored = append(anchored, node)
-		}
-	}
-	problem.Boundaries, problem.Capacities, loose.resources = nil, nil, slices.Clone(loose.resources)
-	for i, r := range loose.resources {
-		if len(r.free) > 1 { // it varies with the time
-			loose.resources[i].free = profile.New(r.capacity)
-		}
-	}
-	loose.problem, loose.linked, loose.lags = &problem, false, nil
-	loose.release, loose.deadline, loose.choices = make([]int, nodes), slices.Repeat([]int{never}, nodes), make([][]int, nodes)
-	return loose.reversed(), anchored
-}
-
-func (m *Model) reversed() *Model {
-	back := *m
-	back.successors, back.separations = make([][]arc, len(m.duration)), make([][]separation, len(m.duration))
-	for node, duration := range m.duration {
-		for _, a := range m.predecessors[node] {
-			back.successors[node] = append(back.successors[node], arc{a.node, a.lag - m.duration[a.node] + duration})
-		}
-		for _, apart := range m.separations[node] {
-			longer := int32(duration - m.duration[apart.other])
-			back.separations[node] = append(back.separations[node], separation{apart.other, apart.behind + longer, apart.ahead - longer})
-		}
-	}
-	back.sortTasks()
-	return &back
 }

@@ -21,6 +21,8 @@ type population struct {
 	breeders []*breeder
 	// work holds what each task takes of all resources, as parts of their capacities.
 	work []float64
+	// firstEnd is the makespan of the schedule that it began with.
+	firstEnd int
 }
 
 type breeder struct {
@@ -48,10 +50,7 @@ func (m *Model) breeds() bool {
 // newPopulation starts from a valid schedule.
 func (m *Model) newPopulation(g goal, starts []int, pool sched.Pool, seed uint64) *population {
 	p := &population{annealing: m.newAnnealing(g, starts, pool, seed), breeders: make([]*breeder, pool.Lanes), work: make([]float64, len(starts))}
-	if p.waits = false; p.backward == nil {
-		p.loose = true
-		p.backward, p.anchored = m.looseMirror()
-	}
+	p.waits, p.backward, p.firstEnd = false, m.newMirror(starts), m.makespan(starts)
 	for node, uses := range m.uses {
 		for _, u := range uses {
 			p.work[node] += u.demand / m.resources[u.resource].capacity
@@ -83,6 +82,9 @@ func (p *population) Advance(work int64, spent float64) (better []int) {
 
 func (p *population) breed(b *breeder, spent float64, meter *sched.Meter) {
 	size := mostMembers - int(spent*float64(mostMembers-fewestMembers))
+	if p.problem.Boundaries != nil { // where a gain is rarer, and so more generations pay
+		size /= 2
+	}
 	if len(b.members) < size {
 		b.drawList()
 	} else {
@@ -100,8 +102,27 @@ func (p *population) breed(b *breeder, spent float64, meter *sched.Meter) {
 	if child.score.below(b.lowest) {
 		b.lowest, b.record = child.score, append(b.record[:0], child.starts...)
 	}
-	b.admit(child, size, widestLikeness*(1-spent)*child.score.cost*float64(len(child.starts)))
+	distance := widestLikeness * (1 - spent) * child.score.cost * float64(len(child.starts))
+	child.score.cost *= 1 + min(1, 2*(1-spent))*p.postponed(child.starts)
+	b.admit(child, size, distance)
 	meter.Spend(len(b.members) * len(child.starts) / 4)
+}
+
+// postponed returns the part of the work that starts beyond a boundary, in the mean over those within a schedule. A fuller day
+// shortens the schedule only once the days after it have made use of that, so until late in the search it counts by itself.
+func (p *population) postponed(starts []int) float64 {
+	boundaries := p.problem.Boundaries
+	days, _ := slices.BinarySearchFunc(boundaries, p.firstEnd, func(boundary int32, end int) int { return p.time(boundary) - end })
+	total, late := 0.0, 0.0
+	for node := 0; node < len(starts) && days > 0; node++ {
+		work := p.work[node] * float64(p.duration[node])
+		day, _ := slices.BinarySearchFunc(boundaries[:days], starts[node]+1, func(boundary int32, after int) int { return p.time(boundary) - after })
+		total, late = total+work, late+work*float64(day)
+	}
+	if late == 0 {
+		return 0
+	}
+	return late / total / float64(days)
 }
 
 // drawList makes the trial the lane's first schedule with much noise in it.
