@@ -108,21 +108,25 @@ func (p *population) breed(b *breeder, spent float64, meter *sched.Meter) {
 	meter.Spend(len(b.members) * len(child.starts) / 4)
 }
 
+func (m *Model) boundariesWithin(makespan int) []int32 {
+	count, _ := slices.BinarySearchFunc(m.problem.Boundaries, makespan, func(boundary int32, end int) int { return m.time(boundary) - end })
+	return m.problem.Boundaries[:count]
+}
+
 // postponed returns the part of the work that starts beyond a boundary, in the mean over those within a schedule. A fuller day
 // shortens the schedule only once the days after it have made use of that, so until late in the search it counts by itself.
 func (p *population) postponed(starts []int) float64 {
-	boundaries := p.problem.Boundaries
-	days, _ := slices.BinarySearchFunc(boundaries, p.firstEnd, func(boundary int32, end int) int { return p.time(boundary) - end })
+	boundaries := p.boundariesWithin(p.firstEnd)
 	total, late := 0.0, 0.0
-	for node := 0; node < len(starts) && days > 0; node++ {
+	for node := 0; node < len(starts) && len(boundaries) > 0; node++ {
 		work := p.work[node] * float64(p.duration[node])
-		day, _ := slices.BinarySearchFunc(boundaries[:days], starts[node]+1, func(boundary int32, after int) int { return p.time(boundary) - after })
+		day, _ := slices.BinarySearchFunc(boundaries, starts[node]+1, func(boundary int32, after int) int { return p.time(boundary) - after })
 		total, late = total+work, late+work*float64(day)
 	}
 	if late == 0 {
 		return 0
 	}
-	return late / total / float64(days)
+	return late / total / float64(len(boundaries))
 }
 
 // drawList makes the trial the lane's first schedule with much noise in it.
@@ -155,6 +159,11 @@ func (b *breeder) cross(father, mother []int, work []float64) {
 		}
 		if done > most {
 			from, most = first, done
+		}
+	}
+	if days := b.boundariesWithin(span); len(days) > 0 && b.random.Below(2) == 0 { // whole days, which stay as full as they were
+		if from, length = b.time(days[b.random.Below(len(days))]), span; b.random.Below(2) == 0 {
+			from, length = 0, from
 		}
 	}
 	far := 2 * (span + b.makespan(mother))
