@@ -36,6 +36,11 @@ const (
 
 	AcrossBoundary FaultKind = "across-boundary" // Node has Color, and runs on into Amount, which is one of the Boundaries
 
+	TooEarly  FaultKind = "earliest"    // Node has Color, which is below its earliest, Amount
+	TooLate   FaultKind = "latest"      // Node has Color, and so runs past its latest, Amount
+	InThePast FaultKind = "past"        // Node has Color, which is before the clock's Now
+	Closed    FaultKind = "closed-time" // Node has Color, and needs Amount, which its calendar closes; or with 0, its calendars end first
+
 	Unassigned     FaultKind = "unassigned"      // Node has no resource of the kind Of
 	NotAnOption    FaultKind = "not-an-option"   // Node has Resource, which is not among its options
 	OffResourcePin FaultKind = "resource-pinned" // Node is pinned to other resources than it has
@@ -70,7 +75,7 @@ type Fault struct {
 // It reads the problem as it was given and uses nothing of the searches, so that a bug in them cannot hide from it.
 func Check(problem Problem, coloring Coloring) iter.Seq[Fault] {
 	return func(yield func(Fault) bool) {
-		c := &checker{Problem: problem, colors: make(Coloring, problem.Graph.Nodes()), last: problem.lastColor(), yield: yield}
+		c := &checker{Problem: problem, colors: make(Coloring, problem.Graph.Nodes()), last: problem.lastColor(), yield: problem.Clock.sparingFacts(yield)}
 		copy(c.colors, coloring)
 		for node := range c.colors {
 			if !c.checkNode(node) || !c.checkConflicts(node) {
@@ -101,6 +106,8 @@ func (c *checker) checkNode(node int) bool {
 		c.colors[node], fault = None, Fault{Kind: Uncolored, Node: node}
 	case c.Pinned != nil && c.Pinned[node] != None && c.Pinned[node] != fault.Color:
 		fault.Kind = OffPin
+	case c.Clock.started(node):
+		return true
 	case c.Allowed != nil && c.Allowed[node] != nil && !slices.Contains(c.Allowed[node], fault.Color):
 		fault.Kind = NotAllowed
 	case c.forbiddenInside(node, fault.Color) != None:
@@ -109,8 +116,12 @@ func (c *checker) checkNode(node int) bool {
 		fault.Kind = OutOfRange
 	case c.boundaryInside(node, fault.Color) != None:
 		fault.Kind, fault.Amount = AcrossBoundary, float64(c.boundaryInside(node, fault.Color))
-	default:
+	case c.Clock == nil && c.Earliest == nil && c.Latest == nil:
 		return true
+	default:
+		if fault = c.timeFault(node, fault.Color); fault.Kind == "" {
+			return true
+		}
 	}
 	return c.yield(fault)
 }

@@ -15,31 +15,33 @@ import (
 func (c *checker) checkLoads() bool {
 	type change struct {
 		weight float64
-		nodes  int
+		// planned counts those of the nodes that weigh something and are no facts.
+		nodes, planned int
 	}
 	changes := map[Color]change{}
-	add := func(color Color, weight float64, nodes int) {
-		changes[color] = change{changes[color].weight + weight, changes[color].nodes + nodes}
+	add := func(color Color, node, sign int) {
+		planned := int(oneIf(!c.Clock.started(node) && c.weight(node) > 0))
+		changes[color] = change{changes[color].weight + float64(sign)*c.weight(node), changes[color].nodes + sign, changes[color].planned + sign*planned}
 	}
 	for node, color := range c.colors {
 		if color == None {
 			continue
 		}
-		if add(color, c.weight(node), 1); c.Durations != nil {
-			add(c.lastOf(node, color)+1, -c.weight(node), -1)
+		if add(color, node, 1); c.Durations != nil {
+			add(c.lastOf(node, color)+1, node, -1)
 		}
 	}
-	colors, load, nodes := slices.Sorted(maps.Keys(changes)), 0.0, 0
+	colors, load, nodes, planned := slices.Sorted(maps.Keys(changes)), 0.0, 0, 0
 	for i, first := range colors {
 		last := first
-		if c.Durations == nil {
-			load = changes[first].weight
+		if planned += changes[first].planned; c.Durations == nil {
+			load, planned = changes[first].weight, changes[first].planned
 		} else if load, nodes = load+changes[first].weight, nodes+changes[first].nodes; nodes == 0 {
 			load = 0 // whatever rounding has left
 		} else if c.Capacities != nil {
 			last = max(first, min(colors[i+1]-1, c.last))
 		}
-		for color := first; color <= last; color++ {
+		for color := first; color <= last && planned > 0; color++ {
 			if load > c.capacity(color)*(1+tolerance) {
 				if !c.yield(Fault{Kind: OverCapacity, Color: color, Amount: load}) {
 					return false
@@ -70,9 +72,10 @@ type excess struct {
 }
 
 func (c *checker) checkLimits(index int) bool {
-	for group := range c.Rules[index].AtMost {
-		for e := range c.excesses(&c.Rules[index], group, c.colors) {
-			if e.node >= 0 && !c.yield(Fault{Kind: OverLimit, Rule: index, Group: group, Node: e.node, Color: c.colors[e.node], Amount: float64(e.inWindow)}) {
+	rule := &c.Rules[index]
+	for group := range rule.AtMost {
+		for e := range c.excesses(rule, group, c.colors) {
+			if e.node >= 0 && !c.factsAloneAt(rule.Groups[group], rule.Window, e.first, c.colors) && !c.yield(Fault{Kind: OverLimit, Rule: index, Group: group, Node: e.node, Color: c.colors[e.node], Amount: float64(e.inWindow)}) {
 				return false
 			}
 		}

@@ -77,7 +77,8 @@ func (p *Problem) checkKindRules(kind int, colors Coloring, report func(Fault) b
 		rule, reported := &p.Assign[kind].Rules[index], map[Fault]bool{}
 		for group := range rule.AtMost {
 			for _, c := range r.crowds(rule, group) {
-				if !report(Fault{Kind: OverLimit, Rule: index, Group: group, Node: c.nodes[len(c.nodes)-1], Resource: c.resource, Amount: float64(c.units)}) {
+				planned := slices.ContainsFunc(c.nodes, func(node int) bool { return !p.Clock.started(node) })
+				if planned && !report(Fault{Kind: OverLimit, Rule: index, Group: group, Node: c.nodes[len(c.nodes)-1], Resource: c.resource, Amount: float64(c.units)}) {
 					return false
 				}
 			}

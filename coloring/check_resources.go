@@ -8,11 +8,12 @@ import (
 
 // This is the checker's reading of resources and changeovers. The searches have theirs in package assign.
 
-// A booking is a node on a resource, from its first color to its last.
+// A booking is a node on a resource, from its first color to its last, or with Extents from its first moment to its last.
 type booking struct {
 	node        int
 	first, last Color
 	load        float64
+	started     bool
 }
 
 func compareBookings(a, b booking) int { return cmp.Or(cmp.Compare(a.first, b.first), a.node-b.node) }
@@ -20,7 +21,10 @@ func compareBookings(a, b booking) int { return cmp.Or(cmp.Compare(a.first, b.fi
 // bookingOf returns false for a node that occupies nothing.
 func (p *Problem) bookingOf(node int, colors Coloring, load float64) (booking, bool) {
 	first := colors[node]
-	return booking{node, first, p.lastOf(node, first), load}, first > None && first <= MaxColor && !p.isMilestone(node)
+	if p.Extents != nil && p.exists(first) {
+		return booking{node, p.Extents[first-1].First, p.Extents[first-1].Last, load, false}, true
+	}
+	return booking{node, first, p.lastOf(node, first), load, p.Clock.started(node)}, first > None && first <= MaxColor && !p.isMilestone(node)
 }
 
 // bookings returns those of each resource of a kind, in order. Entry 0 is empty.
@@ -46,7 +50,9 @@ func (p *Problem) bookings(kind int, colors Coloring) [][]booking {
 func (c *checker) checkResources() bool {
 	for kind := range c.Assign {
 		report := func(fault Fault) bool {
-			fault.Of = kind + 1
+			if fault.Of = kind + 1; c.Extents != nil && fault.Color != None { // which is a moment
+				fault.Color = c.colors[fault.Node]
+			}
 			return c.yield(fault)
 		}
 		for node, color := range c.colors {
@@ -54,10 +60,15 @@ func (c *checker) checkResources() bool {
 			if fault := c.partsFault(kind, node, c.assigned.Of(kind, node)); color != None && fault.Kind != "" && !report(fault) {
 				return false
 			}
+			for _, part := range c.assigned.Of(kind, node) {
+				if fault := c.resourceTimeFault(kind, node, color, part.Resource); fault.Kind != "" && !report(fault) {
+					return false
+				}
+			}
 		}
-		times := c.Assign[kind].Changeover.table()
+		times := c.changeoversOf(c.Assign[kind].Changeover, &c.Assign[kind])
 		for resource, bookings := range c.bookings(kind, c.colors) {
-			if len(bookings) > 0 && !c.Assign[kind].checkBookings(Resource(resource), bookings, times, report) {
+			if len(bookings) > 0 && !c.checkBookings(&c.Assign[kind], Resource(resource), bookings, times, report) {
 				return false
 			}
 		}
@@ -113,28 +124,29 @@ func (k *ResourceKind) left(node int, parts []Part, values []float64) bool {
 }
 
 // checkBookings reports at most one fault for each node on a resource, apart from its changeovers.
-func (k *ResourceKind) checkBookings(resource Resource, bookings []booking, times changeoverTable, report func(Fault) bool) bool {
+func (p *Problem) checkBookings(k *ResourceKind, resource Resource, bookings []booking, times changeoverTable, report func(Fault) bool) bool {
 	var closed []Color
 	if k.Closed != nil {
-		closed = slices.Sorted(slices.Values(k.Closed[resource-1]))
+		closed = slices.Sorted(slices.Values(p.closedMoments(k.Closed[resource-1])))
 	}
 	var present []booking
 	for _, b := range bookings {
 		present = slices.DeleteFunc(present, func(other booking) bool { return other.last < b.first })
-		load, rival := b.load, -1
+		load, rival, planned := b.load, -1, !b.started
 		for _, other := range present {
-			if load += other.load; rival < 0 && (k.Capacities == nil || marks(k.Alone, b.node) || marks(k.Alone, other.node)) {
+			load, planned = load+other.load, planned || !other.started
+			if rival < 0 && (!b.started || !other.started) && (k.Capacities == nil || marks(k.Alone, b.node) || marks(k.Alone, other.node)) {
 				rival = other.node
 			}
 		}
 		present = append(present, b)
 		fault := Fault{Node: b.node, Color: b.first, Resource: resource}
 		switch next, _ := slices.BinarySearch(closed, b.first); {
-		case next < len(closed) && closed[next] <= b.last:
+		case !b.started && next < len(closed) && closed[next] <= b.last:
 			fault.Kind, fault.Color = ResourceClosed, closed[next]
 		case rival >= 0:
 			fault.Kind, fault.Node, fault.Other = ResourceTaken, rival, b.node
-		case k.Capacities != nil && load > k.Capacities[resource-1]*(1+tolerance):
+		case planned && k.Capacities != nil && load > k.Capacities[resource-1]*(1+tolerance):
 			fault.Kind, fault.Amount = ResourceFull, load
 		default:
 			continue
@@ -150,10 +162,13 @@ func (k *ResourceKind) checkBookings(resource Resource, bookings []booking, time
 type changeoverTable struct {
 	*Changeover
 	times map[ChangeoverTime]int
+	clock *Clock
+	kind  *ResourceKind
 }
 
-func (c *Changeover) table() changeoverTable {
-	t := changeoverTable{Changeover: c}
+// changeoversOf takes that of a kind, or with an empty kind that of a rule.
+func (p *Problem) changeoversOf(c *Changeover, kind *ResourceKind) changeoverTable {
+	t := changeoverTable{Changeover: c, clock: p.Clock, kind: kind}
 	if c != nil && c.Times != nil {
 		t.times = make(map[ChangeoverTime]int, len(c.Times))
 		for _, row := range c.Times {
@@ -175,12 +190,19 @@ func (t changeoverTable) between(resource Resource, node, next int) int {
 	return t.times[ChangeoverTime{From: from, To: to}]
 }
 
-// check passes over nodes that overlap, which have a fault of their own.
+// check passes over nodes that overlap, which have a fault of their own. Of facts that do, the one that ends last counts.
 func (t changeoverTable) check(resource Resource, bookings []booking, report func(Fault) bool) bool {
-	for i := 1; t.Changeover != nil && i < len(bookings); i++ {
-		a, b := bookings[i-1], bookings[i]
-		if idle, time := int(b.first)-int(a.last)-1, t.between(resource, a.node, b.node); idle >= 0 && idle < time &&
-			!report(Fault{Kind: ShortChangeover, Node: a.node, Other: b.node, Resource: resource, Amount: float64(time)}) {
+	for before, i := 0, 1; t.Changeover != nil && i < len(bookings); i++ {
+		a, b := bookings[before], bookings[i]
+		if !a.started || !b.started || b.last > a.last {
+			before = i
+		}
+		time := t.between(resource, a.node, b.node)
+		if time == 0 || b.first <= a.last {
+			continue
+		}
+		done := lastOfWork([]Calendar{t.clock.calendar(b.node), t.kind.calendar(resource)}, a.last+1, time)
+		if (done == None || done >= b.first) && !report(Fault{Kind: ShortChangeover, Node: a.node, Other: b.node, Resource: resource, Amount: float64(time)}) {
 			return false
 		}
 	}
@@ -190,7 +212,7 @@ func (t changeoverTable) check(resource Resource, bookings []booking, report fun
 // checkChangeovers looks at those of the Rules.
 func (c *checker) checkChangeovers() bool {
 	for index, rule := range c.Rules {
-		times := rule.Changeover.table()
+		times := c.changeoversOf(rule.Changeover, &ResourceKind{})
 		for group := 0; rule.Changeover != nil && group < len(rule.Groups); group++ {
 			if !times.check(0, c.lineOf(rule.Groups[group], c.colors), func(fault Fault) bool {
 				fault.Rule, fault.Group = index, group

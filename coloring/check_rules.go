@@ -196,6 +196,12 @@ func (p Problem) nodeCost(penalty Penalty, node int, color Color) float64 {
 		return max(float64(p.lastOf(node, color))-penalty.Late[node], 0)
 	case penalty.Prefer != nil:
 		return oneIf(penalty.Prefer[node] != nil && !slices.Contains(penalty.Prefer[node], color))
+	case penalty.Throughout:
+		sum := 0.0
+		for last := p.lastOf(node, color); color <= last && int(color) <= len(penalty.ColorCosts); color++ {
+			sum += penalty.ColorCosts[color-1]
+		}
+		return sum
 	case int(color) <= len(penalty.ColorCosts):
 		return penalty.ColorCosts[color-1]
 	}

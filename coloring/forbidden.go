@@ -12,35 +12,47 @@ import (
 // shares it, since the searches go through them all.
 const maxListedColors = 100_000_000
 
-// withForbiddenAsLists returns the problem with an allowed list in place of each node's forbidden colors, since the searches
+// withForbiddenAsLists returns the problem with an allowed list in place of each node's forbidden colors and its window, since the searches
 // know only those, apart from the ones for resources. The colorings that are given stay as valid as they were.
 func (p Problem) withForbiddenAsLists(given ...Coloring) (Problem, error) {
-	if p.hasResources() || !slices.ContainsFunc(p.Forbidden, func(colors []Color) bool { return len(colors) > 0 }) {
+	if p.hasResources() || !p.hasWindows() && !slices.ContainsFunc(p.Forbidden, func(colors []Color) bool { return len(colors) > 0 }) {
 		return p, nil
 	}
-	last, allowed := p.lastUsefulColor(given), make([][]Color, len(p.Forbidden))
+	last, allowed := p.lastUsefulColor(given), make([][]Color, p.Graph.Nodes())
 	copy(allowed, p.Allowed)
 	// Nodes that are alike share a list.
 	shared, listed := map[string][]Color{}, 0
-	for node, forbidden := range p.Forbidden {
-		if len(forbidden) == 0 || p.isMilestone(node) {
+	for node := range allowed {
+		var (
+			forbidden []Color
+			window    = Stretch{1, 2 * MaxColor}
+		)
+		if p.Forbidden != nil && !p.isMilestone(node) {
+			forbidden = lists.Distinct(slices.Clone(p.Forbidden[node]))
+		}
+		if len(p.Earliest) > 0 {
+			window.First = max(p.Earliest[node], 1)
+		}
+		if len(p.Latest) > 0 && p.Latest[node] != None {
+			window.Last = p.Latest[node]
+		}
+		if len(forbidden) == 0 && window == (Stretch{1, 2 * MaxColor}) {
 			continue
 		}
-		forbidden = lists.Distinct(slices.Clone(forbidden))
 		meets := func(first Color) bool {
 			next, _ := slices.BinarySearch(forbidden, first)
-			return next < len(forbidden) && forbidden[next] <= p.lastOf(node, first)
+			return next < len(forbidden) && forbidden[next] <= p.lastOf(node, first) || first < window.First || p.lastOf(node, first) > window.Last
 		}
 		if allowed[node] != nil {
 			allowed[node] = slices.DeleteFunc(slices.Clone(allowed[node]), meets)
 			continue
 		}
-		key := fmt.Sprint(p.lastOf(node, 1), forbidden)
+		key := fmt.Sprint(p.lastOf(node, 1), window, forbidden)
 		if shared[key] == nil || p.lastColor() == MaxColor {
 			listed += int(last)
 		}
 		if listed > maxListedColors {
-			return p, fmt.Errorf("the nodes with forbidden colors may each take up to %d others, which are too many to list: limit the colors", last)
+			return p, fmt.Errorf("the nodes with forbidden, earliest or latest colors may each take up to %d colors, which are too many to list: limit the colors", last)
 		}
 		if shared[key] == nil {
 			shared[key] = make([]Color, 0, last)
@@ -52,7 +64,7 @@ func (p Problem) withForbiddenAsLists(given ...Coloring) (Problem, error) {
 		}
 		allowed[node] = shared[key]
 	}
-	p.Allowed, p.Forbidden = allowed, nil
+	p.Allowed, p.Forbidden, p.Earliest, p.Latest = allowed, nil, nil, nil
 	return p, nil
 }
 
@@ -62,7 +74,7 @@ func (p Problem) withForbiddenAsLists(given ...Coloring) (Problem, error) {
 // as long as it stays wider than any rule reaches. With conflicts and a capacity alone, whole classes can move there.
 func (p *Problem) lastUsefulColor(given []Coloring) Color {
 	rules, hasTables := slices.Clone(p.Rules), p.Palette != nil || p.Capacities != nil
-	named := slices.Concat(p.Forbidden, p.Allowed, [][]Color{p.Pinned, p.Stored, p.Boundaries}, lists.Map(given, func(c Coloring) []Color { return c }))
+	named := slices.Concat(p.Forbidden, p.Allowed, [][]Color{p.Pinned, p.Stored, p.Boundaries, p.Earliest}, lists.Map(given, func(c Coloring) []Color { return c }))
 	reach, turn := p.Graph.widestGap, 1.0
 	for _, penalty := range p.Penalties {
 		if penalty.Rule != nil {

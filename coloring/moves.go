@@ -200,6 +200,9 @@ func (m *mover) objections() (found []Objection) {
 		object(Fault{Kind: TooManyChanges, Amount: float64(m.changesWith)})
 	}
 	found = slices.Concat(found, m.shortChangeovers(), m.overCapacity())
+	if m.Clock.started(m.node) && color == m.Pinned[m.node] { // where others are in its way, and not it in theirs
+		return nil
+	}
 	if _, used := slices.BinarySearch(m.inUse, color); !used && m.MaxColors > 0 && len(m.inUse) >= m.MaxColors {
 		object(Fault{Kind: TooManyColors, Amount: float64(len(m.inUse) + 1)})
 	}

@@ -11,7 +11,7 @@ import (
 )
 
 // MoveColors returns the colors that are worth asking Moves about, in increasing order, and how many there are in all.
-// Those are the colors that exist, and the node's own. If the colors have no bound, they are those up to the first that is
+// Those are the colors that exist and are not in a clock's past, and the node's own. If the colors have no bound, they are those up to the first that is
 // beyond all in use, the ones that the node's pin and lists name, and the first that clears all its gaps.
 //
 // Of more than limit, it returns the node's own color, then the ones that are named or just clear another node, and then
@@ -26,7 +26,14 @@ func MoveColors(problem Problem, coloring Coloring, node, limit int) (colors []C
 		beyond = append(slices.Clone(named), slices.Max(append(edges, last)))
 	}
 	beyond = lists.Distinct(slices.DeleteFunc(append(beyond, own), func(color Color) bool { return color <= last }))
-	total = int(last) + len(beyond)
+	first := Color(1)
+	if m.Clock != nil { // of whose past only the node's own color counts
+		first = max(m.Clock.Now, 1)
+		if last = max(last, first); own != None && own < first {
+			beyond = slices.Insert(beyond, 0, own)
+		}
+	}
+	total = int(last-first+1) + len(beyond)
 
 	chosen := map[Color]bool{}
 	choose := func(most int, candidates ...Color) {
@@ -34,7 +41,7 @@ func MoveColors(problem Problem, coloring Coloring, node, limit int) (colors []C
 			return cmp.Or(cmp.Compare(max(a-own, own-a), max(b-own, own-b)), cmp.Compare(a, b))
 		})
 		for _, color := range candidates {
-			if _, counts := slices.BinarySearch(beyond, color); len(chosen) < most && (counts || color > None && color <= last) {
+			if _, counts := slices.BinarySearch(beyond, color); len(chosen) < most && (counts || color >= first && color <= last) {
 				chosen[color] = true
 			}
 		}
@@ -42,8 +49,8 @@ func MoveColors(problem Problem, coloring Coloring, node, limit int) (colors []C
 	limit = min(limit, total)
 	choose(limit, own)
 	choose(limit, slices.Concat(named, beyond)...)
-	choose(limit-limit/4, append(edges, 1, last-m.lastOf(node, 1)+1)...)
-	for center, step := min(own, last), Color(0); len(chosen) < limit; step++ {
+	choose(limit-limit/4, append(edges, first, last-m.length(node)+1)...)
+	for center, step := min(max(own, first), last), Color(0); len(chosen) < limit; step++ {
 		choose(limit, center-step, center+step)
 	}
 	return slices.Sorted(maps.Keys(chosen)), total
@@ -59,6 +66,9 @@ func (m *mover) namedColors() (colors []Color) {
 	}
 	for i := 0; m.Forbidden != nil && i < len(m.Forbidden[m.node]); i++ {
 		colors = append(colors, m.Forbidden[m.node][i], m.Forbidden[m.node][i]+1)
+	}
+	if len(m.Earliest) > 0 {
+		colors = append(colors, m.Earliest[m.node])
 	}
 	for _, penalty := range m.Penalties {
 		if penalty.Prefer != nil {
@@ -81,12 +91,18 @@ func (m *mover) edges() (colors []Color) {
 				return math.Abs(position(from+direction*Color(i+1))-position(from)) >= leastDistance(gap)
 			}))
 		}
-		colors = append(colors, first-steps(first, -1, int(first)-1)-(m.lastOf(m.node, 1)-1), last+steps(last, 1, int(m.lastColor()-last)))
+		colors = append(colors, first-steps(first, -1, int(first)-1)-(m.length(m.node)-1), last+steps(last, 1, int(m.lastColor()-last)))
 	}
 	for other, gap := range m.conflicts {
 		clearOf(other, gap, m.position)
 	}
 	colors = append(colors, m.resourceEdges()...)
+	highest := m.Highest(m.colors)
+	for _, open := range m.Clock.calendar(m.node) {
+		if colors = append(colors, open.First); open.First > max(highest, m.Clock.Now) {
+			break
+		}
+	}
 	for index, part := range m.hard {
 		rule := &m.Rules[index]
 		for _, pair := range part.pairs {
@@ -110,4 +126,12 @@ func (m *mover) edges() (colors []Color) {
 		}
 	}
 	return slices.DeleteFunc(colors, func(color Color) bool { return !m.exists(color) })
+}
+
+// length is a node's duration without its pauses.
+func (p *Problem) length(node int) Color {
+	if p.Durations == nil {
+		return 1
+	}
+	return Color(p.Durations[node])
 }

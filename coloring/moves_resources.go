@@ -47,7 +47,7 @@ func (m *mover) newResourceChoices() resourceChoices {
 
 func (m *mover) newKindChoices(kind int) kindChoices {
 	k, own, colors := &m.Assign[kind], m.assigned[kind][m.node], slices.Clone(m.colors)
-	c := kindChoices{own: own, options: slices.Clone(k.optionsOf(m.node)), ruledOut: map[Resource]Fault{}, times: k.Changeover.table()}
+	c := kindChoices{own: own, options: slices.Clone(k.optionsOf(m.node)), ruledOut: map[Resource]Fault{}, times: m.changeoversOf(k.Changeover, k)}
 	slices.SortStableFunc(c.options, func(a, b Option) int {
 		return cmp.Compare(oneIf(hasResource(own, b.Resource)), oneIf(hasResource(own, a.Resource)))
 	})
@@ -162,6 +162,9 @@ func (c resourceChoices) choose(kind int, options []Option) ([]Part, Objection) 
 }
 
 func (c resourceChoices) takeDuration(kind int, option Option) {
+	if c.Assign[kind].Calendars != nil { // over whose closed colors it may pause
+		c.assigned[kind][c.node] = []Part{{Resource: option.Resource}}
+	}
 	if kind == c.timed {
 		c.Durations[c.node] = c.durationOn(c.node, option)
 	}
@@ -190,7 +193,9 @@ func (c resourceChoices) divide(kind int, spaces []Part) []Part {
 // refuse returns why the node cannot have a part in its present color and who is in the way, or a fault without a Kind.
 func (c resourceChoices) refuse(kind int, part Part) (fault Fault, blockers []int) {
 	k, choices := &c.Assign[kind], &c.kinds[kind]
-	fault = choices.ruledOut[part.Resource]
+	if fault = choices.ruledOut[part.Resource]; fault.Kind == "" {
+		fault = c.resourceTimeFault(kind, c.node, c.colors[c.node], part.Resource)
+	}
 	if own, occupies := c.bookingOf(c.node, c.colors, part.Load); occupies && fault.Kind == "" {
 		var near []booking
 		for _, other := range choices.others[part.Resource] {
@@ -199,7 +204,7 @@ func (c resourceChoices) refuse(kind int, part Part) (fault Fault, blockers []in
 				near, blockers = append(near, other), append(blockers, other.node)
 			}
 		}
-		k.checkBookings(part.Resource, withBooking(near, own), changeoverTable{}, func(found Fault) bool {
+		c.checkBookings(k, part.Resource, withBooking(near, own), changeoverTable{}, func(found Fault) bool {
 			if fault.Kind == "" || fault.Kind == ResourceFull && (found.Kind != ResourceFull || found.Amount > fault.Amount) {
 				fault = found
 			}
@@ -246,7 +251,7 @@ func (m *mover) shortChangeovers() (found []Objection) {
 			if !slices.ContainsFunc(rule.Groups[group], func(member Member) bool { return member.Node == m.node }) {
 				continue
 			}
-			for _, o := range m.changeoversIn(rule.Changeover.table(), 0, m.lineOf(rule.Groups[group], m.colors)) {
+			for _, o := range m.changeoversIn(m.changeoversOf(rule.Changeover, &ResourceKind{}), 0, m.lineOf(rule.Groups[group], m.colors)) {
 				o.Rule, o.Group = index, group
 				found = append(found, o)
 			}

@@ -38,6 +38,10 @@ const (
 	// load, and its options hold only Limit.
 	NoResourceFits  Obstacle = "no-resource-fits"
 	TooFewResources Obstacle = "too-few-resources" // the resources of the kind Of need Need colors for all nodes, above Limit
+
+	// NoTimeFits says that no start suits Nodes[0], under its window, its calendars and the nodes before it. If Color is set, it
+	// cannot start before that.
+	NoTimeFits Obstacle = "no-time-fits"
 )
 
 // NoPlanError is what Solve and Repair return when they have no valid coloring.
@@ -181,6 +185,11 @@ func (e *NoPlanError) Reason(node func(int) string, color func(Color) string) st
 		reason, advice = "no resource suits "+all+" in any color that it may have", "give it another option"
 		if e.Need > 0 {
 			reason, advice = fmt.Sprintf("%s has the load %s, and its resources hold at most %s", all, need, limit), "give it a larger one, or let it be split"
+		}
+	case NoTimeFits:
+		reason, advice = "no start is left for "+all+" in the time that it has", "give it more, or shorten what comes before it"
+		if e.Color != None {
+			reason = fmt.Sprintf("%s cannot start before %s, which is too late for it", all, color(e.Color))
 		}
 	case TooFewResources:
 		reason, advice = fmt.Sprintf("the resources need %s colors to take all nodes, and only %s may be used", need, limit), allowMore+", or add a resource"

@@ -19,6 +19,8 @@ type Problem struct {
 	Allowed [][]Color
 	// Forbidden lists the colors that each node may not occupy.
 	Forbidden [][]Color
+	// Earliest holds the lowest first color of each node, and Latest the highest color that it may occupy. None is no limit.
+	Earliest, Latest Coloring
 	// Palette limits the colors to 1 through its length, and puts color c at Palette[c-1] on the line along which gaps
 	// are measured. Without it, color c lies at c.
 	Palette []float64
@@ -31,7 +33,7 @@ type Problem struct {
 	Capacity float64
 	// Balance evens out the weights of the classes, as far as that goes without adding a color.
 	Balance bool
-	// Minimize defaults to LeastPenalty if there are Penalties; to Span if there are Durations, a Before among the Rules,
+	// Minimize defaults to LeastPenalty if there are Penalties; to Span if there are Durations, a Clock, a Before among the Rules,
 	// a Changeover, Options with durations, or gaps and no Palette; and otherwise to Count.
 	Minimize Objective
 
@@ -49,6 +51,11 @@ type Problem struct {
 	Boundaries []Color
 	// Capacities holds a capacity for each color that exists, from color 1, or +Inf for none. Capacity holds as well.
 	Capacities []float64
+	// Extents holds the moments that each color covers, where colors are slots whose times overlap. A resource is then taken, or
+	// closed, in all the moments of a color, and a penalty on Mixed counts each. It has no effect on conflicts and rules.
+	Extents []Stretch
+	// Clock, if set, makes the colors moments of real time.
+	Clock *Clock
 
 	// Rules must hold, as the Graph's conflicts must.
 	Rules []Rule
@@ -79,7 +86,7 @@ type Objective string
 const (
 	Count Objective = "count" // the number of distinct colors
 	Span  Objective = "span"  // the highest color that is occupied
-	// LeastPenalty is the sum of the penalties. It needs a Palette, MaxColors or a penalty on being Late.
+	// LeastPenalty is the sum of the penalties. It needs a Palette, MaxColors, a Clock or a penalty on being Late.
 	LeastPenalty Objective = "penalty"
 )
 
@@ -90,7 +97,7 @@ func (p Problem) Objective() Objective {
 		return p.Minimize
 	case p.penaltyCount() > 0:
 		return LeastPenalty
-	case p.Durations != nil, p.timedKind() >= 0, p.hasChangeovers(), slices.ContainsFunc(p.Rules, func(rule Rule) bool { return rule.Kind == Before }),
+	case p.Durations != nil, p.Clock != nil, p.timedKind() >= 0, p.hasChangeovers(), slices.ContainsFunc(p.Rules, func(rule Rule) bool { return rule.Kind == Before }),
 		p.Palette == nil && (p.Graph.HasGaps() || slices.ContainsFunc(p.Rules, Rule.hasGaps)):
 		return Span
 	}
@@ -128,6 +135,11 @@ func (p Problem) Highest(coloring Coloring) Color {
 func (p *Problem) lastOf(node int, first Color) Color {
 	if p.Durations == nil {
 		return first
+	}
+	if p.Clock != nil && p.pauses(node) {
+		if last := p.lastWithPauses(node, first); last != None {
+			return last
+		}
 	}
 	return first + Color(p.Durations[node]-1)
 }
@@ -266,6 +278,9 @@ func (p Problem) validate(colorings ...Coloring) error {
 		return fmt.Errorf("unknown objective %q: use %s, %s or %s", p.Minimize, Count, Span, LeastPenalty)
 	}
 	if err := p.validateResources(); err != nil {
+		return err
+	}
+	if err := errors.Join(p.validateClock(), p.validateExtents()); err != nil {
 		return err
 	}
 	return p.validateRules()

@@ -30,6 +30,8 @@ type ResourceKind struct {
 	Pinned [][]Resource
 	// Closed lists, for each resource, the colors in which it cannot be had.
 	Closed [][]Color
+	// Calendars holds that of each resource, and needs a Clock.
+	Calendars []Calendar
 	// Changeover is the idle time between two nodes that directly follow each other on a resource. It excludes Capacities.
 	Changeover *Changeover
 
@@ -178,7 +180,9 @@ func (p *Problem) hasChangeovers() bool {
 }
 
 // hasResources reports whether the problem goes to the searches for resources.
-func (p *Problem) hasResources() bool { return len(p.Assign) > 0 || p.hasChangeovers() }
+func (p *Problem) hasResources() bool {
+	return len(p.Assign) > 0 || p.hasChangeovers() || p.inRealTime()
+}
 
 func (p *Problem) penaltyCount() int {
 	count := len(p.Penalties)

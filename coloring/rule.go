@@ -148,6 +148,8 @@ type Penalty struct {
 	Prefer [][]Color
 	// ColorCosts costs each node its weight times the entry for its color, from color 1, and nothing beyond the list.
 	ColorCosts []float64
+	// Throughout makes ColorCosts add up all the colors that a node occupies, and not just its first.
+	Throughout bool
 	// Late holds the color by which each node is due, or +Inf for none. It costs the node's weight for each place by which
 	// its last color lies past that, which need not be whole or exist.
 	Late []float64

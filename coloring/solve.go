@@ -40,11 +40,19 @@ func Solve(ctx context.Context, problem Problem, options Options) (Result, error
 // Problem.With gives the stored coloring its resources. A repair then changes the fewest colors first, and of those
 // repairs takes one in which the fewest nodes change their resources.
 //
+// With a Clock, it keeps the order of the nodes on each resource, and starts each as little later as it can. Nodes that have
+// no color, or whose resources are closed, go where they cost least. It takes another plan only if that is no worse in either
+// the objective or the number of changed nodes, and better in one.
+//
 // Its work is bounded apart from the budget, and is well under a second on graphs of a few thousand nodes. With no
 // stored color at all it is Solve. Under constraints so tight that no local change is found, it solves afresh within
 // the budget, and renames the result.
 func Repair(ctx context.Context, problem Problem, stored Coloring, options Options) (Result, error) {
-	if stored.Count() == 0 && problem.validate(stored) == nil {
+	planned := false
+	for node, color := range stored {
+		planned = planned || color != None && !problem.Clock.started(node)
+	}
+	if !planned && problem.validate(stored) == nil {
 		return Solve(ctx, problem, options)
 	}
 	return run(ctx, problem, options, stored, solver.RepairAroundHubs, solver.Repair)

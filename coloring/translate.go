@@ -49,6 +49,7 @@ func (r restater) translate() *spec.Problem {
 	}
 	if p.hasResources() {
 		t.Kinds, t.Sequences, t.Forbidden, t.Assigned = lists.Map(p.Assign, checker.problem.translateKind), sequences, viewLists(p.Forbidden), p.assigned.translate()
+		p.translateTimes(t)
 	}
 	t.SetBoundaries(view[int32](p.Boundaries))
 	if t.LimitsChanges = p.MaxChanges != nil; t.LimitsChanges && t.MostChanges() > *p.MaxChanges {
@@ -75,6 +76,8 @@ func (r restater) translate() *spec.Problem {
 			t.NodeCosts = append(t.NodeCosts, rule.ChangeCost(p.movedFrom(penalty), penalty.Weights))
 		case penalty.Late != nil:
 			t.NodeCosts = append(t.NodeCosts, rule.NodeCost{Weights: penalty.Weights, LatestStart: latestStarts(penalty.Late, t.Durations)})
+		case penalty.Throughout:
+			t.NodeCosts = append(t.NodeCosts, rule.NodeCost{Weights: penalty.Weights, ByColor: penalty.ColorCosts, Throughout: true, Durations: t.Durations})
 		default:
 			t.NodeCosts = append(t.NodeCosts, rule.NodeCost{Weights: penalty.Weights, Preferred: viewLists(penalty.Prefer), ByColor: penalty.ColorCosts})
 		}

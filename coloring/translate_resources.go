@@ -13,7 +13,7 @@ func (p Problem) translateKind(k ResourceKind) spec.Kind {
 	t := spec.Kind{
 		Count: k.Count, Capacities: k.Capacities, Timed: k.hasDurations(), Split: max(k.Split, 1), Loads: k.Loads,
 		Options: make([][]spec.Option, p.Graph.Nodes()), Exempt: k.Exempt, Alone: k.Alone, Changeover: k.Changeover.translate(),
-		Pinned: lists.Map(k.Pinned, view[int32, Resource]), Stored: lists.Map(k.Stored, view[int32, Resource]), Closed: viewLists(k.Closed),
+		Pinned: lists.Map(k.Pinned, view[int32, Resource]), Stored: lists.Map(k.Stored, view[int32, Resource]), Closed: viewLists(lists.Map(k.Closed, p.closedMoments)),
 	}
 	if t.Loads == nil {
 		t.Loads = p.Weights

@@ -96,8 +96,8 @@ func (p Problem) validateKindRules(k ResourceKind) error {
 		if err := resources.validatePenalty(penalty); err != nil {
 			return fmt.Errorf("penalty %d: %w", i, err)
 		}
-		if penalty.Late != nil || penalty.Shift {
-			return fmt.Errorf("penalty %d: Late and Shift are about colors alone", i)
+		if penalty.Late != nil || penalty.Shift || penalty.Throughout {
+			return fmt.Errorf("penalty %d: Late, Shift and Throughout are about colors alone", i)
 		}
 	}
 	for rule := range k.allRules() {

@@ -28,7 +28,7 @@ func (p Problem) validateRules() error {
 		return fmt.Errorf("the rules and the penalties have %d pairs: %w", pairs, ErrTooLarge)
 	case p.MaxChanges != nil && *p.MaxChanges < 0:
 		return errors.New("the most changes cannot be negative")
-	case p.Objective() == LeastPenalty && p.Palette == nil && p.MaxColors == 0 &&
+	case p.Objective() == LeastPenalty && p.Palette == nil && p.MaxColors == 0 && p.Clock == nil &&
 		!slices.ContainsFunc(p.Penalties, func(penalty Penalty) bool { return penalty.Late != nil }):
 		return errors.New("the least penalty needs a bound on the colors: set a Palette or MaxColors, or minimize the count or the span")
 	}
@@ -137,6 +137,8 @@ func (p Problem) validatePenalty(penalty Penalty) error {
 	switch nodes := p.Graph.Nodes(); {
 	case kinds != 1, penalty.ByDistance != nil && penalty.Rule == nil, penalty.ChangeBy != nil && !penalty.Change:
 		return errors.New("set exactly one of Rule, Prefer, ColorCosts, Late, Change, Shift, Mixed and Split, ByDistance only with a Rule, and ChangeBy only with Change")
+	case penalty.Throughout && penalty.ColorCosts == nil:
+		return errors.New("set Throughout only with ColorCosts")
 	case penalty.ChangeBy != nil && len(penalty.ChangeBy) != int(p.lastColor()),
 		slices.ContainsFunc(penalty.ChangeBy, func(value float64) bool { return notAnAmount(max(value, -value)) }):
 		return errors.New("the values of ChangeBy need one finite entry for each color of the Palette, or else up to MaxColors")

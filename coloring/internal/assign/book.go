@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ssld/ssld/coloring/internal/core/calendar"
 	"github.com/ssld/ssld/coloring/internal/core/profile"
 	"github.com/ssld/ssld/coloring/internal/core/spec"
 )
@@ -14,6 +15,10 @@ type resource struct {
 	free   profile.Profile
 	closed stretches
 	setup  spec.Setup
+	// The rest is for real time, in which a changeover takes the open time of the calendar and of the later node.
+	clock    *spec.Clock
+	calendar calendar.Calendar
+	facts    []booking
 }
 
 // A booking is a node on a resource, from one color up to another that it does not occupy.

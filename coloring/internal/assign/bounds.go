@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ssld/ssld/coloring/internal/core/calendar"
 	"github.com/ssld/ssld/coloring/internal/core/obstacle"
 	"github.com/ssld/ssld/coloring/internal/core/rule"
 	"github.com/ssld/ssld/coloring/internal/core/spec"
@@ -13,6 +14,9 @@ import (
 // Relaxes reports whether a valid plan stays valid if each node gets its shortest duration, so that what is proved of the problem
 // without its resources holds with them too.
 func Relaxes(p *spec.Problem) bool {
+	if p.Clock != nil {
+		return false
+	}
 	if !p.ChoosesDurations() {
 		return true
 	}
@@ -35,6 +39,15 @@ func (m *Model) Obstacle() *obstacle.Error {
 		}
 	}
 	heads, tails := m.heads(), m.tails()
+	for _, node := range m.order {
+		switch head := heads[node]; {
+		case !m.problem.RealTime:
+		case head > m.last:
+			return &obstacle.Error{Kind: obstacle.NoTimeFits, Nodes: []int{int(node)}}
+		case head > m.deadline[node]:
+			return &obstacle.Error{Kind: obstacle.NoTimeFits, Nodes: []int{int(node)}, Color: int32(head)}
+		}
+	}
 	for i := range m.kinds {
 		if need := m.spanFor(&m.kinds[i], heads, tails); need > m.last {
 			return &obstacle.Error{Kind: obstacle.TooFewResources, Of: i + 1, Need: float64(need), Limit: float64(m.last)}
@@ -51,7 +64,7 @@ func (s *state) obstacleAt(node int32) *obstacle.Error {
 		if found.Of = i + 1; k.exempt(node) {
 			continue
 		}
-		if k.Capacities != nil && s.shortest[node] > 0 && len(k.Options[node]) > 0 && k.mostLoad(node)*(1+rule.Slack) < k.load(node) {
+		if !s.started(node) && k.Capacities != nil && s.shortest[node] > 0 && len(k.Options[node]) > 0 && k.mostLoad(node)*(1+rule.Slack) < k.load(node) {
 			found.Need, found.Limit = k.load(node), k.mostLoad(node)
 			return found
 		}
@@ -59,11 +72,18 @@ func (s *state) obstacleAt(node int32) *obstacle.Error {
 			return found
 		}
 	}
+	if s.started(node) {
+		return nil
+	}
 	if slices.ContainsFunc(s.uses[node], func(u use) bool { return u.load > s.shared[u.resource].mostRoom() }) {
 		return &obstacle.Error{Kind: obstacle.Exhausted, Limit: spec.MaxColor}
 	}
-	if start := s.earliest(node, 1, nil); start <= s.latest(node) || len(s.quotas[node]) > 0 {
+	// A third node may make room for it between two facts, by a shorter changeover.
+	if s.problem.Extents != nil || len(s.quotas[node]) > 0 || s.earliest(node, 1, nil) <= s.latest(node) || s.clock != nil && s.longestChangeover() > 0 && s.deadline[node] != never {
 		return nil
+	}
+	if s.clock != nil || s.hasWindow(node) {
+		return &obstacle.Error{Kind: obstacle.NoTimeFits, Nodes: found.Nodes}
 	}
 	s.durations[node] = s.shortest[node]
 	time := s.release[node]
@@ -89,6 +109,9 @@ func (r *resource) mostRoom() float64 {
 // Bound returns a count or a span below which the resources take no plan.
 func (m *Model) Bound() (bound int) {
 	heads, tails := m.heads(), m.tails()
+	for node := int32(0); node < m.nodes && m.problem.RealTime && m.problem.Objective == spec.Span; node++ {
+		bound = max(bound, min(m.endFrom(node, heads[node])-1, m.last))
+	}
 	for i := range m.kinds {
 		k := &m.kinds[i]
 		if m.problem.Objective == spec.Span {
@@ -98,7 +121,7 @@ func (m *Model) Bound() (bound int) {
 		// The nodes of one first color are all there at once.
 		load, capacity := 0.0, 0.0
 		for node := range m.nodes {
-			if !k.exempt(node) && m.shortest[node] > 0 {
+			if !k.exempt(node) && m.shortest[node] > 0 && !m.started(node) {
 				load += k.load(node)
 			}
 		}
@@ -137,10 +160,14 @@ func (m *Model) spanFor(k *kind, heads, tails []int) (span int) {
 			sets = append(sets, set)
 		}
 	}
+	var open calendar.Joint
+	if common, ofAll := m.commonCalendar(); ofAll {
+		open = open.With(common)
+	}
 	for _, set := range sets {
 		work, capacity, head, tail := 0.0, 0.0, never, never
 		for node, own := range k.options {
-			if len(own) > 0 && m.shortest[node] > 0 && !slices.ContainsFunc(own, func(option part) bool { return !set[option.resource] }) {
+			if len(own) > 0 && m.shortest[node] > 0 && !m.started(int32(node)) && !slices.ContainsFunc(own, func(option part) bool { return !set[option.resource] }) {
 				work += k.load(int32(node)) * float64(m.shortest[node])
 				head, tail = min(head, heads[node]), min(tail, tails[node]-int(m.shortest[node]))
 			}
@@ -151,7 +178,7 @@ func (m *Model) spanFor(k *kind, heads, tails []int) (span int) {
 			}
 		}
 		if work > 0 {
-			span = max(span, head-1+timeFor(work, capacity)+tail)
+			span = max(span, min(open.After(head, timeFor(work, capacity))-1+tail, never))
 		}
 	}
 	return span

@@ -21,6 +21,9 @@ func (s *state) place(node int32, time int, wish []part) bool {
 
 // choose reports whether a node fits at a time, and if so leaves it a duration and parts with which it does.
 func (s *state) choose(node int32, time int, wish []part) bool {
+	if s.clock != nil {
+		return s.earliest(node, time, wish) == time && s.blocked.node < 0 && s.fits(node, time)
+	}
 	if s.timed < 0 || s.kinds[s.timed].exempt(node) {
 		return s.fits(node, time) && s.chooseKinds(node, time, wish, -1)
 	}
@@ -53,6 +56,10 @@ func (s *state) room(index int, resource, node int32, time int) float64 {
 // take gives a node some parts of the kind with an index, if they are free and hold its load.
 func (s *state) take(index int, node int32, time int, parts []part) bool {
 	k, sum := &s.kinds[index], 0.0
+	if s.started(node) {
+		s.takeFact(node)
+		return true
+	}
 	if len(parts) == 0 || len(parts) < len(k.pins(node)) {
 		return false
 	}

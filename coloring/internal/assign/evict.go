@@ -205,7 +205,7 @@ func (e *evictor) tollOf(index int, node int32, time int, option part) (toll flo
 	if b.to == b.from {
 		return toll
 	}
-	if k.resources[option.resource].closed.past(time, b.to-time) != time {
+	if k.resources[option.resource].closed.past(b.from, b.to-b.from) != b.from {
 		return math.Inf(1)
 	}
 	all, one, missing := 0.0, math.Inf(1), option.load-max(e.books[index].room(option.resource, b), 0)

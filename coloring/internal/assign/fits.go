@@ -10,18 +10,25 @@ import (
 
 // latest returns the last start that its deadline and the ceiling leave a node.
 func (s *state) latest(node int32) int {
-	return min(s.deadline[node], s.ceiling-int(s.durations[node])+1, s.last)
+	last := s.ceiling
+	if latest := s.problem.Latest; len(latest) > 0 && latest[node] != 0 && !s.started(node) {
+		last = min(last, int(latest[node]))
+	}
+	return min(s.deadline[node], last-int(s.durations[node])+1, s.last)
 }
 
-// ownStart returns a time if a node's lists and the boundaries let it start there, and otherwise a later one before which they do not.
+// ownStart returns a time if a node's lists, the clock and the boundaries let it start there, and otherwise a later one before which they do not.
 func (s *state) ownStart(node int32, time int) int {
-	length := int(s.durations[node])
 	if choices := s.choices[node]; choices != nil && time <= s.deadline[node] {
 		i, _ := slices.BinarySearch(choices, int32(time))
 		time = int(choices[i])
 	}
+	if s.clock != nil && !s.started(node) {
+		time = s.openStart(node, time)
+	}
+	length := int(s.durations[node])
 	if s.forbidden[node] != nil {
-		time = s.forbidden[node].past(time, length)
+		time = s.forbidden[node].pastFirst(time, length)
 	}
 	if boundaries := s.problem.Boundaries; boundaries != nil && time+length-1 <= s.last {
 		time = max(time, int(boundaries.Crossed(int32(time), int32(time+length-1))))
@@ -31,7 +38,7 @@ func (s *state) ownStart(node int32, time int) int {
 
 // mayStart reports whether a node could start at a time if there were no others.
 func (s *state) mayStart(node int32, time int) bool {
-	return time >= s.release[node] && time <= s.latest(node) && s.ownStart(node, time) == time
+	return time >= s.release[node] && time <= s.deadline[node] && s.ownStart(node, time) == time && time <= s.latest(node)
 }
 
 // broken reports whether an arc is, from an end to a start.
@@ -68,7 +75,7 @@ func (s *state) fitsBesideRivals(node int32, time int) bool {
 		}
 	}
 	for _, u := range s.uses[node] {
-		if s.common.room(u.resource, s.bookingFor(u, node, time)) < u.load {
+		if !s.started(node) && s.common.room(u.resource, s.bookingFor(u, node, time)) < u.load {
 			return false
 		}
 	}
@@ -108,7 +115,7 @@ func (s *state) ready(node int32) int {
 	}
 	for _, a := range s.after[node] {
 		if a.most != never && s.placed(a.node) {
-			time = max(time, s.start[a.node]-a.most-int(s.durations[node]))
+			time = max(time, s.firstEndingBy(node, s.start[a.node]-a.most))
 		}
 	}
 	return time
@@ -119,8 +126,9 @@ func (s *state) ready(node int32) int {
 func (s *state) advance(node int32, time int) int {
 	from := time
 	time = s.ownStart(node, time)
-	for _, u := range s.uses[node] {
-		time = s.common.earliest(u.resource, s.bookingFor(u, node, time))
+	for i := 0; i < len(s.uses[node]) && (time == from || s.clock == nil); i++ {
+		u := s.uses[node][i]
+		time = s.freeFrom(s.common, u.resource, s.bookingFor(u, node, time))
 	}
 	if time != from || max(time, time+int(s.durations[node])-1) > s.last {
 		return time

@@ -31,7 +31,7 @@ type kind struct {
 	costly, varies bool
 }
 
-func newKind(given *spec.Kind, offset int) kind {
+func newKind(given *spec.Kind, offset int, clock *spec.Clock) kind {
 	nodes := int32(len(given.Options))
 	k := kind{
 		Kind: given, offset: offset, split: min(given.Split, max(given.Count, 1)), resources: make([]resource, given.Count+1), options: make([][]part, nodes),
@@ -46,13 +46,22 @@ func newKind(given *spec.Kind, offset int) kind {
 		if given.Closed != nil {
 			r.closed = stretchesOf(given.Closed[number-1])
 		}
+		if r.clock = clock; given.Calendars != nil {
+			if r.calendar = given.Calendars[number-1]; k.split > 1 { // over which no node pauses
+				r.closed = r.closed.with(r.calendar.Closed())
+			}
+		}
 	}
 	for node := range nodes {
-		k.addOptions(node)
+		k.addOptions(node, clock.HasStarted(node))
 	}
 	var book termBook
 	for _, set := range given.Rules {
-		book.each(set, func(pair rule.Pair, t *term) { addLink(k.links, pair, t) })
+		book.each(set, func(pair rule.Pair, t *term) {
+			if !clock.HasStarted(pair.U) || !clock.HasStarted(pair.V) {
+				addLink(k.links, pair, t)
+			}
+		})
 	}
 	for _, set := range given.PairCosts {
 		book.each(set, func(pair rule.Pair, t *term) { addLink(k.wishes, pair, t) })
@@ -94,11 +103,11 @@ func (k *kind) stored(node int32) []int32 {
 	return k.Stored[node]
 }
 
-func (k *kind) addOptions(node int32) {
+func (k *kind) addOptions(node int32, started bool) {
 	load, pins := k.load(node), k.pins(node)
 	k.options[node] = make([]part, 0, len(k.Options[node]))
 	for _, option := range k.Options[node] {
-		tooSmall := k.capacity(option.Resource) < load && k.split == 1 && option.Duration > 0
+		tooSmall := k.capacity(option.Resource) < load && k.split == 1 && option.Duration > 0 && !started
 		if tooSmall || len(pins) > 0 && !slices.Contains(pins, option.Resource) {
 			continue
 		}

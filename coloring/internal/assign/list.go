@@ -79,12 +79,14 @@ type builder struct {
 	position, fixedNodes []int32
 	// unit is about a node's duration, which is what a node that is left out or a change too many counts for in an overrun.
 	unit int
+	// inOrder is nil, or keeps some nodes in the order of the list.
+	inOrder *queue
 }
 
 func (m *Model) newBuilder(g goal) *builder {
 	b := &builder{state: m.newState(), goal: g, delay: make([]int, m.nodes), late: make([]int, m.nodes), position: make([]int32, m.nodes)}
 	b.aimAt(g)
-	for node := range m.nodes {
+	for _, node := range m.order {
 		if b.unit += int(m.shortest[node]); m.fixed(node) {
 			b.fixedNodes = append(b.fixedNodes, node)
 		}
@@ -97,7 +99,9 @@ func (m *Model) newBuilder(g goal) *builder {
 // meter stops it, or once the cost is certain to be above a cutoff.
 func (b *builder) build(l *list, cutoff float64, meter *sched.Meter) score {
 	b.clear()
-	copy(b.delay, l.wait)
+	if copy(b.delay, l.wait); b.inOrder != nil {
+		b.inOrder.clear()
+	}
 	for _, node := range b.fixedNodes {
 		b.delay[node] = 0
 		b.placeListed(l, node)
@@ -111,7 +115,9 @@ func (b *builder) build(l *list, cutoff float64, meter *sched.Meter) score {
 		b.placeListed(l, node)
 		if blocker := b.blocked.node; blocker >= 0 && b.blocked.start != never && !b.fixed(blocker) && retries > 0 {
 			b.delay[blocker], retries = max(b.blocked.start, b.start[blocker]+1), retries-1
-			b.takeBack(l.order[b.position[blocker] : i+1])
+			if b.takeBack(l.order[b.position[blocker] : i+1]); b.inOrder != nil { // which would have the starts that were taken back
+				b.inOrder.clear()
+			}
 			i = int(b.position[blocker]) - 1
 		} else if b.goal.objective == spec.Span && float64(b.end(node)-1) > cutoff || b.goal.objective == spec.LeastPenalty && b.cost > cutoff && retries == 64+4*len(l.order) {
 			return worstScore
@@ -125,10 +131,17 @@ func (b *builder) build(l *list, cutoff float64, meter *sched.Meter) score {
 
 // placeListed notes how late that is.
 func (b *builder) placeListed(l *list, node int32) {
-	start := b.earliest(node, b.delay[node], b.partsIn(l.wishes, node))
+	from, wish := b.delay[node], b.partsIn(l.wishes, node)
+	if b.inOrder != nil {
+		b.inOrder.eachStart(b.Model, node, wish, func(last *int) { from = max(from, *last) })
+	}
+	start := b.earliest(node, from, wish)
 	if start == never {
 		b.late[node], b.blocked.node = 4*b.unit, -1
 		return
+	}
+	if b.inOrder != nil {
+		b.inOrder.eachStart(b.Model, node, b.partsOf(node), func(last *int) { *last = max(*last, start) })
 	}
 	b.late[node] = max(start-b.latest(node), 0) + b.overshoot(node, start)
 	if blocker := b.blocked.node; blocker >= 0 {
@@ -167,13 +180,8 @@ func (b *builder) score() score {
 // dispatchLists returns those of the classic rules: the most work remaining first, and with due dates the least slack. Nodes
 // that lead to a deadline go by that.
 func (m *Model) dispatchLists() []list {
-	tails, deadlines, dues := m.tails(), slices.Clone(m.deadline), slices.Repeat([]int{never}, int(m.nodes))
-	for _, cost := range m.problem.NodeCosts {
-		for node, latest := range cost.LatestStart {
-			dues[node] = min(dues[node], int(min(latest, never)))
-		}
-	}
-	byWork, byDeadline, byDue := make([]int, m.nodes), m.latestStarts(deadlines), m.latestStarts(dues)
+	tails := m.tails()
+	byWork, byDeadline, byDue := make([]int, m.nodes), m.latestStarts(slices.Clone(m.deadline)), m.latestStarts(m.dueStarts())
 	end := 1 + slices.Max(tails)
 	for node, tail := range tails {
 		byWork[node], byDue[node] = end-tail, min(byDue[node], never-tail)
@@ -193,6 +201,17 @@ func (m *Model) dispatchLists() []list {
 	return all
 }
 
+// dueStarts returns the last start at which each node can be on time, or never.
+func (m *Model) dueStarts() []int {
+	dues := slices.Repeat([]int{never}, int(m.nodes))
+	for _, cost := range m.problem.NodeCosts {
+		for node, latest := range cost.LatestStart {
+			dues[node] = min(dues[node], int(min(latest, never)))
+		}
+	}
+	return dues
+}
+
 // tails returns the least time from each node's start to the end of the schedule.
 func (m *Model) tails() []int {
 	tails := make([]int, m.nodes)
@@ -210,7 +229,7 @@ func (m *Model) heads() []int {
 	heads := slices.Clone(m.release)
 	for _, node := range m.order {
 		for _, a := range m.before[node] {
-			heads[node] = max(heads[node], heads[a.node]+int(m.shortest[a.node])+a.idle)
+			heads[node] = min(max(heads[node], m.endFrom(a.node, heads[a.node])+a.idle), never)
 		}
 	}
 	return heads

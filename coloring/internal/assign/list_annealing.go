@@ -146,6 +146,8 @@ func (m *Model) follows(node, other int32) bool {
 
 func (l *listLane) isCulprit(node int32, span int) bool {
 	switch {
+	case l.started(node):
+		return false
 	case l.late[node] > 0 || l.present.overrun > 0:
 		return l.late[node] > 0
 	case l.goal.objective == spec.Span:
@@ -156,21 +158,24 @@ func (l *listLane) isCulprit(node int32, span int) bool {
 
 // causeOf returns a placed node at whose end another starts, by an arc or on a resource, or -1.
 func (l *listLane) causeOf(node int32) int32 {
-	start := l.start[node]
+	if l.started(node) {
+		return -1
+	}
+	start, idleSince := l.start[node], l.idleSince(node)
 	for _, a := range l.before[node] {
-		if l.placed(a.node) && l.end(a.node)+a.idle >= start {
+		if l.placed(a.node) && l.end(a.node)+a.idle >= idleSince {
 			return a.node
 		}
 	}
 	for i := range l.kinds {
 		for _, p := range held(l.kinds[i].of(l.partsOf(node))) {
-			if cause := l.lines[i].endingAt(p.resource, node, start); cause >= 0 {
+			if cause := l.lines[i].endingAt(p.resource, node, idleSince, start); cause >= 0 {
 				return cause
 			}
 		}
 	}
 	for _, u := range l.uses[node] {
-		if cause := l.common.endingAt(u.resource, node, start); cause >= 0 {
+		if cause := l.common.endingAt(u.resource, node, idleSince, start); cause >= 0 {
 			return cause
 		}
 	}
@@ -182,13 +187,15 @@ func (l *listLane) causeOf(node int32) int32 {
 	return -1
 }
 
-// endingAt returns a node after which another can start on a resource at a time and no sooner, or -1.
-func (t *timelines) endingAt(resource, node int32, time int) int32 {
+// endingAt returns a node after which another can start on a resource at a time and no sooner, or -1. From
+// idleSince on, the calendars have kept it waiting.
+func (t *timelines) endingAt(resource, node int32, idleSince, time int) int32 {
 	l := &t.lines[resource]
 	for i := l.index(time) - 1; i >= 0; i-- {
-		if b := l.bookings[i]; b.to+l.setup.Between(b.node, node) == time {
+		b := l.bookings[i]
+		if ready := l.readyFor(b, node); ready == time || ready < time && ready >= idleSince {
 			return b.node
-		} else if l.free == nil || b.from+l.longest < time {
+		} else if l.free == nil || b.from+l.longest < idleSince {
 			break
 		}
 	}
@@ -196,8 +203,9 @@ func (t *timelines) endingAt(resource, node int32, time int) int32 {
 }
 
 // propose changes the trial by one move.
-func (l *listLane) propose() {
-	node := l.drawNode()
+func (l *listLane) propose() { l.move(l.drawNode()) }
+
+func (l *listLane) move(node int32) {
 	if l.waits && l.random.Below(8) == 0 || l.excessChanges() > 0 && l.present.overrun > 0 && l.random.Below(2) == 0 {
 		l.retime(node)
 		return
@@ -245,7 +253,7 @@ func (l *listLane) rewish(node int32) {
 	wish, options := k.of(l.partsIn(l.trial.wishes, node)), k.options[node]
 	clear(wish)
 	// Where it costs nothing, the resource that is free first is mostly the best.
-	steered := index == l.timed || k.costly || k.Changeover != nil || len(k.links[node]) > 0
+	steered := slices.Contains(l.leading, index) || k.costly || k.Changeover != nil || len(k.links[node]) > 0
 	if len(options) > 0 && (steered && l.random.Below(3) > 0 || l.random.Below(6) == 0) {
 		// The first options are the cheapest and the shortest.
 		wish[0] = options[min(l.random.Below(len(options)), l.random.Below(2*len(options)))]
@@ -281,7 +289,6 @@ func (l *listLane) shift(from, to int) {
 // retime lets a node wait for another time, and puts it where the list reaches that time.
 func (l *listLane) retime(node int32) {
 	wait := l.timeWorthTrying(node)
-	l.trial.wait[node] = wait
 	if stored := l.problem.Stored; stored != nil && int(stored[node]) == wait {
 		for i := range l.kinds {
 			if k := &l.kinds[i]; len(k.stored(node)) == 1 {
@@ -289,6 +296,11 @@ func (l *listLane) retime(node int32) {
 			}
 		}
 	}
+	l.waitUntil(node, wait)
+}
+
+func (l *listLane) waitUntil(node int32, wait int) {
+	l.trial.wait[node] = wait
 	if to := slices.IndexFunc(l.trial.order, func(other int32) bool { return l.now.start[other] >= wait }); wait > 0 && to >= 0 {
 		l.shift(slices.Index(l.trial.order, node), to)
 	}

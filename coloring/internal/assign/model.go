@@ -8,9 +8,9 @@
 package assign
 
 import (
-	"math"
 	"slices"
 
+	"github.com/ssld/ssld/coloring/internal/core/calendar"
 	"github.com/ssld/ssld/coloring/internal/core/lists"
 	"github.com/ssld/ssld/coloring/internal/core/profile"
 	"github.com/ssld/ssld/coloring/internal/core/rule"
@@ -18,7 +18,7 @@ import (
 )
 
 // never is later than any color. Sums of a few do not overflow.
-const never = math.MaxInt / 8
+const never = calendar.Never
 
 // A Model is a problem as the searches of this package read it. It is immutable, and safe for concurrent use.
 type Model struct {
@@ -31,6 +31,11 @@ type Model struct {
 	kinds []kind
 	// timed is the index of the kind that decides the durations, or -1. Each node has stride parts, for all kinds together.
 	timed, stride int
+	// leading lists the kinds whose resources decide a node's duration or its open time, and so are chosen before its start.
+	leading []int
+	// clock is the problem's. With it, factParts holds the parts of the nodes that have started.
+	clock     *spec.Clock
+	factParts []part
 
 	// The lists up to uses have an entry for each node. shortest is its least duration.
 	shortest rule.Durations
@@ -72,7 +77,7 @@ func (m *Model) inSlots(last int) *Model { return newModel(m.problem, last, true
 func newModel(p *spec.Problem, last int, slots bool) *Model {
 	nodes := p.Nodes()
 	m := &Model{
-		problem: p, nodes: int32(nodes), last: last, slots: slots, timed: -1, shortest: make(rule.Durations, nodes),
+		problem: p, clock: p.Clock, nodes: int32(nodes), last: last, slots: slots, timed: -1, shortest: make(rule.Durations, nodes),
 		release: make([]int, nodes), deadline: make([]int, nodes), choices: make([][]int32, nodes), forbidden: make([]stretches, nodes),
 		before: make([][]arc, nodes), after: make([][]arc, nodes), rivals: make([][]int32, nodes), links: make([][]link, nodes),
 		wishes: make([][]link, nodes), priced: make([][]pricedArc, nodes), uses: make([][]use, nodes), quotas: make([][]int32, nodes),
@@ -81,8 +86,10 @@ func newModel(p *spec.Problem, last int, slots bool) *Model {
 		m.addNode(node)
 	}
 	for i := range p.Kinds {
-		if m.kinds = append(m.kinds, newKind(&p.Kinds[i], m.stride)); p.Kinds[i].Timed {
-			m.timed = i
+		if m.kinds = append(m.kinds, newKind(&p.Kinds[i], m.stride, m.clock)); p.Kinds[i].Timed {
+			m.timed, m.leading = i, slices.Insert(m.leading, 0, i)
+		} else if p.Kinds[i].Calendars != nil && m.kinds[i].split == 1 {
+			m.leading = append(m.leading, i)
 		}
 		m.stride += m.kinds[i].split
 	}
@@ -90,12 +97,20 @@ func newModel(p *spec.Problem, last int, slots bool) *Model {
 	m.addLimits()
 	m.addPenalties()
 	m.sortNodes()
+	if m.clock != nil {
+		m.addFacts()
+	}
 	return m
 }
 
 func (m *Model) addNode(node int32) {
 	p := m.problem
 	m.shortest[node], m.release[node], m.deadline[node] = p.Durations.Of(node), 1, never
+	if m.started(node) {
+		m.release[node], m.deadline[node] = int(p.Pinned[node]), int(p.Pinned[node])
+		return
+	}
+	defer m.addWindow(node)
 	if p.Forbidden != nil && m.shortest[node] > 0 {
 		m.forbidden[node] = stretchesOf(p.Forbidden[node])
 	}
@@ -147,15 +162,18 @@ func (m *Model) share(r resource, nodes []int32, extra int32, load func(node int
 			m.uses[node] = append(m.uses[node], use{int32(len(m.shared)), extra, load(node)})
 		}
 	}
+	r.clock = m.clock
 	m.shared = append(m.shared, r)
 }
 
-// sortNodes fills in the order. Nodes of duration 0 may form a cycle, and those behind one come last.
+// sortNodes fills in the order, in which the facts come first. Nodes of duration 0 may form a cycle, and those behind one come last.
 func (m *Model) sortNodes() {
 	waiting := lists.Map(m.before, func(arcs []arc) int { return len(arcs) })
-	for node := range m.nodes {
-		if waiting[node] == 0 {
-			m.order = append(m.order, node)
+	for _, facts := range []bool{true, false} {
+		for node := range m.nodes {
+			if facts && m.started(node) || !facts && waiting[node] == 0 {
+				m.order, waiting[node] = append(m.order, node), -1
+			}
 		}
 	}
 	for i := 0; i < len(m.order); i++ {
@@ -173,17 +191,14 @@ func (m *Model) sortNodes() {
 }
 
 // stretches are colors in increasing order, as runs that do not touch.
-type stretches []stretch
-
-// A stretch lasts from one color up to, and not including, another.
-type stretch struct{ from, to int }
+type stretches []calendar.Stretch
 
 func stretchesOf(colors []int32) (all stretches) {
 	for _, color := range lists.Distinct(slices.Clone(colors)) {
-		if last := len(all) - 1; last >= 0 && all[last].to == int(color) {
-			all[last].to++
+		if last := len(all) - 1; last >= 0 && all[last].To == int(color) {
+			all[last].To++
 		} else {
-			all = append(all, stretch{int(color), int(color) + 1})
+			all = append(all, calendar.Stretch{From: int(color), To: int(color) + 1})
 		}
 	}
 	return all
@@ -191,9 +206,34 @@ func stretchesOf(colors []int32) (all stretches) {
 
 // past returns the first start from a time on at which a length meets none of them.
 func (all stretches) past(time, length int) int {
-	i, _ := slices.BinarySearchFunc(all, time, func(s stretch, time int) int { return s.to - 1 - time })
-	for ; i < len(all) && all[i].from < time+length; i++ {
-		time = all[i].to
+	for i := all.index(time); i < len(all) && all[i].From < time+length; i++ {
+		time = all[i].To
 	}
 	return time
+}
+
+// pastFirst is past for a length that may be another at a later start: it gets past only the first that is in the way.
+func (all stretches) pastFirst(time, length int) int {
+	if i := all.index(time); i < len(all) && all[i].From < time+length {
+		return all[i].To
+	}
+	return time
+}
+
+// index counts those that have ended by a time.
+func (all stretches) index(time int) int {
+	i, _ := slices.BinarySearchFunc(all, time, func(s calendar.Stretch, time int) int { return s.To - 1 - time })
+	return i
+}
+
+// with returns the colors that are in either of two lists.
+func (all stretches) with(more []calendar.Stretch) (merged stretches) {
+	for _, s := range slices.SortedFunc(slices.Values(slices.Concat(all, more)), func(a, b calendar.Stretch) int { return a.From - b.From }) {
+		if last := len(merged) - 1; last >= 0 && merged[last].To >= s.From {
+			merged[last].To = max(merged[last].To, s.To)
+		} else {
+			merged = append(merged, s)
+		}
+	}
+	return merged
 }

@@ -91,6 +91,7 @@ func (m *Model) addHardPairs() {
 			u, v := pair.U, pair.V
 			differ := t.relation.Kind == rule.Apart && t.timed && t.Idle+t.BackIdle == 0
 			switch {
+			case m.started(u) && m.started(v):
 			case t.relation.Kind == rule.Before && t.timed:
 				most := never
 				if t.Limited {
@@ -122,7 +123,9 @@ func (m *Model) addMachines() {
 	apart.reversed = apart
 	for node := range m.nodes {
 		for _, other := range p.Unshared.Neighbors(node) {
-			m.links[node] = append(m.links[node], link{term: apart, other: other})
+			if !m.started(node) || !m.started(other) {
+				m.links[node] = append(m.links[node], link{term: apart, other: other})
+			}
 		}
 	}
 }
@@ -183,6 +186,8 @@ func (m *Model) ownCost(node, color, duration int32) (sum float64) {
 	for i := range m.problem.NodeCosts {
 		if cost := &m.problem.NodeCosts[i]; cost.LatestStart != nil { // which is for the shortest duration
 			sum += cost.Cost(node, color+duration-m.shortest[node])
+		} else if cost.Throughout {
+			sum += cost.CostOver(node, color, duration)
 		} else {
 			sum += cost.Cost(node, color)
 		}

@@ -32,6 +32,9 @@ type RepairSettings struct {
 // repairs it prefers the least penalty, and then the shortest. It ignores the limit on changes. Its work is bounded apart from
 // the limit, and it repeats exactly.
 func (m *Model) Repair(stored spec.Plan, settings RepairSettings) (spec.Plan, bool) {
+	if m.clock != nil {
+		return m.repairInTime(stored, settings)
+	}
 	target := m.planOf(stored)
 	if last := m.last; settings.Slots && (last <= maxSlots || 2*target.span()+spareSlots <= maxSlots) {
 		if last > maxSlots {
@@ -63,11 +66,17 @@ func (s *state) loadValidPart(p *plan) (displaced []int32) {
 		if s.fixed(node) {
 			keys[node] -= never
 		}
+		if s.started(node) {
+			keys[node] -= never
+		}
 	}
 	byStart := slices.SortedStableFunc(slices.Values(s.order), func(a, b int32) int { return cmp.Compare(keys[a], keys[b]) })
 	for _, node := range byStart {
 		start, wish := p.start[node], s.partsIn(p.parts, node)
 		s.durations[node] = p.durations[node]
+		if copy(s.partsOf(node), wish); s.started(node) {
+			s.takeFact(node)
+		}
 		fits := start != 0 && s.fits(node, start)
 		for i := range s.kinds {
 			if k := &s.kinds[i]; k.exempt(node) {

@@ -119,7 +119,7 @@ func (s listStages) searchShop(shop *flexibleShop, g goal, done func() bool) (pr
 			if reached.overrun == 0 {
 				s.offer(&b.plan, "critical path")
 			}
-			if cost := reached.cost + float64(reached.overrun)/2; cost < least {
+			if cost := float64(shop.timeOf(int(reached.cost)+1)) + float64(reached.overrun)/2; cost < least {
 				promising, least = []list{l}, cost
 			}
 		}

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/ssld/ssld/coloring/internal/assign/flexible"
+	"github.com/ssld/ssld/coloring/internal/core/calendar"
+	"github.com/ssld/ssld/coloring/internal/core/spec"
 )
 
 // A flexibleShop is the part of a model that package flexible takes: the arcs, the releases, and for each node the resources of one
@@ -16,6 +18,38 @@ type flexibleShop struct {
 	kind int
 	// whole says that the model has no other rule.
 	whole bool
+	// The shop's times are the open ones since its origin, in the calendar that most nodes have. A machine that is open for less
+	// than that has a pace above 1, by which its durations are longer.
+	open   calendar.Joint
+	origin int
+	pace   []float64
+}
+
+// timeOf returns the shop's time at the beginning of a color.
+func (f *flexibleShop) timeOf(color int) int { return f.open.Between(f.origin, color) }
+
+// measureTime sets the origin, the calendar and the paces, and reports whether the clock then asks for nothing more.
+func (f *flexibleShop) measureTime(resources []resource) (exact bool) {
+	m := f.model
+	common, ofAll := m.commonCalendar()
+	f.open, f.origin, f.pace = f.open.With(common), m.firstRelease(), slices.Repeat([]float64{1}, len(resources))
+	if m.clock == nil {
+		return true
+	}
+	exact = ofAll && f.origin >= int(m.clock.Now)
+	work := 0
+	for node := range m.nodes {
+		work += int(m.shortest[node])
+		exact = exact && !m.started(node) && (common == nil || m.clock.MayPause(node) && !slices.ContainsFunc(m.before[node], func(a arc) bool { return a.idle > 0 }))
+	}
+	end := min(f.open.After(f.origin, 2*work/max(len(resources), 1)+1), m.last)
+	for i, r := range resources {
+		if r.calendar != nil {
+			const slowest = 100
+			exact, f.pace[i] = false, min(float64(f.timeOf(end)+1)/float64(slices.Clip(f.open).With(r.calendar).Between(f.origin, end)+1), slowest)
+		}
+	}
+	return exact
 }
 
 // flexibleShop returns nil unless most nodes are on its machines.
@@ -30,19 +64,21 @@ func (m *Model) flexibleShop() *flexibleShop {
 	if f.kind >= 0 {
 		resources = m.kinds[f.kind].resources
 	}
-	firstShared, onMachines, longest := int32(len(resources)), 0, 0
+	firstShared, planned, onMachines, longest, latest := int32(len(resources)), 0, 0, 0, 0
 	for _, r := range slices.Concat(resources, m.shared) {
 		f.Setups = append(f.Setups, r.setup)
 	}
 	p := m.problem
-	f.whole = len(m.kinds) <= min(f.kind+1, 1) && p.MaxChanges == nil && p.Boundaries == nil && !p.LimitsColors() &&
+	f.whole = f.measureTime(resources) && len(m.kinds) <= min(f.kind+1, 1) && p.MaxChanges == nil && p.Boundaries == nil && !p.LimitsColors() &&
 		!slices.ContainsFunc(resources, func(r resource) bool { return r.closed != nil })
 	for node := range m.nodes {
 		operation, left := f.operation(node, firstShared)
 		if f.whole = f.whole && left == 0 && !m.hasSideRules(node, f.kind); operation.Options[0].Machine >= 0 {
 			onMachines++
 		}
-		f.Operations, longest = append(f.Operations, operation), longest+m.release[node]
+		if f.Operations, latest = append(f.Operations, operation), max(latest, int(operation.Release)); !m.started(node) {
+			planned++
+		}
 		for _, option := range operation.Options {
 			longest += int(option.Duration)
 		}
@@ -50,7 +86,7 @@ func (m *Model) flexibleShop() *flexibleShop {
 			longest += a.idle
 		}
 	}
-	if 2*onMachines < int(m.nodes) || longest+int(m.nodes)*m.longestChangeover() > math.MaxInt32/4 || !f.Prepare() {
+	if 2*onMachines < planned || latest+longest+int(m.nodes)*m.longestChangeover() > math.MaxInt32/4 || !f.Prepare() {
 		return nil
 	}
 	return f
@@ -59,13 +95,19 @@ func (m *Model) flexibleShop() *flexibleShop {
 // operation also counts the node's uses that it leaves out.
 func (f *flexibleShop) operation(node, firstShared int32) (o flexible.Operation, left int) {
 	m := f.model
-	o.Release, o.Deadline, left = int32(m.release[node]-1), int32(min(m.deadline[node]-1, flexible.NoDeadline)), len(m.uses[node])
+	o.Release, o.Deadline, left = int32(f.timeOf(m.release[node])), flexible.NoDeadline, len(m.uses[node])
+	if m.started(node) { // of which only the rest is in the shop
+		return f.startedOperation(node), left
+	}
+	if m.deadline[node] != never {
+		o.Deadline = int32(f.timeOf(m.deadline[node]))
+	}
 	for _, a := range m.before[node] {
 		o.Before = append(o.Before, flexible.Arc{Operation: a.node, Idle: int32(a.idle)})
 	}
 	if f.kind >= 0 && m.shortest[node] > 0 {
 		for _, option := range m.kinds[f.kind].options[node] {
-			o.Options = append(o.Options, flexible.Option{Machine: option.resource, Duration: option.duration})
+			o.Options = append(o.Options, flexible.Option{Machine: option.resource, Duration: int32(min(float64(option.duration)*f.pace[option.resource], spec.MaxColor))})
 		}
 	}
 	if o.Options != nil {
@@ -78,6 +120,17 @@ func (f *flexibleShop) operation(node, firstShared int32) (o flexible.Operation,
 		}
 	}
 	return o, left
+}
+
+func (f *flexibleShop) startedOperation(node int32) flexible.Operation {
+	m := f.model
+	start := f.timeOf(m.release[node])
+	rest := flexible.Option{Machine: -1, Duration: int32(f.timeOf(m.release[node]+int(m.shortest[node])) - start)}
+	if f.kind >= 0 && rest.Duration > 0 && len(m.kinds[f.kind].options[node]) > 0 {
+		rest.Machine = m.kinds[f.kind].options[node][0].resource
+		return flexible.Operation{Options: []flexible.Option{rest}, Release: int32(start), Deadline: int32(start)}
+	}
+	return flexible.Operation{Options: []flexible.Option{rest}, Release: int32(start), Deadline: flexible.NoDeadline}
 }
 
 func (m *Model) hasSideRules(node int32, kind int) bool {
@@ -100,7 +153,7 @@ func (m *Model) longestChangeover() (longest int) {
 func (f *flexibleShop) scheduleOf(p *plan) flexible.Schedule {
 	s := flexible.Schedule{Options: make([]flexible.Option, len(p.start)), Starts: make([]int32, len(p.start))}
 	for node, operation := range f.Operations {
-		s.Options[node], s.Starts[node] = operation.Options[0], int32(min(p.start[node]-1, math.MaxInt32))
+		s.Options[node], s.Starts[node] = operation.Options[0], int32(min(f.timeOf(p.start[node]), math.MaxInt32))
 		for _, option := range operation.Options[1:] {
 			if option.Machine == f.model.partsIn(p.parts, int32(node))[f.model.kinds[f.kind].offset].resource {
 				s.Options[node] = option
@@ -118,7 +171,7 @@ func (f *flexibleShop) listOf(s flexible.Schedule) list {
 	}
 	l := m.listBy(keys)
 	for node := int32(0); node < m.nodes && f.kind >= 0; node++ {
-		if k := &m.kinds[f.kind]; int(s.Options[node].Machine) < len(k.resources) {
+		if k := &m.kinds[f.kind]; s.Options[node].Machine >= 0 && int(s.Options[node].Machine) < len(k.resources) {
 			m.partsIn(l.wishes, node)[k.offset] = k.option(node, s.Options[node].Machine)
 		}
 	}

@@ -71,6 +71,11 @@ func (m *Model) planOf(given spec.Plan) plan {
 				p.durations[node] = own[0].duration
 			}
 		}
+		if m.clock != nil && p.start[node] != 0 && !m.started(int32(node)) {
+			if open := m.placeInOpenTime(int32(node), p.start[node], m.partsIn(p.parts, int32(node))); open.To <= spec.MaxColor {
+				p.durations[node] = int32(open.To - open.From)
+			}
+		}
 	}
 	return p
 }
@@ -130,7 +135,9 @@ type state struct {
 	journal []entry
 	// journalParts has a stride of parts for each entry, and spare is memory for choosing.
 	journalParts, spare []part
-	taken               []bool // memory for placeCheapest
+	// lead holds a part for each leading kind while earliest tries them, and bestLead the best so far.
+	lead, bestLead []part
+	taken          []bool // memory for placeCheapest
 	// blocked is set when earliest finds that a placed node rules out all later starts.
 	blocked blockage
 	// work counts what has been done since the caller last took it.
@@ -153,10 +160,11 @@ func (m *Model) newState() *state {
 	p := m.problem
 	s := &state{
 		Model: m, plan: m.newPlan(), colors: make([]int32, m.nodes), common: newTimelines(m.shared, false),
+		lead: make([]part, len(m.kinds)), bestLead: make([]part, len(m.kinds)),
 		ceiling: m.last, colorLimit: p.ColorLimit(), touches: p.Sites.NewTouches(), hard: slices.Clone(p.Quotas), soft: slices.Clone(p.QuotaCosts),
 	}
 	for _, quotas := range [][]rule.Quota{s.hard, s.soft} {
-		for i := 0; i < len(quotas) && m.timed >= 0; i++ {
+		for i := 0; i < len(quotas) && (m.timed >= 0 || m.clock != nil); i++ {
 			quotas[i].Durations = s.durations
 		}
 	}
@@ -244,6 +252,9 @@ func (s *state) reprice() {
 }
 
 func (s *state) bookingOf(k *kind, node int32, start int, load float64) booking {
+	if extents := s.problem.Extents; extents != nil && start >= 1 && start <= len(extents) {
+		return booking{extents[start-1].From, extents[start-1].To, node, k.alone(node), load}
+	}
 	return booking{start, start + int(s.durations[node]), node, k.alone(node), load}
 }
 
@@ -254,6 +265,7 @@ func (s *state) bookingFor(u use, node int32, start int) booking {
 // add gives a start to a node whose duration and parts are chosen.
 func (s *state) add(node int32, start int) {
 	s.start[node] = start
+	fact := s.started(node)
 	if max(start, s.end(node)-1) <= s.last {
 		s.colors[node] = int32(start)
 	}
@@ -263,11 +275,12 @@ func (s *state) add(node int32, start int) {
 		if k.costly {
 			s.cost += s.priceParts(i, node, start, parts)
 		}
-		for j := 0; j < len(parts) && s.durations[node] > 0; j++ {
+		for j := 0; j < len(parts) && s.durations[node] > 0 && !fact; j++ {
 			s.books[i].add(parts[j].resource, s.bookingOf(k, node, start, parts[j].load))
 		}
 	}
-	for _, u := range s.uses[node] {
+	for i := 0; i < len(s.uses[node]) && !fact; i++ {
+		u := s.uses[node][i]
 		s.common.add(u.resource, s.bookingFor(u, node, start))
 	}
 	s.count(node, 1)
@@ -275,15 +288,16 @@ func (s *state) add(node int32, start int) {
 
 // remove is the reverse of add.
 func (s *state) remove(node int32) {
-	start := s.start[node]
+	start, fact := s.start[node], s.started(node)
 	s.count(node, -1)
-	for _, u := range s.uses[node] {
+	for i := 0; i < len(s.uses[node]) && !fact; i++ {
+		u := s.uses[node][i]
 		s.common.remove(u.resource, s.bookingFor(u, node, start))
 	}
 	for i := range s.kinds {
 		k := &s.kinds[i]
 		parts := held(k.of(s.partsOf(node)))
-		for j := 0; j < len(parts) && s.durations[node] > 0; j++ {
+		for j := 0; j < len(parts) && s.durations[node] > 0 && !fact; j++ {
 			s.books[i].remove(parts[j].resource, s.bookingOf(k, node, start, parts[j].load))
 		}
 		if k.costly {

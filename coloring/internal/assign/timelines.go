@@ -15,6 +15,8 @@ type timelines struct {
 	// broken counts the neighbors that are too near for their changeover, as two can be once the node between them has left.
 	broken int
 	near   []booking
+	// cleared holds each line with its facts alone.
+	cleared []timeline
 }
 
 type timeline struct {
@@ -29,10 +31,12 @@ type timeline struct {
 func newTimelines(resources []resource, anyAlone bool) *timelines {
 	t := &timelines{lines: make([]timeline, len(resources))}
 	for i := range resources {
-		if t.lines[i].resource = &resources[i]; anyAlone && resources[i].free != nil {
+		if t.lines[i] = (timeline{resource: &resources[i], load: slices.Clone(resources[i].free)}); anyAlone && resources[i].free != nil {
 			t.lines[i].heads = profile.New(allHeads)
 		}
+		t.bookFacts(int32(i))
 	}
+	t.cleared, t.lines = t.lines, make([]timeline, len(resources))
 	t.clear()
 	return t
 }
@@ -40,13 +44,9 @@ func newTimelines(resources []resource, anyAlone bool) *timelines {
 func (t *timelines) clear() {
 	t.broken = 0
 	for i := range t.lines {
-		l := &t.lines[i]
-		if l.bookings = l.bookings[:0]; l.free != nil {
-			l.load = append(l.load[:0], l.free...)
-		}
-		if l.heads != nil {
-			l.heads = append(l.heads[:0], profile.Step{Free: allHeads})
-		}
+		l, cleared := &t.lines[i], &t.cleared[i]
+		l.resource, l.bookings, l.longest = cleared.resource, append(l.bookings[:0], cleared.bookings...), cleared.longest
+		l.load, l.heads = append(l.load[:0], cleared.load...), append(l.heads[:0], cleared.heads...)
 	}
 }
 
@@ -96,9 +96,9 @@ func (l *timeline) firstGap(node int32, from, length int) int {
 	for i := l.index(from); ; i++ {
 		time := from
 		if i > 0 {
-			time = max(time, l.bookings[i-1].to+l.setup.Between(l.bookings[i-1].node, node))
+			time = max(time, l.readyFor(l.bookings[i-1], node))
 		}
-		if i == len(l.bookings) || time+length <= l.bookings[i].from && time+length+l.setup.Between(node, l.bookings[i].node) <= l.bookings[i].from {
+		if i == len(l.bookings) || time+length <= l.bookings[i].from && l.readyFor(booking{to: time + length, node: node}, l.bookings[i].node) <= l.bookings[i].from {
 			return time
 		}
 	}
@@ -125,7 +125,7 @@ func (t *timelines) room(resource int32, b booking) float64 {
 }
 
 func (l *timeline) tooNear(a, next booking) bool {
-	return a.to+l.setup.Between(a.node, next.node) > next.from
+	return l.readyFor(a, next.node) > next.from && (!l.clock.HasStarted(a.node) || !l.clock.HasStarted(next.node))
 }
 
 // faultsAround returns how many more neighbors are too near with the booking at an index than without it.

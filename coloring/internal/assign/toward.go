@@ -78,16 +78,20 @@ func (d distance) below(other distance) bool {
 }
 
 // distance returns that of one node, which is 0 if it has no start.
-func (s *state) distance(node int32, stored *plan) (d distance) {
-	if !s.placed(node) {
+func (s *state) distance(node int32, stored *plan) distance {
+	return s.distanceIn(&s.plan, node, stored)
+}
+
+func (m *Model) distanceIn(p *plan, node int32, stored *plan) (d distance) {
+	if p.start[node] == 0 {
 		return d
 	}
-	if stored.start[node] != 0 && stored.start[node] != s.start[node] {
+	if stored.start[node] != 0 && stored.start[node] != p.start[node] {
 		d.colors = 1
 	}
-	own := s.partsOf(node)
-	for i := range s.kinds {
-		had, has := held(s.kinds[i].of(s.partsIn(stored.parts, node))), held(s.kinds[i].of(own))
+	own := m.partsIn(p.parts, node)
+	for i := range m.kinds {
+		had, has := held(m.kinds[i].of(m.partsIn(stored.parts, node))), held(m.kinds[i].of(own))
 		if len(had) > 0 && (len(had) != len(has) || slices.ContainsFunc(had, func(p part) bool { return !holds(has, p.resource) })) {
 			d.resources = 1
 		}

@@ -29,6 +29,8 @@ func (s *run) newAssignRun() (assignRun, *obstacle.Error) {
 			return assignRun{}, err
 		}
 		s.boundByConstraints()
+	} else if err := obstacle.FindCycle(p); err != nil {
+		return assignRun{}, err
 	}
 	a := assignRun{s, assign.NewModel(p)}
 	if p.Objective != spec.LeastPenalty {
@@ -57,13 +59,28 @@ func (s *run) solveWithResources(start []int32) ([]int32, *obstacle.Error) {
 	plan, faults := s.given(start)
 	if faults > 0 {
 		// A plan that has only lost its resources, or never had any, keeps its colors as far as it can.
-		if colored := len(start) - len(obstacle.Uncolored(start)); 2*colored > len(start) {
-			plan = a.repair(s.limit.Share(0.2), plan)
-		} else {
-			plan = spec.Plan{}
+		colored, broken := len(start)-len(obstacle.Uncolored(start)), plan
+		if plan = (spec.Plan{}); 2*colored > len(start) || a.model.Holding(broken) != a.model {
+			plan = a.repair(s.limit.Share(0.2), broken)
+		}
+		if plan.Colors == nil {
+			return a.searchAfresh(broken)
 		}
 	}
+	a.model = a.model.Holding(plan)
 	return a.search(plan)
+}
+
+// searchAfresh follows a repair that has failed. For half of the time, the frozen nodes that can stay where they are must.
+func (a assignRun) searchAfresh(broken spec.Plan) ([]int32, *obstacle.Error) {
+	if holding, whole := a.model.Holding(broken), a.limit; holding != a.model {
+		a.limit = whole.Share(0.5)
+		colors, err := assignRun{a.run, holding}.search(spec.Plan{})
+		if a.limit = whole; err == nil {
+			return colors, nil
+		}
+	}
+	return a.search(spec.Plan{})
 }
 
 func (s *run) repairWithResources(stored []int32) ([]int32, *obstacle.Error) {
@@ -76,7 +93,7 @@ func (s *run) repairWithResources(stored []int32) ([]int32, *obstacle.Error) {
 		}
 		broken := plan
 		if plan = a.repair(s.limit, broken); plan.Colors == nil {
-			if plan.Colors, err = a.search(spec.Plan{}); err != nil {
+			if plan.Colors, err = a.searchAfresh(broken); err != nil {
 				return nil, err
 			}
 			plan = a.model.Toward(spec.Plan{Colors: plan.Colors, Assignment: s.Assignment}, broken)

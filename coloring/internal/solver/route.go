@@ -102,7 +102,7 @@ func Choose(f spec.Features) Route {
 // chooseForResources takes slots unless the colors are times, which the nodes mostly want to have early.
 func chooseForResources(f spec.Features) Route {
 	early := f.Has(spec.Time) && !f.Has(spec.MostlyConflicts|spec.OtherPenalties|spec.FewestColors)
-	if early || f.Has(spec.ChosenDurations|spec.Changeovers|spec.Long) {
+	if f.Has(spec.RealTime|spec.ChosenDurations|spec.Changeovers) || !f.Has(spec.Overlaps) && (early || f.Has(spec.Long)) {
 		return Route{Coloring: FlexibleShop, Feature: f.First(spec.Resourced)}
 	}
 	return Route{Coloring: SlotsAndResources, Feature: spec.Assigned}

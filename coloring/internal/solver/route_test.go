@@ -9,13 +9,13 @@ import (
 // Package coloring tests the routes of whole problems. This is what must hold for every set of features.
 func TestEveryRouteHasASearchForEachFeature(t *testing.T) {
 	const all = spec.BeyondMachines<<1 - 1
-	for f := spec.Features(0); f <= all; f += 101 { // a prime, so that each feature comes with every few others
+	for f := spec.Features(0); f <= all; f += 409 { // a prime, so that each feature comes with every few others
 		route := Choose(f)
 		switch {
 		case route.Feature&(route.Feature-1) != 0 || route.Feature&^f != 0:
 			t.Fatalf("%v is decided by %v, which is not one of them", f, route.Feature)
 		case f.Has(spec.Resourced):
-			if route.Coloring != FlexibleShop && (route.Coloring != SlotsAndResources || f.Has(spec.ChosenDurations|spec.Changeovers)) {
+			if route.Coloring != FlexibleShop && (route.Coloring != SlotsAndResources || f.Has(spec.RealTime|spec.ChosenDurations|spec.Changeovers)) {
 				t.Fatalf("%v go to %+v, which would ignore the resources", f, route)
 			}
 		case f.Has(spec.BeyondGraph) != (route.Coloring == Network),

@@ -7,9 +7,9 @@ import (
 	"github.com/ssld/ssld/coloring/internal/core/spec"
 )
 
-// cycle returns nodes that must each be before the next on one scale, and the last before the first, or nil. Nodes of
+// FindCycle returns nodes that must each be before the next on one scale, and the last before the first, or nil. Nodes of
 // duration 0 alone make no such cycle, since they may all have one color.
-func cycle(p *spec.Problem) *Error {
+func FindCycle(p *spec.Problem) *Error {
 	ordered := slices.DeleteFunc(slices.Clone(p.Rules), func(set rule.Pairs) bool { return set.Relation.Kind != rule.Before })
 	for len(ordered) > 0 {
 		scale, successors := ordered[0].Relation.Scale, make([][]int32, p.Nodes())

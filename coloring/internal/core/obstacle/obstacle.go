@@ -35,6 +35,7 @@ const (
 	LoadTooLarge    Kind = "load-too-large"
 	NoResourceFits  Kind = "no-resource-fits"
 	TooFewResources Kind = "too-few-resources"
+	NoTimeFits      Kind = "no-time-fits"
 )
 
 // Error is a coloring.NoPlanError before it is put into words.
@@ -71,7 +72,7 @@ func Find(p *spec.Problem) *Error {
 			return err
 		}
 	}
-	if err := cmp.Or(cycle(p), oversized(p), pinsInConflict(p), pinnedClasses(p), amongRules(p, fixed)); err != nil {
+	if err := cmp.Or(FindCycle(p), oversized(p), pinsInConflict(p), pinnedClasses(p), amongRules(p, fixed)); err != nil {
 		return err
 	}
 	if need := p.ColorsForWeight(); need > p.ColorLimit() {

@@ -295,6 +295,9 @@ type NodeCost struct {
 	Preferred [][]int32
 	// ByColor holds what each color costs for a weight of 1, from color 1. Those beyond it cost nothing.
 	ByColor []float64
+	// Throughout adds up ByColor over the colors that a node occupies, by its entry in Durations.
+	Throughout bool
+	Durations  Durations
 	// LatestStart holds the highest first color with which each node is on time, or +Inf. Each place beyond costs its weight.
 	LatestStart []float64
 	// From holds the color that each node's move is measured from, or 0 if it moves for free. Each place away costs its weight.
@@ -323,10 +326,20 @@ func (c *NodeCost) Cost(node, color int32) float64 {
 		cost = max(float64(color)-c.LatestStart[node], 0)
 	case c.From != nil:
 		cost = c.move(c.From[node], color)
+	case c.Throughout:
+		return c.CostOver(node, color, c.Durations.Of(node))
 	case c.Preferred == nil && int(color) <= len(c.ByColor):
 		cost = c.ByColor[color-1]
 	case c.Preferred != nil && c.Preferred[node] != nil && !slices.Contains(c.Preferred[node], color):
 		cost = 1
+	}
+	return cost * c.Weights.Of(node)
+}
+
+// CostOver is Cost under Throughout, for any duration.
+func (c *NodeCost) CostOver(node, color, duration int32) (cost float64) {
+	for i := int(color) - 1; i < min(int(color-1+duration), len(c.ByColor)); i++ {
+		cost += c.ByColor[i]
 	}
 	return cost * c.Weights.Of(node)
 }

@@ -8,7 +8,7 @@ import (
 )
 
 // Features is a set of the traits of a problem that decide which searches can take it. None depends on the stored plan.
-type Features uint32
+type Features uint64
 
 // The features. Where several could decide a route, the first is named.
 const (
@@ -32,6 +32,8 @@ const (
 	Balance
 	ChangeLimit
 	FewestColors
+	RealTime        // a clock, or long windows
+	Overlaps        // slots whose times overlap on resources
 	ChosenDurations // a node's duration depends on its resource
 	Changeovers
 	Assigned // nodes get resources
@@ -55,11 +57,11 @@ const (
 	// HardConstraints are those under which a coloring of the bare graph will not do.
 	HardConstraints = Pins | Lists | Gaps | Capacity | Rules | Durations | Resourced
 	// Resourced are those that only package assign takes.
-	Resourced = ChosenDurations | Changeovers | Assigned
+	Resourced = RealTime | ChosenDurations | Changeovers | Assigned
 	// BeyondGraph are those that no graph can state, even with merged nodes and more conflicts.
 	BeyondGraph = Durations | Order | ExactGaps | Scales | DirectedGaps | Quotas | ColorCapacities
 	// Time are those that make colors times, and Timeline those that make them worth reading so.
-	Time     = Durations | Order | DueDates | ChosenDurations | Changeovers
+	Time     = Durations | Order | DueDates | RealTime | ChosenDurations | Changeovers
 	Timeline = Time | QuotasByPlaces
 )
 
@@ -71,7 +73,7 @@ var featureNames = map[Features]string{
 	QuotasByPlaces: "at most in a color", ColorCapacities: "a capacity for each color", DueDates: "due dates",
 	OtherPenalties: "a penalty other than lateness", Balance: "balance", ChangeLimit: "max changes", FewestColors: "minimize count",
 	FewNodes: "few nodes", MostlyConflicts: "few durations among many conflicts", Tasks: "tasks", Long: "a long horizon", Links: "a rule that is not about lengths of time",
-	ChosenDurations: "durations by resource", Changeovers: "changeover", Assigned: "assign",
+	RealTime: "time", Overlaps: "overlapping slots", ChosenDurations: "durations by resource", Changeovers: "changeover", Assigned: "assign",
 	Ties: "together or exactly", MaxGaps: "max gap", Machines: "machines", BeyondMachines: "resources or lists beyond a job shop",
 }
 
@@ -133,6 +135,8 @@ func (p *Problem) Features() (f Features) {
 		add(Penalties|OtherPenalties, kind.HasPenalties())
 	}
 	add(Changeovers, p.Sequences != nil)
+	add(RealTime, p.RealTime)
+	add(Overlaps, len(p.Extents) > 0)
 	add(Balance, p.Balance)
 	add(ChangeLimit, p.LimitsChanges)
 	add(FewestColors, p.Objective == Count)

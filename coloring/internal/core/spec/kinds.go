@@ -3,6 +3,7 @@ package spec
 import (
 	"slices"
 
+	"github.com/ssld/ssld/coloring/internal/core/calendar"
 	"github.com/ssld/ssld/coloring/internal/core/rule"
 )
 
@@ -20,6 +21,7 @@ type Kind struct {
 	Exempt, Alone  []bool
 	Pinned, Stored [][]int32
 	Closed         [][]int32
+	Calendars      []calendar.Calendar
 	Changeover     *Changeover
 
 	// These take resources for colors.

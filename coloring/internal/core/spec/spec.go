@@ -10,6 +10,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ssld/ssld/coloring/internal/core/calendar"
 	"github.com/ssld/ssld/coloring/internal/core/csr"
 	"github.com/ssld/ssld/coloring/internal/core/lists"
 	"github.com/ssld/ssld/coloring/internal/core/rule"
@@ -90,6 +91,11 @@ type Problem struct {
 	Kinds     []Kind
 	Sequences []Sequence
 	Forbidden [][]int32
+	// So are these, which may be empty. RealTime says that they send the problem there even if it has no resources.
+	Earliest, Latest []int32
+	Extents          []calendar.Stretch
+	Clock            *Clock
+	RealTime         bool
 	// Assigned holds the resources that go with the coloring which a search is given.
 	Assigned Assignment
 

@@ -11,6 +11,9 @@ import (
 // hold if obstacle.Find finds nothing.
 func Survey(p *spec.Problem) (spec.Features, Bounds) {
 	features, bare := p.Features(), *p
+	if p.Clock != nil { // whose facts may break any rule
+		return features, Bounds{}
+	}
 	// These name colors of the stored plan, which would count toward the unit of time.
 	bare.Stored, bare.MaxChanges = nil, nil
 	bare.NodeCosts = slices.DeleteFunc(slices.Clone(p.NodeCosts), func(cost rule.NodeCost) bool { return cost.Preferred != nil || cost.From != nil && cost.By == nil })
