@@ -125,3 +125,20 @@ func (p *Problem) factsAloneAt(group []Member, window int, color Color, colors C
 		return !p.Clock.started(m.Node) && first != None && !p.isMilestone(m.Node) && first <= color && int(color) < int(p.lastOf(m.Node, first))+max(window, 1)
 	})
 }
+
+// Place returns the first stretch from a color on that an amount of work can occupy where all the calendars are open, in one piece
+// or with pauses, or else false.
+func Place(calendars []Calendar, from Color, work int, pauses bool) (Stretch, bool) {
+	for work > 0 {
+		first := lastOfWork(calendars, from, 1)
+		last := lastOfWork(calendars, max(first, from), work)
+		switch {
+		case first == None || last == None || last > MaxColor:
+			return Stretch{}, false
+		case pauses || int(last-first)+1 == work:
+			return Stretch{first, last}, true
+		}
+		from = last - Color(work) + 1 // since no later start ends sooner
+	}
+	return Stretch{from, from - 1}, true
+}

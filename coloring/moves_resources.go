@@ -47,7 +47,7 @@ func (m *mover) newResourceChoices() resourceChoices {
 
 func (m *mover) newKindChoices(kind int) kindChoices {
 	k, own, colors := &m.Assign[kind], m.assigned[kind][m.node], slices.Clone(m.colors)
-	c := kindChoices{own: own, options: slices.Clone(k.optionsOf(m.node)), ruledOut: map[Resource]Fault{}, times: m.changeoversOf(k.Changeover, k)}
+	c := kindChoices{own: own, options: slices.Clone(k.OptionsOf(m.node)), ruledOut: map[Resource]Fault{}, times: m.changeoversOf(k.Changeover, k)}
 	slices.SortStableFunc(c.options, func(a, b Option) int {
 		return cmp.Compare(oneIf(hasResource(own, b.Resource)), oneIf(hasResource(own, a.Resource)))
 	})
@@ -264,7 +264,7 @@ func (m *mover) shortChangeovers() (found []Objection) {
 func (m *mover) resourceEdges() (colors []Color) {
 	for kind := range m.Assign {
 		bookings := m.bookings(kind, m.colors)
-		for _, option := range m.Assign[kind].optionsOf(m.node) {
+		for _, option := range m.Assign[kind].OptionsOf(m.node) {
 			for _, b := range bookings[option.Resource] {
 				if b.node != m.node {
 					colors = append(colors, b.last+1, b.first-Color(m.durationOn(m.node, option)))

@@ -124,7 +124,7 @@ func (p Problem) Assignment() Assignment { return p.assigned }
 // withShortestDurations gives each node the least duration of its options.
 func (p Problem) withShortestDurations() Problem {
 	return p.withDurations(func(kind, node int) (shortest int) {
-		for _, option := range p.Assign[kind].optionsOf(node) {
+		for _, option := range p.Assign[kind].OptionsOf(node) {
 			if duration := p.durationOn(node, option); shortest == 0 || duration < shortest {
 				shortest = duration
 			}
@@ -222,8 +222,8 @@ func (k *ResourceKind) option(node int, resource Resource) Option {
 	return Option{}
 }
 
-// optionsOf lists those of a node.
-func (k *ResourceKind) optionsOf(node int) []Option {
+// OptionsOf lists those of a node, which are all if it has no list.
+func (k *ResourceKind) OptionsOf(node int) []Option {
 	switch {
 	case marks(k.Exempt, node):
 		return nil

@@ -19,7 +19,7 @@ func (p Problem) translateKind(k ResourceKind) spec.Kind {
 		t.Loads = p.Weights
 	}
 	for node := range t.Options {
-		t.Options[node] = lists.Map(k.optionsOf(node), func(option Option) spec.Option {
+		t.Options[node] = lists.Map(k.OptionsOf(node), func(option Option) spec.Option {
 			return spec.Option{Resource: int32(option.Resource), Duration: int32(p.durationOn(node, option))}
 		})
 	}

@@ -373,7 +373,8 @@ components:
         nodes: {type: integer}
         conflicts: {type: integer}
         colors: {type: integer}
-        highest_color: {type: integer, description: "With a palette, its place in that."}
+        highest_color: {type: integer, description: "With a palette, its place in that. With time, the steps from time.from or else from the first start."}
+        end: {type: string, description: "For a job with time: when the last node ends, in ISO 8601."}
         minimize: {type: string, enum: [count, span, penalty], description: "Whether lower_bound and optimal are about colors, highest_color or penalty."}
         lower_bound: {type: integer}
         optimal: {type: boolean}

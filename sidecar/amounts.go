@@ -33,6 +33,10 @@ type Amount struct {
 	ignored, ownColumn, needsColumn bool
 	// whole refuses fractions.
 	whole bool
+	// time is set for a distance in real time. A length then becomes its steps and idle more, since a node that directly follows
+	// another has the distance 1.
+	time *Timing
+	idle int
 	// advice is for a value that is not valid.
 	advice string
 }
@@ -49,6 +53,7 @@ func (e Entry) Amounts() []Amount {
 var (
 	gapRange     = fmt.Sprintf("a number above 0 and up to %d", coloring.MaxColor)
 	gapAdvice    = "a gap must be " + gapRange + ", or null if the colors only have to differ"
+	timeAdvice   = "make it a duration without months, a text such as 1h30m, or a number of time.unit from 0"
 	exactAdvice  = "the rule exactly needs a gap, so make it " + gapRange
 	weightAdvice = fmt.Sprintf("a weight must be a number from 0 to %g, or null for 1", MaxWeight)
 )
@@ -92,7 +97,12 @@ func (e Entry) weightAmount() Amount {
 
 // set gives an amount the entry's setting, and the property that follows from it.
 func (e Entry) set(amount Amount, setting Value) Amount {
-	amount.Setting = setting
+	if amount.Setting = setting; amount.Distance && e.Time != nil {
+		amount.time, amount.advice = e.Time, timeAdvice
+		if e.Rule != coloring.Exactly { // which goes from start to start
+			amount.idle = 1
+		}
+	}
 	switch name, named := setting.Text(); {
 	case amount.ignored:
 	case named:
@@ -125,6 +135,10 @@ func (a *Amount) constant() Value {
 
 // parse returns the Default for null, and for a value that is not valid.
 func (a *Amount) parse(value Value) (amount float64, valid bool) {
+	if a.time != nil && !value.IsNull() {
+		steps, err := a.time.Steps(value)
+		return float64(steps + a.idle), err == nil && steps+a.idle > 0
+	}
 	if number, isNumber := value.Number(); isNumber && (number > 0 || number == 0 && a.AllowsZero) && number <= a.Max && (!a.whole || number == math.Trunc(number)) {
 		return number, true
 	}

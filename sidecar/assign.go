@@ -64,7 +64,7 @@ func (j Job) AssignNames() []string { return slices.Sorted(maps.Keys(j.Assign)) 
 func AssignKey(name string) string { return "assign." + name }
 
 // HasDurations reports whether a node may occupy another number of colors than one.
-func (j Job) HasDurations() bool { return j.DurationName() != "" }
+func (j Job) HasDurations() bool { return j.DurationName() != "" || j.Time != nil }
 
 // DurationName returns the property that holds the durations, on the nodes or else on their options, or "".
 func (j Job) DurationName() string {
@@ -125,8 +125,11 @@ func (j Job) assignProperties() (names []string) {
 	return names
 }
 
-// ResourceWrites returns where each kind goes, or nil for a job without any.
+// ResourceWrites returns where each kind goes, and under EndName where the ends do. It is nil for a job with neither.
 func (j Job) ResourceWrites() (writes map[string]ResourceWrite) {
+	if j.Write.End != "" {
+		writes = map[string]ResourceWrite{EndName: {Write: j.WriteOf(EndName)}}
+	}
 	for name, kind := range j.Assign {
 		if writes == nil {
 			writes = map[string]ResourceWrite{}
@@ -136,10 +139,12 @@ func (j Job) ResourceWrites() (writes map[string]ResourceWrite) {
 	return writes
 }
 
-// WriteOf returns where the kind with a name goes, or for "" where the colors do.
+// WriteOf returns where the kind with a name goes, or the ends, or for "" where the colors do.
 func (j Job) WriteOf(name string) Write {
 	if name == "" {
 		return j.Write
+	} else if name == EndName && j.Write.End != "" {
+		return Write{Property: j.Write.End}
 	}
 	return j.Assign[name].Write.Write
 }
@@ -151,6 +156,9 @@ func (j Job) ResourceJob(name string) Job {
 	view := Job{Name: j.Name, Nodes: j.Nodes, Params: j.Params, AllowEmpty: j.AllowEmpty, Write: kind.Write.Write, Penalties: map[string]Penalty{}}
 	view.Colors.Nodes = &ColorNodes{
 		Label: kind.Nodes.Label, Key: kind.Nodes.Key, Where: kind.Nodes.Where, Capacity: kind.Nodes.Capacity, Compute: kind.Nodes.Compute, Fits: kind.Fits,
+	}
+	if j.Time != nil {
+		view.Colors.Nodes.Hours = j.Time.Hours
 	}
 	for _, conflict := range j.Conflicts {
 		if conflict.Of == name {

@@ -23,6 +23,9 @@ type Collector struct {
 	trackers   []*missingTracker
 	badAmounts []badAmount
 	badLimit   error
+	workplaces []Workplace
+	// graphGap reads the gaps of the conflicts in the graph, unless they are plain numbers.
+	graphGap *Amount
 	// Outside counts the conflicts that the caller itself knows to lead outside the job.
 	Outside int
 	// NameHub, if set, returns what a message should call the hub with an ID. It is asked about the largest only.
@@ -128,6 +131,7 @@ func (c *Collector) Finish() (*Snapshot, error) {
 	}
 	snapshot := &Snapshot{Outside: c.Outside, Missing: c.missing()}
 	index := c.sortNodes(snapshot)
+	snapshot.Workplaces = c.sortedWorkplaces(index)
 	builder := coloring.NewBuilder(len(snapshot.Nodes))
 	c.addConflicts(builder, index, snapshot)
 	largest := c.addGroups(builder, index, snapshot)

@@ -42,9 +42,10 @@ func (a *collectedAmount) source() string { return cmp.Or(a.Property, a.Key) }
 
 // distance returns the gap of a conflict in the graph.
 func (c *Collector) distance(a, b Ref, gap Gap) float64 {
-	distance, valid := plainGap.parse(gap.Value)
+	amount := cmp.Or(c.graphGap, &plainGap)
+	distance, valid := amount.parse(gap.Value)
 	if !valid {
-		c.badAmounts = append(c.badAmounts, badAmount{a, b, "the conflict", gap.Source, gap.Value, gapAdvice})
+		c.badAmounts = append(c.badAmounts, badAmount{a, b, "the conflict", gap.Source, gap.Value, amount.advice})
 	}
 	return distance
 }

@@ -20,6 +20,11 @@ type ColorNodes struct {
 	Compute *Expressions `json:"compute"`
 	// Fits is a predicate on a node n of the job and a color's node c. The node may occupy only the colors for which it is true.
 	Fits string `json:"fits"`
+	// Start and End name the properties with each slot's times.
+	Start string `json:"start"`
+	End   string `json:"end"`
+	// Hours is Timing.Hours, for the resources of a Job.ResourceJob.
+	Hours string `json:"-"`
 }
 
 // OrderProperty returns Order, or else its default, the key.
@@ -28,7 +33,7 @@ func (c ColorNodes) OrderProperty() string { return cmp.Or(c.Order, c.Key) }
 // ColorProperties lists the properties that a store reads into ColorNode.Values, in that order. The job must have
 // Colors.Nodes.
 func (j Job) ColorProperties() []string {
-	names := []string{j.Colors.Nodes.OrderProperty(), j.Colors.Nodes.Capacity, j.Colors.Within}
+	names := []string{j.Colors.Nodes.OrderProperty(), j.Colors.Nodes.Capacity, j.Colors.Within, j.Colors.Nodes.Start, j.Colors.Nodes.End, j.Colors.Nodes.Hours}
 	for _, entry := range j.Entries() {
 		if entry.Of == "" {
 			names = append(names, entry.By)

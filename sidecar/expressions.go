@@ -65,6 +65,9 @@ func (j Job) OwnCypher() map[string]string {
 		pieces[key+".nodes.where"], pieces[key+".fits"], pieces[key+".closed"] = kind.Nodes.Where, kind.Fits, kind.Closed
 		add(key+".nodes.compute.", kind.Nodes.Compute)
 	}
+	if j.Time != nil {
+		pieces[ClosedKey] = j.Time.Closed
+	}
 	for key, changeover := range j.Changeovers() {
 		pieces[key+".query"] = changeover.Query
 	}

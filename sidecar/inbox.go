@@ -27,6 +27,7 @@ type JobState struct {
 	// LastSuccess is when a run last left a valid plan, and the numbers are that run's.
 	LastSuccess                 time.Time
 	Colors, Highest, LowerBound int
+	End                         Time
 	// Penalties is nil if that run had none. It is a pointer so that a JobState stays comparable.
 	Penalties *PenaltySums
 }

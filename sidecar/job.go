@@ -24,6 +24,10 @@ type Job struct {
 
 	// Assign holds the kinds of resource by their names.
 	Assign map[string]Assign `json:"assign"`
+	// Time, if set, makes the colors moments in the Timezone.
+	Time *Timing `json:"time"`
+	// Now, unless it is zero, takes the place of the database's time.
+	Now time.Time `json:"-"`
 
 	Penalties map[string]Penalty `json:"penalties"`
 	// MaxChanges, if set, is the most nodes with a color that one run may change.
@@ -73,20 +77,33 @@ type Nodes struct {
 	Duration string `json:"duration"`
 	// Forbidden names the property that lists the colors which a node may not occupy.
 	Forbidden string `json:"forbidden"`
+	// Earliest and Latest name the properties that bound a node's start and its end.
+	Earliest string `json:"earliest"`
+	Latest   string `json:"latest"`
+	// Started and Finished, in a job with Time, name those that say when a node really did.
+	Started  string `json:"started"`
+	Finished string `json:"finished"`
 	// Compute may give any of those names a value in place of a stored one.
 	Compute *Expressions `json:"compute"`
 }
 
-// NodeProperties lists all that a store reads from a node of the job, apart from its color.
+// NodeProperties lists all that a store reads from a node of the job, apart from its color and its end.
 func (j Job) NodeProperties() []string {
-	names := append(j.ExtraProperties(), j.Nodes.Key, j.Nodes.Pinned, j.Nodes.Allowed, j.Nodes.Weight)
+	names := append(j.inputProperties(), j.Nodes.Key, j.Nodes.Pinned, j.Nodes.Allowed, j.Nodes.Weight)
 	return slices.DeleteFunc(names, func(name string) bool { return name == "" })
 }
 
 // ExtraProperties lists the properties that a store reads into Node.Extras, in that order: the duration, the forbidden
-// colors, and those that the penalties, the kinds of resource and the changeovers name.
+// colors, the times, and those that the penalties, the kinds of resource and the changeovers name.
 func (j Job) ExtraProperties() []string {
-	names := slices.DeleteFunc(append(j.assignProperties(), j.Nodes.Duration, j.Nodes.Forbidden), func(name string) bool { return name == "" })
+	if j.Write.End != "" {
+		return append(j.inputProperties(), j.Write.End)
+	}
+	return j.inputProperties()
+}
+
+func (j Job) inputProperties() []string {
+	names := slices.DeleteFunc(slices.Concat(j.assignProperties(), j.timingProperties(), []string{j.Nodes.Duration, j.Nodes.Forbidden}), func(name string) bool { return name == "" })
 	for _, penalty := range j.Penalties {
 		names = append(names, penalty.NodeProperties()...)
 	}
@@ -172,6 +189,8 @@ type Write struct {
 	LabelPrefix string `json:"label_prefix"`
 	// Relationship, if set, is the type of a relationship that each node gets to its color's node. It needs Colors.Nodes.
 	Relationship string `json:"relationship"`
+	// End, in a job with Time, is the property that gets each node's end.
+	End string `json:"end"`
 }
 
 // Label returns the label of the nodes that have a color.

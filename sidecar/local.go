@@ -91,6 +91,8 @@ func (j Job) WhyNotLocal() string {
 		return scans[whole].Key + " has parts that no relationship joins, and so can only be run on the whole graph"
 	case whole >= 0:
 		return scans[whole].Key + " can only be run on the whole graph"
+	case j.Time != nil:
+		return "time moves work that follows on the same resources"
 	case len(j.Assign) > 0:
 		return "assign depends on all nodes of a resource"
 	case j.Colors.Capacity > 0:

@@ -18,6 +18,8 @@ type Penalty struct {
 	Prefer string `json:"prefer"`
 	// Color names the property of the colors that says what each color costs a node.
 	Color string `json:"color"`
+	// Throughout makes Color add up all the colors that a node occupies.
+	Throughout bool `json:"throughout"`
 	// Late names the nodes' property that holds the color by which each is due.
 	Late string `json:"late"`
 	// Change costs each node that leaves its stored color or, with By, the value that its stored color has in that property.

@@ -14,7 +14,7 @@ const (
 	// LinkedFormatVersion is that of a job that writes relationships, which an undo by a release that knows only
 	// FormatVersion would leave behind.
 	LinkedFormatVersion = 2
-	// AssignedFormatVersion is that of a job with resources, whose moves an earlier release would take for those of colors.
+	// AssignedFormatVersion is that of a job with resources or ends, whose moves an earlier release would take for those of colors.
 	AssignedFormatVersion = 3
 	// NewestFormatVersion is the highest of a job without resources.
 	//
@@ -111,6 +111,9 @@ type Run struct {
 	Minimize        coloring.Objective
 	LowerBound      int
 	Optimal         bool
+	// End is when the last node ends, in a job with time. Highest and a LowerBound on the span then count steps from time.from, or
+	// else from the first start.
+	End Time
 	// Penalties is what the plan costs. PenaltiesBefore is what the stored plan did, if there was one, and is not stored.
 	Penalties, PenaltiesBefore PenaltySums
 	// Unplaced names the nodes that did not fit into the nearest miss of a run that found no plan. It is not stored.
@@ -161,7 +164,7 @@ type Move struct {
 	Node Value `json:"node"`
 	From Value `json:"from"`
 	To   Value `json:"to"`
-	// Of is "" for the color, or else names the kind.
+	// Of is "" for the color, or else names the kind, or is EndName.
 	Of string `json:"of,omitempty"`
 	// FromLoads lists the loads that a split node had on its resources, if they were stored, so that an undo can restore them.
 	FromLoads Value `json:"-"`

@@ -20,21 +20,23 @@ type Entry struct {
 	IgnoresGap bool
 	// ByDistance marks a penalty that has costs by distance in place of a rule.
 	ByDistance bool
+	// Time is the job's, if the entry measures in it.
+	Time *Timing
 }
 
 // ConflictEntry returns the entry for one of Conflicts.
 func (j Job) ConflictEntry(index int) Entry {
 	conflict := j.Conflicts[index]
-	return Entry{Key: "conflicts." + strconv.Itoa(index), Conflict: conflict, IgnoresGap: conflict.Rule == coloring.Together}
+	return j.inTime(Entry{Key: "conflicts." + strconv.Itoa(index), Conflict: conflict, IgnoresGap: conflict.Rule == coloring.Together})
 }
 
 // PenaltyEntry returns the entry for one of Penalties.
 func (j Job) PenaltyEntry(name string) Entry {
 	penalty := j.Penalties[name]
-	return Entry{
+	return j.inTime(Entry{
 		Key: "penalties." + name, Conflict: penalty.Conflict, Soft: true, Weight: penalty.Weight,
 		IgnoresGap: penalty.Rule == coloring.Together || penalty.ByDistance != nil, ByDistance: penalty.ByDistance != nil,
-	}
+	})
 }
 
 // changesKey is the Key of the entry for ChangesPer.
@@ -96,9 +98,16 @@ type Scan struct {
 	Entries       []Entry
 }
 
-// HasLimits reports whether an entry has a limit. A store then names each shared node, and passes over none for having
-// a single link.
-func (s Scan) HasLimits() bool { return slices.ContainsFunc(s.Entries, Entry.HasLimit) }
+// HasLimits reports whether an entry has a limit, or makes its shared nodes workplaces. A store then names each shared node, and
+// passes over none for having a single link.
+func (s Scan) HasLimits() bool {
+	return slices.ContainsFunc(s.Entries, func(e Entry) bool { return e.HasLimit() || e.findsWorkplaces() })
+}
+
+// findsWorkplaces reports whether the entry's shared nodes may have hours or closed times.
+func (e Entry) findsWorkplaces() bool {
+	return e.Time != nil && !e.Soft && e.Time.Hours+e.Time.Closed != "" && e.Finder().FindsSharedNodes()
+}
 
 // Constrains reports whether the scan serves a conflict or a penalty. Only then do its links to other nodes than the
 // job's count toward Snapshot.Outside.
@@ -127,6 +136,9 @@ func (j Job) Scans() []Scan {
 		}
 		if name, named := entry.AtMost.Text(); named && !slices.Contains(scan.HubProperties, name) {
 			scan.HubProperties = append(scan.HubProperties, name)
+		}
+		if entry.findsWorkplaces() && j.Time.Hours != "" && !slices.Contains(scan.HubProperties, j.Time.Hours) {
+			scan.HubProperties = append(scan.HubProperties, j.Time.Hours)
 		}
 	}
 	return scans

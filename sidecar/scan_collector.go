@@ -2,6 +2,7 @@ package sidecar
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/ssld/ssld/coloring"
 )
@@ -28,6 +29,9 @@ type ScanCollector struct {
 	shared    string
 	entries   []*collectedEntry
 	tracker   *missingTracker
+	// findsWorkplaces says that the shared nodes are those, whose hours are at an index of their Values, or -1.
+	findsWorkplaces bool
+	hoursIndex      int
 }
 
 // A collectedEntry numbers its nodes by Ref. One that is InGraph keeps no pairs of its own.
@@ -60,6 +64,12 @@ func (c *Collector) Begin(scan Scan) *ScanCollector {
 	s := &ScanCollector{collector: c, shared: scan.Shared, tracker: tracker}
 	c.trackers = append(c.trackers, s.tracker)
 	for i, entry := range scan.Entries {
+		if entry.findsWorkplaces() {
+			s.findsWorkplaces, s.hoursIndex = true, slices.Index(scan.HubProperties, entry.Time.Hours)
+		}
+		if entry.Time != nil && entry.InGraph() {
+			c.graphGap = new(entry.gapAmount())
+		}
 		collected := &collectedEntry{
 			Entry: entry, inGraph: entry.InGraph(), countsOutside: i == 0 && !slices.ContainsFunc(scan.Entries, Entry.InGraph),
 			gap: collectAmount(entry.gapAmount(), scan),
@@ -93,7 +103,9 @@ func (s *ScanCollector) AddPair(source Ref, target Link) {
 
 // AddHub records the links from a shared node to nodes of the job. It does not keep the links.
 func (s *ScanCollector) AddHub(hub SharedNode, links []Link) {
-	s.tracker.addHub(s.collector, hub, links)
+	if s.tracker.addHub(s.collector, hub, links); s.findsWorkplaces {
+		s.addWorkplace(hub, links)
+	}
 	for _, entry := range s.entries {
 		if entry.inGraph {
 			members, gaps := make([]Ref, len(links)), make([]Gap, len(links))
@@ -116,4 +128,34 @@ func (s *ScanCollector) AddHub(hub SharedNode, links []Link) {
 			entry.hubs = append(entry.hubs, collectedHub{members, hub.Name, s.collector.limit(entry, hub)})
 		}
 	}
+}
+
+// addWorkplace numbers the members by Ref.
+func (s *ScanCollector) addWorkplace(hub SharedNode, links []Link) {
+	added := Workplace{ID: hub.ID, Name: hub.Name}
+	if s.hoursIndex >= 0 && s.hoursIndex < len(hub.Values) {
+		added.Hours = hub.Values[s.hoursIndex]
+	}
+	for _, link := range links {
+		added.Members = append(added.Members, int(link.Node))
+	}
+	s.collector.workplaces = append(s.collector.workplaces, added)
+}
+
+// sortedWorkplaces has each once, given the index among the snapshot's nodes of each Ref, or -1.
+func (c *Collector) sortedWorkplaces(index []int) (all []Workplace) {
+	for _, found := range slices.SortedFunc(slices.Values(c.workplaces), func(a, b Workplace) int { return strings.Compare(a.ID, b.ID) }) {
+		if len(all) == 0 || all[len(all)-1].ID != found.ID {
+			all = append(all, Workplace{ID: found.ID, Name: found.Name, Hours: found.Hours})
+		}
+		members := &all[len(all)-1].Members
+		for _, ref := range found.Members {
+			if index[ref] >= 0 {
+				*members = append(*members, index[ref])
+			}
+		}
+		slices.Sort(*members)
+		*members = slices.Compact(*members)
+	}
+	return all
 }

@@ -1,6 +1,9 @@
 package sidecar
 
-import "github.com/ssld/ssld/coloring"
+import (
+	"github.com/ssld/ssld/coloring"
+	"time"
+)
 
 // Node is one of a job's nodes, with the properties that the job names.
 type Node struct {
@@ -53,6 +56,12 @@ type Snapshot struct {
 	// there are none. A run refuses a snapshot that lacks either.
 	Resources   map[string]*ResourceSet
 	Changeovers map[string][]ChangeoverRow
+	// Now is the database's time, for a job that NeedsNow. Closed has the rows of Timing.Closed, and is not nil if the job has
+	// that. A run refuses a snapshot that lacks either.
+	Now    time.Time
+	Closed []ClosedRow
+	// Workplaces is set for a job whose time has hours or closed.
+	Workplaces []Workplace
 	// Verified reports that the read has shown what Reader.Verify would: the job has no mistake and gets no warning.
 	Verified bool
 	// Receipt is for the Rechecker that read the snapshot, and means nothing to anyone else. It may be nil.

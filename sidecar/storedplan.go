@@ -19,8 +19,8 @@ type PlanReader interface {
 type StoredPlan struct {
 	// Names has what Node.Name would return, and Stored the value of the color property.
 	Names, Stored []Value
-	// Pinned, Weights and Durations are nil unless the job has them. A duration is that on the node's stored resource.
-	Pinned, Weights, Durations []Value
+	// Pinned, Weights, Durations and Ends are nil unless the job has them. A duration is that on the node's stored resource.
+	Pinned, Weights, Durations, Ends []Value
 	// Resources has a column for each of Job.AssignNames, with the value of the property that it writes. So has Loads,
 	// whose column is nil for a kind that writes none.
 	Resources, Loads [][]Value
@@ -43,6 +43,7 @@ func (p *StoredPlan) Columns(job Job) (columns []PlanColumn) {
 	}
 	columns = []PlanColumn{
 		{job.Write.Property, &p.Stored, nil}, {job.Nodes.Pinned, &p.Pinned, nil}, {job.Nodes.Weight, &p.Weights, nil}, {job.Nodes.Duration, &p.Durations, job.timedKind()},
+		{job.Write.End, &p.Ends, nil},
 	}
 	for i, name := range job.AssignNames() {
 		write := job.Assign[name].Write

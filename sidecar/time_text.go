@@ -26,6 +26,14 @@ func (t Time) String() string {
 	return t.at.Format(layout)
 }
 
+// OrEmpty is String, except that the zero Time is "".
+func (t Time) OrEmpty() string {
+	if t.kind == 0 {
+		return ""
+	}
+	return t.String()
+}
+
 var (
 	dateText = regexp.MustCompile(`^([-+]?\d{4,9})-(\d\d?)-(\d\d?)`)
 	// The groups are the hour, minute, second and fraction, and then the offset, the zone's name and the legacy offset.

@@ -7,6 +7,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/ssld/ssld/sidecar"
 )
@@ -66,6 +67,9 @@ func (s *Store) read(job sidecar.Job, scans []sidecar.Scan) (*sidecar.Snapshot, 
 	snapshot, err := collector.Snapshot()
 	if err == nil {
 		snapshot.Colors, snapshot.Resources = s.colorSet(job), s.resourceSets(job, snapshot.Nodes)
+		if job.NeedsNow() {
+			snapshot.Now = time.Now()
+		}
 	}
 	return snapshot, err
 }

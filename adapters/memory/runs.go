@@ -122,7 +122,7 @@ func (s *Store) record(ctx context.Context, settings sidecar.Job, lease sidecar.
 	}
 	if state := &job.state; run.LeftValidPlan() {
 		state.LastSuccess, state.Colors, state.Highest, state.LowerBound = run.FinishedAt, run.Colors, run.Highest, run.LowerBound
-		if state.Penalties = nil; run.Penalties != nil {
+		if state.End, state.Penalties = run.End, nil; run.Penalties != nil {
 			state.Penalties = &run.Penalties
 		}
 	}

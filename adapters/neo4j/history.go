@@ -49,7 +49,7 @@ func recordRun(tx transaction, job sidecar.Job, lease sidecar.Lease, run sidecar
 		SET run.sequence = sequence, run.finishedAt = now, run.startedAt = now - duration({milliseconds: $elapsed}),
 			job += $state,
 			job += CASE WHEN $valid THEN {
-				lastSuccessAt: now, inUseAt: now, colors: $run.colors, highestColor: $run.highestColor, lowerBound: $run.lowerBound,
+				lastSuccessAt: now, inUseAt: now, colors: $run.colors, highestColor: $run.highestColor, lowerBound: $run.lowerBound, end: $run.end,
 				penalty: $run.penalty, penaltyNames: $run.penaltyNames, penaltySums: $run.penaltySums,
 				penaltyAt: CASE WHEN $run.penalty IS NOT NULL THEN now END
 			} ELSE {} END

@@ -80,7 +80,7 @@ func decodeJobs(stored any, now time.Time) map[string]sidecar.JobState {
 		state := sidecar.JobState{
 			Running:     as[time.Time](job["expiresAt"]).After(now),
 			ScheduledAt: as[time.Time](job["lastScheduledAt"]), LastSuccess: as[time.Time](job["lastSuccessAt"]),
-			Colors: countOf(job["colors"]), Highest: countOf(job["highestColor"]), LowerBound: countOf(job["lowerBound"]),
+			Colors: countOf(job["colors"]), Highest: countOf(job["highestColor"]), LowerBound: countOf(job["lowerBound"]), End: decodePlanEnd(job),
 		}
 		// A release that knows no penalties leaves those of an earlier run beside its own success.
 		if penalties := decodePenalties(job); penalties != nil && as[time.Time](job["penaltyAt"]).Equal(state.LastSuccess) {

@@ -105,6 +105,9 @@ func (r *graphReader) read() (*sidecar.Snapshot, error) {
 	if err == nil {
 		err = r.readResources(snapshot)
 	}
+	if err == nil && r.job.NeedsNow() {
+		err = r.readTimes(snapshot)
+	}
 	if err == nil && r.tx.receipt != nil {
 		snapshot.Receipt = r.tx.receipt
 	}

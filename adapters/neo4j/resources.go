@@ -172,6 +172,9 @@ func (v *verifier) verifyResourceQueries() {
 		v.explain(sidecar.AssignKey(name)+".nodes", colorsQuery(v.job.ResourceJob(name)))
 		verify(sidecar.AssignKey(name)+".closed", v.job.Assign[name].Closed, closedColumns)
 	}
+	if v.job.Time != nil {
+		verify(sidecar.ClosedKey, v.job.Time.Closed, closedTimeColumns)
+	}
 	changeovers := v.job.Changeovers()
 	for _, key := range slices.Sorted(maps.Keys(changeovers)) {
 		verify(key+".query", changeovers[key].Query, changeoverColumns)

@@ -27,6 +27,9 @@ func encodeRun(run sidecar.Run, texts *valueTexts) params {
 	if run.Seed != nil {
 		properties["seed"] = int64(*run.Seed) // the database has no unsigned integers, so one from 2^63 shows as negative
 	}
+	if run.End.Kind() != 0 {
+		properties["end"] = encodeTime(run.End)
+	}
 	if run.Overwrote {
 		properties["overwrote"] = true
 	}
@@ -113,13 +116,16 @@ func decodeRun(stored params) (sidecar.Run, error) {
 		Route: coloring.Route{Name: text("route")}, Scope: sidecar.Scope(text("scope")), Fallback: text("fallbackReason"),
 		Key: text("key"), Write: sidecar.Write{Property: text("property"), LabelPrefix: text("labelPrefix"), Relationship: text("relationship")},
 		Relinked: countOf(stored["relinked"]), Overwrote: as[bool](stored["overwrote"]),
-		Assign: decodeAssign(stored), ExtraMoves: countOf(stored["extraMoves"]),
+		End: decodePlanEnd(stored), Assign: decodeAssign(stored), ExtraMoves: countOf(stored["extraMoves"]),
 		Error: text("error"), Undoes: text("undoes"), Optimal: as[bool](stored["optimal"]),
 		StartedAt: as[time.Time](stored["startedAt"]), FinishedAt: as[time.Time](stored["finishedAt"]), ScheduledAt: as[time.Time](stored["scheduledAt"]),
 		ReadTime: seconds(stored["readSeconds"]), SolveTime: seconds(stored["solveSeconds"]), WriteTime: seconds(stored["writeSeconds"]),
 		Nodes: countOf(stored["nodes"]), Conflicts: countOf(stored["conflicts"]), Colors: countOf(stored["colors"]),
 		LowerBound: countOf(stored["lowerBound"]), Changed: countOf(stored["changed"]), Relabeled: countOf(stored["relabeled"]),
 		Minimize: coloring.Objective(text("minimize")), Highest: countOf(stored["highestColor"]), Penalties: decodePenalties(stored),
+	}
+	if run.End.Kind() != 0 {
+		run.Write.End = run.Assign[sidecar.EndName].Property
 	}
 	if seed, found := stored["seed"].(int64); found {
 		run.Seed = new(uint64(seed))

@@ -109,7 +109,7 @@ func findRecorded(tx transaction, lease sidecar.Lease, id string) error {
 // writeChange finds the nodes by the element IDs that this transaction read, which needs no index. They are locked, so none
 // of them can have been deleted since.
 func writeChange(tx transaction, job sidecar.Job, change sidecar.Change) error {
-	if len(job.Assign) == 0 {
+	if job.ResourceWrites() == nil {
 		return writeColors(tx, "write", job.Write, change)
 	}
 	byKind := map[string][]sidecar.Update{}
@@ -117,6 +117,9 @@ func writeChange(tx transaction, job sidecar.Job, change sidecar.Change) error {
 		byKind[update.Of] = append(byKind[update.Of], update)
 	}
 	err := writeColors(tx, "write", job.Write, sidecar.Change{Updates: byKind[""], Recolored: change.Recolored})
+	if err == nil && job.Write.End != "" {
+		err = writeColors(tx, "write.end", job.WriteOf(sidecar.EndName), sidecar.Change{Updates: byKind[sidecar.EndName]})
+	}
 	for _, name := range job.AssignNames() {
 		if err == nil {
 			err = writeResources(tx, sidecar.AssignKey(name)+".write", job.Assign[name].Write, byKind[name])

@@ -137,7 +137,7 @@ func (a *App) draft(ctx context.Context, store Database, job sidecar.Job, order 
 
 // applyText is the line that a report of apply starts with.
 func (r RunReport) applyText() string {
-	colors := extent(r.Colors, r.Highest, r.hasDurations)
+	colors := extent(r.Colors, r.Highest, r.End, r.hasDurations)
 	verdict := "valid"
 	if r.RepairedCount > 0 {
 		verdict = "valid once repaired"

@@ -57,6 +57,7 @@ type CheckReport struct {
 	Conflicts  int                 `json:"conflicts"`
 	Colors     int                 `json:"colors"`
 	Highest    int                 `json:"highest_color"`
+	End        string              `json:"end,omitempty"`
 	Penalty    *float64            `json:"penalty,omitempty"`
 	Penalties  sidecar.PenaltySums `json:"penalties,omitzero"`
 	FaultCount int                 `json:"fault_count"`
@@ -72,7 +73,7 @@ func NewCheckReport(input *plan.Model, limit int) CheckReport {
 	report := CheckReport{
 		Job: input.Job.Name, Nodes: figures.Nodes, Conflicts: figures.Conflicts,
 		Colors: figures.Colors, Faults: []plan.Fault{}, Warnings: input.Warnings, Penalties: input.StoredPenalties(),
-		Highest: figures.Highest, hasDurations: input.Problem.Durations != nil,
+		Highest: figures.Highest, End: figures.End.OrEmpty(), hasDurations: input.Problem.Durations != nil,
 	}
 	report.Penalty = report.Penalties.TotalOrNil()
 	for fault := range input.Faults() {
@@ -89,7 +90,7 @@ func (r CheckReport) text() string {
 	if !r.Valid {
 		verdict = "broken"
 	}
-	colors := extent(r.Colors, r.Highest, r.hasDurations)
+	colors := extent(r.Colors, r.Highest, r.End, r.hasDurations)
 	var text strings.Builder
 	fmt.Fprintf(&text, "%s: %s, %s on %s with %s\n", r.Job, verdict, colors, counted(r.Nodes, "node"), counted(r.Conflicts, "conflict"))
 	text.WriteString(penaltyLine(nil, r.Penalties))

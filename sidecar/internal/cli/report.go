@@ -38,6 +38,8 @@ type summary struct {
 	Conflicts int `json:"conflicts"`
 	Colors    int `json:"colors"`
 	Highest   int `json:"highest_color"`
+	// End is that of a plan in real time.
+	End string `json:"end,omitempty"`
 	// Penalty is nil unless there are penalties and a plan.
 	Penalty *float64 `json:"penalty,omitempty"`
 	// Minimize says whether LowerBound and Optimal are about Colors, Highest or Penalty.
@@ -65,6 +67,8 @@ func (s summary) text() string {
 	switch {
 	case s.Optimal:
 		proof = "optimal"
+	case s.End != "" && s.Minimize == coloring.Span:
+		proof = "not proved optimal"
 	case s.Minimize != coloring.LeastPenalty:
 		proof = fmt.Sprintf("at least %d needed", s.LowerBound)
 	case s.LowerBound == 0:
@@ -72,13 +76,16 @@ func (s summary) text() string {
 	default:
 		proof = fmt.Sprintf("at least %d", s.LowerBound)
 	}
-	colors := extent(s.Colors, s.Highest, s.hasDurations && s.Minimize != coloring.Count)
+	colors := extent(s.Colors, s.Highest, s.End, s.hasDurations && s.Minimize != coloring.Count)
 	if !s.hasDurations && s.Minimize == coloring.Span {
 		colors += fmt.Sprintf(" up to %d", s.Highest)
 	}
-	result := fmt.Sprintf("%s (%s)", colors, proof)
+	result, joint := fmt.Sprintf("%s (%s)", colors, proof), "in"
+	if s.End != "" {
+		joint = "and"
+	}
 	if s.Penalty != nil && s.Minimize == coloring.LeastPenalty {
-		result = fmt.Sprintf("penalty %s (%s) in %s", amount.Format(*s.Penalty), proof, colors)
+		result = fmt.Sprintf("penalty %s (%s) %s %s", amount.Format(*s.Penalty), proof, joint, colors)
 	} else if s.Penalty != nil {
 		result += " and penalty " + amount.Format(*s.Penalty)
 	}
@@ -86,7 +93,10 @@ func (s summary) text() string {
 }
 
 // extent words the size of a plan.
-func extent(colors, highest int, asSpan bool) string {
+func extent(colors, highest int, end string, asSpan bool) string {
+	if end != "" {
+		return "an end at " + end
+	}
 	if asSpan {
 		return fmt.Sprintf("a span of %d", highest)
 	}
@@ -160,7 +170,7 @@ func newRunReport(run sidecar.Run, elapsed time.Duration, err error) RunReport {
 		Penalties: run.Penalties, PenaltyBefore: run.PenaltiesBefore.TotalOrNil(),
 		summary: summary{
 			Nodes: run.Nodes, Conflicts: run.Conflicts, Colors: run.Colors, LowerBound: run.LowerBound, Optimal: run.Optimal,
-			Highest: run.Highest, Minimize: run.Minimize, Unplaced: run.Unplaced, Penalty: run.Penalties.TotalOrNil(),
+			Highest: run.Highest, End: run.End.OrEmpty(), Minimize: run.Minimize, Unplaced: run.Unplaced, Penalty: run.Penalties.TotalOrNil(),
 			Seconds: elapsed.Seconds(), SolveSeconds: run.SolveTime.Seconds(), Warnings: run.Warnings,
 			Route: run.Route.Name, RouteFeature: run.Route.Feature,
 		},

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -14,6 +15,8 @@ import (
 	"github.com/ssld/ssld/coloring"
 	"github.com/ssld/ssld/sidecar"
 	"github.com/ssld/ssld/sidecar/internal/jobfile"
+	"github.com/ssld/ssld/sidecar/internal/palette"
+	"github.com/ssld/ssld/sidecar/internal/worktime"
 )
 
 const defaultConfig = "ssld.yaml"
@@ -50,6 +53,7 @@ type targetFlags struct {
 	job                                     sidecar.Job
 	relationships, shared, matches, queries []string
 	params                                  []string
+	now                                     string
 }
 
 // withoutFile starts the help of each flag that describes a job.
@@ -81,6 +85,7 @@ func (f *targetFlags) addTo(command *cobra.Command, defaults Connection) {
 	flags.StringVar(&f.job.Nodes.Forbidden, "forbidden", "", withoutFile+"a list `property` with the colors that a node may not have")
 	flags.StringVar(&f.job.Nodes.Weight, "weight", "", withoutFile+"a numeric `property` that counts against --capacity; a node without it weighs 1")
 	flags.Float64Var(&f.job.Colors.Capacity, "capacity", 0, withoutFile+"the most `weight` that the nodes of one color may have together")
+	flags.StringVar(&f.now, "now", "", "go by this `time`, such as 2027-03-29T06:00, in place of the database's clock")
 	command.Args = cobra.MaximumNArgs(1)
 	command.ValidArgsFunction = func(_ *cobra.Command, args []string, _ string) ([]string, cobra.ShellCompDirective) {
 		if file, err := f.load(); err == nil && len(args) == 0 {
@@ -92,6 +97,25 @@ func (f *targetFlags) addTo(command *cobra.Command, defaults Connection) {
 
 // resolve returns the job, and the file whose connection and lease go with it.
 func (f *targetFlags) resolve(command *cobra.Command, args []string) (sidecar.Job, *jobfile.File, error) {
+	job, file, err := f.find(command, args)
+	if err == nil && command.Flags().Changed("now") && !job.NeedsNow() {
+		return job, file, usagef("--now is for a job with time or with colors.nodes.start, and %s has neither", job.Name)
+	}
+	return job, file, cmp.Or(err, f.setNow(command, &job))
+}
+
+func (f *targetFlags) setNow(command *cobra.Command, job *sidecar.Job) error {
+	if !command.Flags().Changed("now") || !job.NeedsNow() {
+		return nil
+	}
+	var ok bool
+	if job.Now, ok = worktime.Beginning(sidecar.ValueOf(f.now), palette.Zone(*job)); !ok {
+		return usagef("--now must be a date with a time, such as 2027-03-29T06:00 in the job's time zone, or 2027-03-29T06:00+02:00")
+	}
+	return nil
+}
+
+func (f *targetFlags) find(command *cobra.Command, args []string) (sidecar.Job, *jobfile.File, error) {
 	given := command.Flags().Changed
 	if described := slices.IndexFunc(jobFlagNames, given); described >= 0 {
 		if len(args) > 0 {
@@ -135,6 +159,9 @@ func (f *targetFlags) resolveAll(command *cobra.Command, args []string) ([]sidec
 	var jobs []sidecar.Job
 	for _, name := range file.Names() {
 		jobs = append(jobs, file.Jobs[name])
+		if err := f.setNow(command, &jobs[len(jobs)-1]); err != nil {
+			return nil, nil, err
+		}
 	}
 	return jobs, file, nil
 }

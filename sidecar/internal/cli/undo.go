@@ -13,9 +13,9 @@ import (
 
 func (a *App) undoCommand() *cobra.Command {
 	var (
-		target targetFlags
-		asJSON bool
-		wait   time.Duration
+		target         targetFlags
+		asJSON, repair bool
+		wait           time.Duration
 	)
 	command := &cobra.Command{
 		Use:   "undo [JOB]",
@@ -35,7 +35,11 @@ func (a *App) undoCommand() *cobra.Command {
 					return err
 				}
 				return a.awaitLease(ctx, store, file, job, wait, nil, func(ctx context.Context, lease sidecar.Lease) (err error) {
-					record, err = run.Undo(ctx, store, job, lease)
+					undo := run.Undo
+					if repair {
+						undo = run.UndoAndRepair
+					}
+					record, err = undo(ctx, store, job, lease)
 					return err
 				})
 			})
@@ -44,6 +48,7 @@ func (a *App) undoCommand() *cobra.Command {
 	}
 	target.addTo(command, a.Adapter.Defaults)
 	addJSONFlag(command, &asJSON)
+	command.Flags().BoolVar(&repair, "repair", false, "if the earlier plan would now break a rule or lie in the past, move nodes to make it valid")
 	addWaitFlag(command, &wait)
 	return command
 }

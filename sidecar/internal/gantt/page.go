@@ -133,7 +133,7 @@ func (p *Plan) Page(view View) (*Page, error) {
 		return page, nil
 	}
 	shown := parts[view.Part-1]
-	page.First, page.Last, page.Width = p.valueAt(whole.first), p.valueAt(whole.end-1), minWidth
+	page.First, page.Last, page.Width = p.valueAt(whole.first), p.endAt(whole.end), minWidth
 	var durations []int
 	for i, l := range lanes {
 		if i == 0 || l.row != lanes[i-1].row {
@@ -191,7 +191,9 @@ func legibleWidth(shown span, durations []int) int {
 
 func (p *Plan) bar(t *task, shown span) bar {
 	tooltip := fmt.Sprintf("%s\nmilestone at %s", t.name, p.valueAt(t.first))
-	if !t.isMilestone() {
+	if !t.isMilestone() && p.job.Time != nil {
+		tooltip = fmt.Sprintf("%s\nstart %s, end %s", t.name, p.valueAt(t.first), p.endAt(t.end))
+	} else if !t.isMilestone() {
 		tooltip = fmt.Sprintf("%s\nstart %s, last %s", t.name, p.valueAt(t.first), p.valueAt(t.end-1))
 	}
 	if int(t.pin) == t.first {

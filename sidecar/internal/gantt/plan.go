@@ -63,11 +63,8 @@ func Read(ctx context.Context, reader sidecar.HubReader, job sidecar.Job) (*Plan
 			p.uncolored++
 			continue
 		}
-		t := &task{name: layout.Clip(node.Name().Plain()), first: int(model.Stored[i]), end: int(model.Stored[i]) + 1, chain: chains[i]}
-		if model.Problem.Durations != nil {
-			t.end = t.first + model.Problem.Durations[i]
-		}
-		if model.Problem.Pinned != nil {
+		t := &task{name: layout.Clip(node.Name().Plain()), first: int(model.Stored[i]), chain: chains[i]}
+		if t.end = int(model.Problem.Last(i, model.Stored[i])) + 1; model.Problem.Pinned != nil && !model.IsFact(i) {
 			t.pin = model.Problem.Pinned[i]
 		}
 		p.tasks, byID[node.ID] = append(p.tasks, t), t
@@ -83,11 +80,13 @@ func Read(ctx context.Context, reader sidecar.HubReader, job sidecar.Job) (*Plan
 }
 
 // shownPart leaves out of a job what the chart does not show. A pattern with shared nodes stays, for the rows that it gives.
+// With time, so does any entry with shared nodes, whose hours may make a node longer.
 func shownPart(job sidecar.Job) sidecar.Job {
 	job.Conflicts = slices.DeleteFunc(slices.Clone(job.Conflicts), func(c sidecar.Conflict) bool {
-		return c.Of != "" || c.Rule != coloring.Before && (c.Finder().PlainType() != "" || !c.Finder().FindsSharedNodes())
+		return c.Of != "" || (job.Time == nil || !c.Finder().FindsSharedNodes()) && c.Rule != coloring.Before && (c.Finder().PlainType() != "" || !c.Finder().FindsSharedNodes())
 	})
 	job.Penalties, job.Nodes.Allowed, job.Nodes.Forbidden, job.Nodes.Weight, job.Write = nil, "", "", "", sidecar.Write{Property: job.Write.Property}
+	job.Nodes.Earliest, job.Nodes.Latest = "", ""
 	job.ChangesPer, job.Assign = "", maps.Clone(job.Assign)
 	for name, kind := range job.Assign {
 		kind.Nodes.Capacity = ""

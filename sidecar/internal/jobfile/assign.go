@@ -59,9 +59,9 @@ func (c *jobChecker) checkKind(path []string, kind sidecar.Assign) {
 	}
 }
 
-// writtenProperties lists those of a job's colors, resources and loads.
+// writtenProperties lists those of a job's colors, ends, resources and loads.
 func writtenProperties(job sidecar.Job) []string {
-	names := []string{job.Write.Property}
+	names := []string{job.Write.Property, job.Write.End}
 	for _, kind := range job.Assign {
 		names = append(names, kind.Write.Property, kind.Write.Loads)
 	}

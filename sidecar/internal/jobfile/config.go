@@ -97,6 +97,9 @@ func Parse(path string, text []byte) (*File, error) {
 	if d.checkSchema(); len(d.mistakes) > 0 {
 		return nil, d.err()
 	}
+	if d.checkLengthsOfTime(); len(d.mistakes) > 0 {
+		return nil, d.err()
+	}
 	file := Defaults()
 	if !utf8.Valid(text) {
 		file.Warnings = []string{path + " is not UTF-8 and is read as Windows-1252; save it as UTF-8 if it has names in another script"}

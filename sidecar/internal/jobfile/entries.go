@@ -18,8 +18,8 @@ var mayReturnGap = regexp.MustCompile(`\bgap\b`)
 
 // checkEntries applies the rules about conflicts and penalties.
 func (c *jobChecker) checkEntries() {
-	if len(c.job.Conflicts)+len(c.job.Penalties)+len(c.job.Assign) == 0 {
-		c.reject("conflicts", "expected a list with at least one entry, such as [{relationship: CLASHES_WITH}], unless there are penalties or assign")
+	if len(c.job.Conflicts)+len(c.job.Penalties)+len(c.job.Assign) == 0 && c.job.Time == nil {
+		c.reject("conflicts", "expected a list with at least one entry, such as [{relationship: CLASHES_WITH}], unless there are penalties, assign or time")
 	}
 	for i := range c.job.Conflicts {
 		entry := c.job.ConflictEntry(i)
@@ -92,6 +92,12 @@ func (c *jobChecker) checkPenalty(name string, penalty sidecar.Penalty) {
 	}
 	if weight, _ := penalty.Weight.Text(); suggest.Conversion(weight) != "" {
 		c.rejectAt(path, "weight", "%.80q is text, and would be read as the name of a property: write the number without quotes, with a point for any decimals", weight)
+	}
+	switch {
+	case penalty.Throughout && (penalty.Color == "" || penalty.Of != ""):
+		c.rejectAt(path, "throughout", "throughout adds up the cost of each color that a node occupies: use it with color and without of, or remove it")
+	case penalty.Throughout && !c.job.HasDurations():
+		c.rejectAt(path, "throughout", "each node occupies one color, so throughout changes nothing: add nodes.duration, or remove it")
 	}
 	if penalty.OnPairs() {
 		c.checkRule(path, c.job.PenaltyEntry(name))
@@ -170,7 +176,7 @@ func (c *jobChecker) chooseObjective() {
 	case colors.Minimize != coloring.LeastPenalty:
 	case !penalized:
 		c.reject("colors.minimize", "the job has no penalties to minimize: add some under penalties, or minimize count or span")
-	case !hasPalette && colors.Max == 0 && !c.hasDueDates():
+	case !hasPalette && colors.Max == 0 && !c.hasDueDates() && c.job.Time == nil:
 		c.reject("penalties", "the least penalty needs a limit on the colors: add colors.max, colors.values, colors.range or colors.nodes, "+
 			"or set colors.minimize to count or span to put the fewest colors first")
 	}

@@ -41,6 +41,8 @@ func Complete(job *sidecar.Job) []BrokenRule {
 	c.checkAssign()
 	c.checkLengths()
 	c.checkEntries()
+	c.checkTime()
+	c.checkChangeoverTimes()
 	c.chooseObjective()
 	c.checkAlgorithm()
 	c.checkTriggers()
@@ -83,7 +85,8 @@ func (c *jobChecker) checkNames() {
 	c.checkPredicate("nodes.where", job.Nodes.Where)
 	for key, property := range map[string]string{
 		"nodes.key": job.Nodes.Key, "nodes.pinned": job.Nodes.Pinned, "nodes.allowed": job.Nodes.Allowed, "nodes.weight": job.Nodes.Weight,
-		"nodes.duration": job.Nodes.Duration, "nodes.forbidden": job.Nodes.Forbidden,
+		"nodes.duration": job.Nodes.Duration, "nodes.forbidden": job.Nodes.Forbidden, "nodes.earliest": job.Nodes.Earliest, "nodes.latest": job.Nodes.Latest,
+		"nodes.started": job.Nodes.Started, "nodes.finished": job.Nodes.Finished,
 	} {
 		if property == job.Write.Property {
 			reject("write.property", "%q is also %s, which the colors would overwrite: write to another property", property, key)
@@ -103,6 +106,7 @@ func (c *jobChecker) checkAlgorithm() {
 	for key, used := range map[string]bool{
 		"nodes.pinned": job.Nodes.Pinned != "", "nodes.allowed": job.Nodes.Allowed != "", "gap": c.hasGaps(), "colors.capacity": job.Colors.Capacity > 0,
 		"nodes.duration": job.Nodes.Duration != "", "rule, by, modulo, directed or at_most": hasRules,
+		"time": job.Time != nil, "nodes.earliest": job.Nodes.Earliest != "", "nodes.latest": job.Nodes.Latest != "", "colors.nodes.start": job.Time == nil && job.NeedsNow(),
 		"assign": len(job.Assign) > 0, "nodes.forbidden": job.Nodes.Forbidden != "", sidecar.FitsKey: job.Fits() != "",
 		"colors.nodes.capacity": job.Colors.Nodes != nil && job.Colors.Nodes.Capacity != "", "penalties": len(job.Penalties) > 0, "max_changes": job.MaxChanges != nil,
 	} {

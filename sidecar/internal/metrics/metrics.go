@@ -11,7 +11,9 @@ import (
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 
 	"github.com/ssld/ssld/sidecar"
+	"github.com/ssld/ssld/sidecar/internal/palette"
 	"github.com/ssld/ssld/sidecar/internal/service"
+	"github.com/ssld/ssld/sidecar/internal/worktime"
 )
 
 // jobLabel is not "job", which Prometheus sets itself on all that it scrapes.
@@ -117,6 +119,10 @@ func collectJob(out chan<- prometheus.Metric, job service.JobStatus) {
 	send(gauge, "ssld_job_held_up", "Whether this replica is pausing a task of the job after trouble with the database.", oneIf(job.HeldUp != nil))
 	send(gauge, "ssld_watch_interval_seconds", "Time from one audit of this replica's watch to the next, as watch and watch_share allow, or 0 without a watch.", job.WatchInterval.Seconds())
 	send(gauge, "ssld_running", "Whether any process holds the job's lease.", oneIf(job.Running))
+	if job.End.Kind() != 0 {
+		end, _ := worktime.Ending(sidecar.ValueOf(job.End), palette.Zone(job.Job))
+		send(gauge, "ssld_plan_end_timestamp_seconds", "When the last node ends in the plan of the last successful run, for a job with time.", unix(end))
+	}
 	sums := job.PenaltySums()
 	if sums != nil { // without penalties, 0 would claim a perfect plan
 		send(gauge, "ssld_penalty", "Total penalty of the last successful run.", sums.Total())

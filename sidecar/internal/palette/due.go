@@ -1,10 +1,12 @@
 package palette
 
 import (
+	"math"
 	"slices"
 	"sort"
 
 	"github.com/ssld/ssld/sidecar"
+	"github.com/ssld/ssld/sidecar/internal/worktime"
 )
 
 // A Timeline finds the place in a palette by which a node is due.
@@ -47,8 +49,13 @@ func risingTimes(values []sidecar.Value) []sidecar.Time {
 
 // Place returns the place of a value of the palette. For a closed color, and for any other number or date if the palette
 // rises in those, it returns the last place that is not after it, or 0. Without a palette, a number is its own place.
+// In time, it is the steps that have passed by a time, or by the end of a date.
 func (t Timeline) Place(due sidecar.Value) (place float64, found bool) {
 	p := t.palette
+	if p.axis != nil {
+		at, dated := worktime.Ending(due, p.axis.Zone)
+		return p.axis.Steps(at), dated
+	}
 	if color, known := p.Color(due); known {
 		return float64(color), true
 	}
@@ -71,10 +78,37 @@ func (t Timeline) Place(due sidecar.Value) (place float64, found bool) {
 	return 0, false
 }
 
+// From returns the first place that is not before a value.
+func (t Timeline) From(value sidecar.Value) (place float64, found bool) {
+	p := t.palette
+	if p.axis != nil {
+		at, dated := worktime.Beginning(value, p.axis.Zone)
+		return float64(p.axis.Ceil(at)), dated
+	}
+	if color, known := p.Color(value); known {
+		return float64(color), true
+	}
+	number, isNumber := value.Number()
+	at, isTime := timeOf(value)
+	_, closed := p.Node(value)
+	switch place, found = t.Place(value); {
+	case !found || p.Len() == 0:
+		return math.Ceil(place), found
+	case closed:
+	case isNumber && t.numbers != nil:
+		place = float64(sort.SearchFloat64s(t.numbers, number))
+	case isTime && t.times != nil:
+		place = float64(sort.Search(len(t.times), func(i int) bool { return compareCommon(t.times[i], at) >= 0 }))
+	}
+	return place + 1, true
+}
+
 // Takes says what Place finds a place for, for a message.
 func (t Timeline) Takes() string {
 	takes := "one of " + t.palette.Key()
 	switch {
+	case t.palette.axis != nil:
+		return "a date, or a date with a time"
 	case t.palette.Len() == 0:
 		return "a number, counted as the colors are"
 	case t.numbers != nil || t.palette.grid.size > 0:

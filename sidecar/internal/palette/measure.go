@@ -18,12 +18,17 @@ type Ruler struct {
 	Step float64
 	// fractions says that a duration need not be a whole number of steps.
 	fractions bool
+	// timing is set in real time, where a duration is a length of time.
+	timing *sidecar.Timing
 }
 
 // Ruler returns the one for a measure, which may be unset.
 func (p Palette) Ruler(measure sidecar.Measure) Ruler {
+	if p.axis != nil {
+		return Ruler{Step: float64(p.axis.Timing.StepLength()) / float64(p.axis.Timing.UnitLength()), timing: p.axis.Timing}
+	}
 	if measure == sidecar.MeasureValues && p.Len() > 0 {
-		return Ruler{p.Step(), true}
+		return Ruler{Step: p.Step(), fractions: true}
 	}
 	return Ruler{Step: 1}
 }
@@ -94,6 +99,10 @@ func (r Ruler) Places(duration sidecar.Value) (places int, valid bool) {
 	if duration.IsNull() {
 		return 1, true
 	}
+	if r.timing != nil {
+		steps, err := r.timing.Steps(duration)
+		return steps, err == nil
+	}
 	number, isNumber := duration.Number()
 	steps := number / r.Step
 	if !isNumber || !(steps >= 0 && steps <= float64(coloring.MaxColor)) || !r.fractions && steps != math.Trunc(steps) {
@@ -113,6 +122,9 @@ func (r Ruler) Steps(length float64) float64 {
 
 // Takes says what Places accepts, for a message.
 func (r Ruler) Takes() string {
+	if r.timing != nil {
+		return "a length of time, such as 20m"
+	}
 	if r.fractions {
 		return fmt.Sprintf("a number from 0 to %.0f", r.Step*float64(coloring.MaxColor))
 	}

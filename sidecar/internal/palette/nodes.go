@@ -140,7 +140,7 @@ func (p Palette) Capacities() ([]float64, error) {
 // Equal reports whether two palettes of one job have the same colors, in the same order and with the same properties.
 func (p Palette) Equal(other Palette) bool {
 	if p.nodes == nil || other.nodes == nil {
-		return p.nodes == other.nodes
+		return p.nodes == other.nodes && (p.axis == nil || p.Value(1).Equal(other.Value(1)))
 	}
 	return slices.EqualFunc(p.nodes.open, other.nodes.open, func(a, b sidecar.ColorNode) bool {
 		return a.Key.Equal(b.Key) && slices.EqualFunc(a.Values, b.Values, sidecar.Value.Equal)
@@ -153,7 +153,7 @@ func (p Palette) Warnings() (warnings []string) {
 		return nil
 	}
 	for _, name := range slices.Sorted(maps.Keys(p.properties)) {
-		if !slices.ContainsFunc(p.properties[name], func(value sidecar.Value) bool { return !value.IsNull() }) {
+		if name != p.nodes.Hours && !slices.ContainsFunc(p.properties[name], func(value sidecar.Value) bool { return !value.IsNull() }) {
 			warnings = append(warnings, fmt.Sprintf("colors.nodes: no %s of the job has the property %q: check its spelling", p.nodes.Label, name))
 		}
 	}

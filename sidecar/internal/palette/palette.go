@@ -9,6 +9,7 @@ import (
 
 	"github.com/ssld/ssld/coloring"
 	"github.com/ssld/ssld/sidecar"
+	"github.com/ssld/ssld/sidecar/internal/worktime"
 )
 
 // A Palette is a job's colors.values, colors.range or colors.nodes. With none, the values are the colors themselves.
@@ -18,6 +19,9 @@ type Palette struct {
 	grid       grid
 	properties map[string][]sidecar.Value
 	nodes      *colorNodes
+	// axis is set InTime, and rounds by Rounding.
+	axis   *worktime.Axis
+	rounds bool
 }
 
 // New returns the palette that a job's file gives. A range that CheckRange refuses counts as none.
@@ -48,6 +52,8 @@ func (p Palette) kind() kind {
 // Key returns the setting that the palette comes from, for a message.
 func (p Palette) Key() string {
 	switch {
+	case p.axis != nil:
+		return "the steps of time"
 	case p.nodes != nil:
 		return "colors.nodes"
 	case p.grid.size > 0:
@@ -78,6 +84,8 @@ func (p Palette) Positions() []float64 {
 func (p Palette) Color(value sidecar.Value) (color coloring.Color, known bool) {
 	number, isNumber := value.Number()
 	switch {
+	case p.axis != nil:
+		return p.momentColor(value)
 	case p.Len() == 0:
 		if whole, ok := value.Whole(); ok && whole >= 1 && whole <= int64(coloring.MaxColor) {
 			return coloring.Color(whole), true
@@ -105,6 +113,8 @@ func (p Palette) FirstColor(values []sidecar.Value) (color coloring.Color, known
 // Value returns what is stored for a color.
 func (p Palette) Value(color coloring.Color) sidecar.Value {
 	switch {
+	case p.axis != nil:
+		return sidecar.ValueOf(p.axis.StartValue(p.axis.Start(color)))
 	case p.values != nil:
 		return p.values[color-1]
 	case p.grid.size > 0:
@@ -114,7 +124,13 @@ func (p Palette) Value(color coloring.Color) sidecar.Value {
 }
 
 // CouldHold reports whether a value is of the palette's type, whether or not it is in it.
-func (p Palette) CouldHold(value sidecar.Value) bool { return p.Len() > 0 && kindOf(value) == p.kind() }
+func (p Palette) CouldHold(value sidecar.Value) bool {
+	if p.axis != nil {
+		_, dated := worktime.Beginning(value, p.axis.Zone)
+		return dated
+	}
+	return p.Len() > 0 && kindOf(value) == p.kind()
+}
 
 // HasLabel reports whether a label stands for one of the colors, or for a closed one.
 func (p Palette) HasLabel(write sidecar.Write, label string) bool {

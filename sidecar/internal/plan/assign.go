@@ -119,7 +119,7 @@ func (k Kind) relabel(update *sidecar.Update, node int) {
 // misrecorded reports whether a node has resources, or needs none, and yet something would have to be written to it.
 func (m *Model) misrecorded(kind, node int) bool {
 	parts, exempt := m.Assigned.Of(kind, node), m.Problem.Assign[kind].Exempt
-	return (len(parts) > 0 || exempt != nil && exempt[node]) && !m.assign(kind, node, parts).IsEmpty()
+	return !m.IsFact(node) && (len(parts) > 0 || exempt != nil && exempt[node]) && !m.assign(kind, node, parts).IsEmpty()
 }
 
 // checkForeignResources refuses values and relationships that the job cannot have written.
@@ -157,7 +157,7 @@ func (a advisor) warnOfResources() {
 		if len(nodes) > 0 {
 			a.warn("labels such as %q count as those of %s and get replaced, on %s: if they are your own, choose another %[2]s.write.label_prefix", example, k.key(), a.Nodes.names(nodes))
 		}
-		if k.Duration != "" && len(a.Nodes) > 0 && !a.Job.AllowEmpty && !slices.ContainsFunc(a.Problem.Assign[kind].Options, func(options []coloring.Option) bool {
+		if k.Duration != "" && a.Job.Time == nil && len(a.Nodes) > 0 && !a.Job.AllowEmpty && !slices.ContainsFunc(a.Problem.Assign[kind].Options, func(options []coloring.Option) bool {
 			return slices.ContainsFunc(options, func(option coloring.Option) bool { return option.Duration > 0 })
 		}) {
 			a.warn("%s.duration: no %s has the property %q, so each node takes as long on any %s: check its spelling, and where it is stored", k.key(), k.Options, k.Duration, k.Nodes.Label)

@@ -66,7 +66,7 @@ func (b builder) changeoverTime(row sidecar.ChangeoverRow, k *Kind) (time colori
 	var valid bool
 	ruler := b.Colors.ruler()
 	if time.Time, valid = ruler.Places(row.Time); !valid || row.Time.IsNull() {
-		return time, false, fmt.Errorf("has the time %.80s%s", row.Time, cmp.Or(prefixed(", ", durationAdvice(row.Time)), ": make it "+ruler.Takes()))
+		return time, false, fmt.Errorf("has the time %.80s%s", row.Time, cmp.Or(prefixed(", ", b.durationAdvice(row.Time)), ": make it "+ruler.Takes()))
 	}
 	switch {
 	case row.Resource.ID == "" && row.Resource.Key.IsNull():

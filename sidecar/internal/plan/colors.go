@@ -82,6 +82,8 @@ func (c Colors) classesOf(sizes map[coloring.Color]int) []sidecar.Class {
 // whatColorsAre says what a color is, for a message.
 func (c Colors) whatColorsAre() string {
 	switch size := c.Len(); {
+	case c.Axis() != nil:
+		return c.WhatMomentsAre()
 	case size == 0:
 		return fmt.Sprintf("a whole number from 1 to %d", coloring.MaxColor)
 	case c.settings.Range != nil:
@@ -92,7 +94,9 @@ func (c Colors) whatColorsAre() string {
 
 // colorConversion tells how to convert a value that spells colors in the wrong type, as suggest.Conversion does, or is "".
 func (c Colors) colorConversion(value sidecar.Value) string {
-	if !c.IsText() {
+	if c.Axis() != nil {
+		return ""
+	} else if !c.IsText() {
 		return numberConversion(value)
 	}
 	isColor := func(text string) bool {

@@ -3,8 +3,10 @@ package plan
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/ssld/ssld/coloring"
+	"github.com/ssld/ssld/sidecar"
 )
 
 // readConstraints fills in the problem from the job and the nodes' properties, in which null means no constraint.
@@ -47,7 +49,7 @@ func (b builder) readConstraints() (err error) {
 
 func (b builder) readPin(node int) error {
 	value := b.Nodes[node].Pinned
-	if value.IsNull() {
+	if value.IsNull() || b.IsFact(node) {
 		return nil
 	}
 	if list := value.List(); len(list) == 1 {
@@ -67,7 +69,7 @@ func (b builder) readPin(node int) error {
 // are licensed is no mistake, as long as some are left.
 func (b builder) readAllowed(node int) (dropped bool, err error) {
 	value := b.Nodes[node].Allowed
-	if value.IsNull() {
+	if value.IsNull() || b.IsFact(node) {
 		return false, nil
 	}
 	list, mistaken := []coloring.Color{}, false
@@ -101,4 +103,22 @@ func (b builder) readWeight(node int) error {
 		b.Problem.Weights[node] = weight
 	}
 	return nil
+}
+
+// flags returns for each node a setting that is true, or names a property that may be.
+func (b builder) flags(key string, setting sidecar.Value, ifAllLack string) ([]bool, error) {
+	property, named := setting.Text()
+	if !named {
+		return slices.Repeat([]bool{setting.Native() == true}, len(b.Nodes)), nil
+	}
+	values, err := b.extra(key, property)
+	flags := make([]bool, len(values))
+	for node, value := range values {
+		var isBoolean bool
+		if flags[node], isBoolean = value.Bool(); !isBoolean && !value.IsNull() {
+			return nil, fmt.Errorf("%s: %w", key, b.badValue(node, property, value, "", "true or false, without quotes"))
+		}
+	}
+	b.warnIfAllLack(key, property, values, ifAllLack)
+	return flags, err
 }

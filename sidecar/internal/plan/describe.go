@@ -24,6 +24,9 @@ func (w wording) describe(fault coloring.Fault, plan coloring.Coloring) string {
 		value = w.colorOrBeyond(fault.Color)
 	}
 	name, property := w.Nodes.Name(fault.Node), w.Job.Write.Property
+	if key, clause := w.whyNotThen(fault); key != "" {
+		return fmt.Sprintf("%s has %s %s, and so %s (%s)", name, property, w.describeStay(fault.Node, plan), clause, key)
+	}
 	switch fault.Kind {
 	case coloring.Uncolored:
 		if stored := w.Nodes[fault.Node].Stored; w.isForeign(fault.Node) {
@@ -38,7 +41,7 @@ func (w wording) describe(fault coloring.Fault, plan coloring.Coloring) string {
 		return fmt.Sprintf("%s and %s conflict, and have %s %s and %s, so both occupy %s",
 			name, w.Nodes.Name(fault.Other), property, w.describeStay(fault.Node, plan), w.describeStay(fault.Other, plan), value)
 	case coloring.GapTooSmall:
-		return fmt.Sprintf("%s and %s need a gap of %v in %s, and have less", name, w.Nodes.Name(fault.Other), fault.Amount, property)
+		return fmt.Sprintf("%s and %s need a gap of %s in %s, and have less", name, w.Nodes.Name(fault.Other), w.gap(sidecar.Entry{Time: w.Job.Time}, fault.Amount), property)
 	case coloring.OffPin:
 		return fmt.Sprintf("%s has %s %s, and is pinned to %s", name, property, value, w.Nodes[fault.Node].Pinned)
 	case coloring.NotAllowed:
@@ -69,6 +72,8 @@ func (w wording) describe(fault coloring.Fault, plan coloring.Coloring) string {
 		return w.describeLimit(fault)
 	case coloring.TooManyChanges:
 		return w.describeChanges(fault.Amount)
+	case mistimed:
+		return w.describeRecord(fault.Node)
 	case mislabeled:
 		n := w.Nodes[fault.Node]
 		return fmt.Sprintf("%s has the labels %q, and its one color label must be %q", name, n.Labels, w.Job.Write.Label(n.Stored))
@@ -84,7 +89,7 @@ func (w wording) describe(fault coloring.Fault, plan coloring.Coloring) string {
 func (w wording) describeForeign(node int) string {
 	stored := w.Nodes[node].Stored
 	description := fmt.Sprintf("%s has %s = %.80s, which is no color of this job", w.Nodes.Name(node), w.Job.Write.Property, stored)
-	if number, _ := stored.Number(); w.Colors.Len() == 0 && number > float64(coloring.MaxColor) {
+	if number, _ := stored.Number(); w.Colors.Len() == 0 && w.Job.Time == nil && number > float64(coloring.MaxColor) {
 		description += fmt.Sprintf(", since those end at %d", coloring.MaxColor)
 	}
 	return description
@@ -101,6 +106,10 @@ func (w wording) capacityOf(color coloring.Color) (limit float64, own bool) {
 
 // describeStay tells which colors a node occupies in a plan.
 func (w wording) describeStay(node int, plan coloring.Coloring) string {
+	if w.Job.Time != nil {
+		p := w.With(plan)
+		return fmt.Sprintf("%s (until %s)", p.startOf(node), p.endOf(node))
+	}
 	stay := w.Colors.Value(plan[node]).String()
 	if w.Problem.Durations == nil {
 		return stay

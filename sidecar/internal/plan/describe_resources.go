@@ -12,11 +12,6 @@ import (
 	"github.com/ssld/ssld/sidecar/internal/amount"
 )
 
-// length words a number of colors in the job's unit.
-func (w wording) length(places float64) string {
-	return amount.Format(places * cmp.Or(w.Colors.ruler().Step, 1))
-}
-
 // describeResource tells of a fault of a kind of resource, or of a changeover.
 func (w wording) describeResource(fault coloring.Fault, plan coloring.Coloring) string {
 	name := w.Nodes.Name(fault.Node)
@@ -36,16 +31,22 @@ func (w wording) describeResource(fault coloring.Fault, plan coloring.Coloring) 
 		}
 		return fmt.Sprintf("%s has no %s", name, k.Write.Property)
 	case coloring.NotAnOption:
+		if w.IsFact(fault.Node) {
+			return fmt.Sprintf("%s, and has started with %s", has, k.Stored(fault.Node))
+		}
 		if slices.ContainsFunc(k.set.Holdings[fault.Node].Unfit, k.value(fault.Resource).Equal) {
 			return fmt.Sprintf("%s, and %s does not fit it (%s.fits)", has, k.value(fault.Resource), k.key())
 		}
 		return fmt.Sprintf("%s, and no %s to %s (%s.options)", has, k.Options, k.value(fault.Resource), k.key())
 	case coloring.OffResourcePin:
-		return fmt.Sprintf("%s, and is pinned to %s (%s.pinned)", has, w.pinOf(k, fault.Node), k.key())
+		if w.IsFact(fault.Node) {
+			return fmt.Sprintf("%s, and has started on %s", has, k.valueOf(w.Assigned.Of(fault.Of-1, fault.Node)))
+		}
+		return fmt.Sprintf("%s, and is pinned to %s (%s.pinned)", has, w.own(fault.Node, k.Pinned), k.key())
 	case coloring.BadSplit:
 		return w.describeSplit(has, fault)
 	case coloring.ResourceClosed:
-		return fmt.Sprintf("%s, and %s is closed at %s (%s.closed)", has, k.value(fault.Resource), at(), k.key())
+		return fmt.Sprintf("%s, and %s is closed at %s (%s)", has, k.value(fault.Resource), at(), w.closedKey(k))
 	case coloring.ResourceTaken:
 		return fmt.Sprintf("%s and %s both have %s %s at %s, and may not share it (%s)", name, w.Nodes.Name(fault.Other), k.Write.Property, k.value(fault.Resource), at(), k.key())
 	case coloring.ResourceFull:
@@ -69,13 +70,6 @@ func (w wording) colorOrBeyond(color coloring.Color) sidecar.Value {
 		return sidecar.ValueOf("beyond the last")
 	}
 	return w.Colors.Value(color)
-}
-
-func (w wording) pinOf(k Kind, node int) sidecar.Value {
-	if i := slices.Index(w.Job.ExtraProperties(), k.Pinned); i >= 0 {
-		return w.Nodes[node].Extras[i]
-	}
-	return sidecar.Value{}
 }
 
 func (w wording) describeSplit(has string, fault coloring.Fault) string {
@@ -117,7 +111,7 @@ func (w wording) describeNoResource(proof *coloring.NoPlanError) string {
 	}
 	var keys []string
 	for key, set := range map[string]bool{
-		".options": k.Options != "", ".fits": len(k.set.Holdings[proof.Nodes[0]].Unfit) > 0, ".pinned": !w.pinOf(k, proof.Nodes[0]).IsNull(),
+		".options": k.Options != "", ".fits": len(k.set.Holdings[proof.Nodes[0]].Unfit) > 0, ".pinned": !w.own(proof.Nodes[0], k.Pinned).IsNull(),
 		".closed": len(k.set.Closed) > 0, ".nodes.where": k.Nodes.Where != "",
 	} {
 		if set {

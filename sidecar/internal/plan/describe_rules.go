@@ -23,8 +23,12 @@ var demands = map[coloring.FaultKind]struct{ atDistance, plain, withDurations st
 // describeRule tells of a pair that breaks a rule in a plan.
 func (w wording) describeRule(fault coloring.Fault, plan coloring.Coloring) string {
 	entry := w.rules[fault.Rule]
+	demand := w.demand(entry.Entry, fault)
+	if entry.overlaps {
+		demand = "not overlap in time"
+	}
 	return fmt.Sprintf("%s and %s have %s %s and %s, which must %s (%s)", w.Nodes.Name(fault.Node), w.Nodes.Name(fault.Other), w.Job.Write.Property,
-		w.describeStay(fault.Node, plan), w.describeStay(fault.Other, plan), w.demand(entry.Entry, fault), entry.Key)
+		w.describeStay(fault.Node, plan), w.describeStay(fault.Other, plan), demand, entry.Key)
 }
 
 // demand says what an entry asks of the pair in a fault, as words that follow "must".
@@ -37,8 +41,11 @@ func (w wording) demand(entry sidecar.Entry, fault coloring.Fault) string {
 		fault.Amount *= cmp.Or(w.Colors.ruler().Step, 1)
 	}
 	demand := phrase.plain
+	if entry.Time != nil && fault.Amount == 1 && fault.Kind != coloring.TooFar && fault.Kind != coloring.NotExactly { // back to back
+		fault.Amount = 0
+	}
 	if fault.Amount > 0 && phrase.atDistance != "" {
-		demand = fmt.Sprintf(phrase.atDistance, amount.Format(fault.Amount))
+		demand = fmt.Sprintf(phrase.atDistance, w.gap(entry, fault.Amount))
 	} else if w.Problem.Durations != nil && entry.By == "" && entry.Modulo == 0 {
 		demand = cmp.Or(phrase.withDurations, demand)
 	}
@@ -67,7 +74,9 @@ func (w wording) describeLimit(fault coloring.Fault) string {
 	if values, _ := w.Colors.Property(entry.By); int(fault.Color) <= len(values) {
 		where = fmt.Sprintf("%s %s", entry.By, values[fault.Color-1])
 	}
-	where += modulo(entry.Entry)
+	if where += modulo(entry.Entry); entry.overlaps {
+		where += " and the slots that overlap it"
+	}
 	if entry.Window > 1 {
 		where = fmt.Sprintf("the window of %d that ends at %s", entry.Window, where)
 	}

@@ -6,7 +6,6 @@ import (
 
 	"github.com/ssld/ssld/coloring"
 	"github.com/ssld/ssld/sidecar"
-	"github.com/ssld/ssld/sidecar/internal/amount"
 )
 
 // distanceOf returns the key of a distance that an entry sets or that one of its pairs has, or "".
@@ -46,7 +45,7 @@ func (b builder) checkMaxGaps(entry sidecar.Entry, rule coloring.Rule) error {
 	for i, pair := range rule.Pairs {
 		if pair.MaxGap > 0 && (pair.MaxGap < pair.Gap || pair.MaxGap < 1 && entry.By == "" && rule.By == nil) {
 			return fmt.Errorf("%s: the max_gap from %s to %s is %s, which is below their gap, or the distance from one color to the next: raise it",
-				entry.Key, b.Nodes.Name(pair.Node), b.Nodes.Name(pair.Other), amount.Format(b.Snapshot.Pairs[entry.Key].Listed[i].MaxGap))
+				entry.Key, b.Nodes.Name(pair.Node), b.Nodes.Name(pair.Other), b.words().gap(entry, b.Snapshot.Pairs[entry.Key].Listed[i].MaxGap))
 		}
 	}
 	return nil
@@ -54,7 +53,9 @@ func (b builder) checkMaxGaps(entry sidecar.Entry, rule coloring.Rule) error {
 
 // warnOfLengths warns of durations and gaps that may not count as the job's author expects. It follows readRules.
 func (a advisor) warnOfLengths() {
-	a.warnOfMilestoneGaps()
+	if a.warnOfMilestoneGaps(); a.Job.Time != nil {
+		return
+	}
 	colors, long := a.Job.Colors, slices.ContainsFunc(a.Problem.Durations, func(duration int) bool { return duration > 1 })
 	if colors.Measure != "" {
 		return
@@ -95,6 +96,9 @@ func (a advisor) warnOfMilestoneGaps() {
 	}
 	var spared []int
 	step := a.Colors.ruler().Step
+	if a.Job.Time != nil { // whose gaps are in steps
+		step = 1
+	}
 	note := func(node int, gap float64) {
 		if p.Durations[node] == 0 && gap > step {
 			spared = append(spared, node)

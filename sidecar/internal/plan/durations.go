@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"reflect"
@@ -25,10 +26,12 @@ func (b builder) readDurations() error {
 	for i, value := range values {
 		var valid bool
 		if b.Problem.Durations[i], valid = ruler.Places(value); !valid {
-			return fmt.Errorf("%s: %w", key, b.badValue(i, property, value, durationAdvice(value), ruler.Takes()))
+			return fmt.Errorf("%s: %w", key, b.badValue(i, property, value, b.durationAdvice(value), ruler.Takes()))
 		}
 	}
-	b.warnIfAllLack(key, property, values, "each occupies one color")
+	if b.Job.Time == nil { // which names the nodes
+		b.warnIfAllLack(key, property, values, "each occupies one color")
+	}
 	return nil
 }
 
@@ -43,11 +46,17 @@ func (b builder) readBoundaries() (err error) {
 }
 
 // durationAdvice is a clause that tells how to turn a value into a duration, or "".
-func durationAdvice(value sidecar.Value) string {
+func (b builder) durationAdvice(value sidecar.Value) string {
+	if timing := b.Job.Time; timing != nil {
+		if _, err := timing.Steps(value); err != nil {
+			return cmp.Or(numberConversion(value), err.Error())
+		}
+		return ""
+	}
 	number, isNumber := value.Number()
 	switch {
 	case reflect.TypeOf(value.Native()).Name() == "Duration": // the database's own type, which only its adapter can import
-		return "which is a Cypher duration and not a number of colors: store it in the unit of the colors, as in value.days * 1440 + value.minutes"
+		return "which is a Cypher duration and not a number of colors: give the job time to plan in dates, or store it in the unit of the colors, as in value.days * 1440 + value.minutes"
 	case isNumber && number > 0 && number < float64(coloring.MaxColor) && number != math.Trunc(number):
 		return "which is not a whole number of colors: count in a smaller unit, round it up with toInteger(ceil(value)), " +
 			"or give colors.range such a step and set colors.measure: values"

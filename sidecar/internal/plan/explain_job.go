@@ -47,8 +47,12 @@ func (e *Explainer) Bound(ctx context.Context, options coloring.Options) (Bound,
 	switch {
 	case len(e.Stored) == 0:
 		b.Why = []string{"The job has no nodes."}
+	case e.Job.Time != nil && !failed:
+		b = e.boundInTime(result)
 	case failed && noPlan.Infeasible():
 		b.Infeasible, b.Core, b.Why = true, e.coreKeys(noPlan), []string{fmt.Sprintf("The job is infeasible, and %v.", e.ExplainNoPlan(err))}
+	case e.Job.Time != nil:
+		b.LowerBound, b.Why = e.StoredPlan().Steps(b.LowerBound), []string{noneFound}
 	default:
 		var proof *coloring.NoPlanError
 		if b.LowerBound > max(len(b.Clique), 1) {
@@ -61,6 +65,21 @@ func (e *Explainer) Bound(ctx context.Context, options coloring.Options) (Bound,
 		b.Why = slices.Concat(e.describeProof(b, result.Clique, proof), e.describeRoom(b, problem))
 	}
 	return b, context.Cause(ctx)
+}
+
+const noneFound = "No valid plan was found in the time given, though one may exist."
+
+// boundInTime is the Bound of a job with time, which tells when it can end.
+func (e *Explainer) boundInTime(result coloring.Result) Bound {
+	axis, best := e.Colors.Axis(), e.WithPlan(result.Plan())
+	b := Bound{Measure: coloring.Span, LowerBound: best.Steps(result.LowerBound), Best: best.Highest(), Clique: []sidecar.Value{}}
+	b.Why = []string{fmt.Sprintf("No plan ends before %s, given the order of the work, the load on its resources and the open time.", axis.EndValue(axis.Start(coloring.Color(result.LowerBound+1))))}
+	if result.Optimal {
+		b.Why = []string{fmt.Sprintf("No plan ends before %s, and one that ends then exists.", best.End())}
+	} else {
+		b.Why = append(b.Why, fmt.Sprintf("A valid plan that ends at %s exists. Whether an earlier end is possible is open.", best.End()))
+	}
+	return b
 }
 
 // coreKeys is nil unless there is a proof whose core is short enough to list.
@@ -81,7 +100,10 @@ func (e *Explainer) hardProblem() coloring.Problem {
 		}
 	}
 	p.Penalties, p.Stored, p.MaxChanges, p.ChangesPer, p.Balance = nil, nil, nil, nil, false
-	p.Assign = slices.Clone(p.Assign)
+	if p.Assign = slices.Clone(p.Assign); p.Clock != nil {
+		clock := *p.Clock
+		p.Clock, p.Minimize, clock.Frozen = &clock, coloring.Span, nil
+	}
 	for i := range p.Assign {
 		p.Assign[i].Penalties = nil
 	}
@@ -92,7 +114,7 @@ func (e *Explainer) hardProblem() coloring.Problem {
 func proveBound(ctx context.Context, p coloring.Problem, bound int, options coloring.Options) *coloring.NoPlanError {
 	const longestPalette = 1 << 20
 	limit := bound - 1
-	interchangeable := p.Pinned == nil && p.Allowed == nil && p.Forbidden == nil && p.Durations == nil && p.Capacities == nil && p.Rules == nil &&
+	interchangeable := p.Pinned == nil && p.Allowed == nil && p.Forbidden == nil && p.Latest == nil && p.Durations == nil && p.Capacities == nil && p.Rules == nil &&
 		p.Assign == nil && !p.Graph.HasGaps()
 	switch {
 	case p.Minimize == coloring.Span:
@@ -118,6 +140,7 @@ func withFirstColors(p coloring.Problem, count int) coloring.Problem {
 	if p.Palette, p.Capacities, p.Rules = first(p.Palette), first(p.Capacities), slices.Clone(p.Rules); p.Palette == nil {
 		p.MaxColors = count
 	}
+	p.Extents = nil // which only rules out more
 	for i := range p.Rules {
 		p.Rules[i].By = first(p.Rules[i].By)
 	}
@@ -175,7 +198,7 @@ func (e *Explainer) describeRoom(b Bound, hard coloring.Problem) (why []string) 
 	forPenalty := e.Problem.Objective() == coloring.LeastPenalty
 	switch {
 	case b.Best == 0:
-		why = append(why, "No valid plan was found in the time given, though one may exist.")
+		why = append(why, noneFound)
 	case valid && stored == b.LowerBound:
 		why = append(why, "The stored plan meets that bound.")
 	case !valid || b.Best < stored:

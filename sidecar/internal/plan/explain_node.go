@@ -96,13 +96,14 @@ func (e *Explainer) explainNode(node int, colors []coloring.Color, total int) No
 		Job: e.Job.Name, Key: e.Nodes[node].Name(), Color: e.Colors.ValueOrNull(e.Stored[node]),
 		Options: []Option{}, OptionCount: total, OptionsCut: len(colors) < total, Resources: e.storedResources(node),
 	}
-	words, used := objectionWriter{e, node, e.tiesOf(node), graphEntries(e.Job)}, e.occupied(colors)
+	words, used := objectionWriter{e, node, e.tiesOf(node), graphEntries(e.Job), coloring.None}, e.occupied(colors)
 	for move := range coloring.Moves(e.Problem, e.Stored, node, colors) {
 		option := Option{
 			Color: e.Colors.Value(move.Color), Current: move.Color == e.Stored[node], Unused: !used[len(x.Options)], Possible: move.Possible(),
 			Reasons: []Reason{}, PenaltyChanges: e.named(move.PenaltyChanges), place: move.Color, Resources: e.resourceValues(move.Parts),
 		}
 		var blockers []int
+		words.color = move.Color
 		for _, objection := range move.Objections {
 			blockers = append(blockers, objection.Blockers...)
 			for reason := range words.reasons(objection) {
@@ -140,7 +141,7 @@ func (e *Explainer) occupied(colors []coloring.Color) []bool {
 		}
 		i, _ := slices.BinarySearch(colors, first)
 		if reach[i] = max(reach[i], first); e.Problem.Durations != nil {
-			reach[i] = max(reach[i], first+coloring.Color(e.Problem.Durations[node]-1))
+			reach[i] = max(reach[i], e.Problem.Last(node, first))
 		}
 	}
 	used, last := make([]bool, len(colors)), coloring.None

@@ -18,6 +18,8 @@ type objectionWriter struct {
 	node    int
 	ties    map[string]map[int]tie
 	inGraph []sidecar.Entry
+	// color is the one that is asked about.
+	color coloring.Color
 }
 
 // reasons yields one for each entry behind an objection. Each is a function, since most are only counted.
@@ -33,6 +35,14 @@ func (w objectionWriter) reasons(o coloring.Objection) iter.Seq[func() Reason] {
 				if tied && tie.gap >= o.Amount && !yield(func() Reason { return w.ofPair(entry, fault) }) {
 					return
 				}
+			}
+		case underRule && w.rules[o.Rule].overlaps:
+			other := o.Blockers[0]
+			if w.Stored[other] != w.color {
+				yield(func() Reason {
+					return Reason{Kind: o.Kind, Rule: overlapKey, Nodes: w.Nodes.keys(o.Blockers, 1), Message: fmt.Sprintf("%s conflicts with it and has %s %s, which overlaps (%s)",
+						w.Nodes.Name(other), w.Job.Write.Property, w.Nodes[other].Stored, overlapKey)}
+				})
 			}
 		case underRule:
 			yield(func() Reason { return w.ofPair(w.rules[o.Rule].Entry, o.Fault) })
@@ -69,6 +79,10 @@ func (w objectionWriter) ofLimit(o coloring.Objection) Reason {
 	var with string
 	if len(o.Blockers) > 0 {
 		with = ", with " + w.Nodes.names(o.Blockers)
+	}
+	if key, clause := w.words().whyNotThen(o.Fault); key != "" {
+		reason.Rule, reason.Message = key, fmt.Sprintf("it %s (%s)", clause, key)
+		return reason
 	}
 	switch o.Kind {
 	case coloring.OffPin:

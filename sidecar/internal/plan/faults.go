@@ -14,6 +14,8 @@ const (
 	mislinked  coloring.FaultKind = "relationship"
 	// misrecorded is that of a node whose labels, relationships or loads do not go with its resources.
 	misrecorded coloring.FaultKind = "resource-record"
+	// mistimed is that of a node whose stored start is off the step, or whose stored end does not go with it.
+	mistimed coloring.FaultKind = "time-record"
 )
 
 // A Fault is something wrong with the stored plan, in the user's own names.
@@ -24,14 +26,18 @@ type Fault struct {
 
 // storedFaults yields the checker's faults of the stored plan, and then those of its labels and relationships.
 func (m *Model) storedFaults(yield func(coloring.Fault) bool) {
+	stored := m.With(m.Stored)
 	for fault := range coloring.Check(m.Problem, m.Stored) {
-		if !yield(fault) {
+		if !stored.Repeats(fault) && !yield(fault) {
 			return
 		}
 	}
 	for i, node := range m.Nodes {
 		if m.Stored[i] == coloring.None {
 			continue
+		}
+		if m.Job.Time != nil && !m.IsFact(i) && (!node.Stored.Equal(stored.startOf(i)) || !stored.endUpdate(i).IsEmpty()) && !yield(coloring.Fault{Kind: mistimed, Node: i}) {
+			return
 		}
 		update := m.editor().update(i, node.Stored)
 		if update.Relabels() && !yield(coloring.Fault{Kind: mislabeled, Node: i}) || update.Relinks() && !yield(coloring.Fault{Kind: mislinked, Node: i}) {
@@ -96,7 +102,8 @@ func (m *Model) FirstFaults(limit int) (faults []NodeFault, count int) {
 func NodesOf(fault coloring.Fault) []int {
 	switch fault.Kind {
 	case coloring.Uncolored, coloring.OffPin, coloring.NotAllowed, coloring.OutOfRange, coloring.AcrossBoundary, coloring.OverLimit, mislabeled, mislinked,
-		coloring.Unassigned, coloring.NotAnOption, coloring.OffResourcePin, coloring.BadSplit, coloring.ResourceClosed, coloring.ResourceFull, misrecorded:
+		coloring.Unassigned, coloring.NotAnOption, coloring.OffResourcePin, coloring.BadSplit, coloring.ResourceClosed, coloring.ResourceFull, misrecorded,
+		coloring.TooEarly, coloring.TooLate, coloring.InThePast, coloring.Closed, mistimed:
 		return []int{fault.Node}
 	case coloring.OverCapacity, coloring.TooManyColors, coloring.TooManyChanges:
 		return nil

@@ -59,6 +59,8 @@ func (w wording) whyNotAllowed(fault coloring.Fault) (key, words string) {
 	switch forbidden := coloring.Color(fault.Amount); {
 	case forbidden == coloring.None:
 		return "nodes.allowed", "is not in its " + w.Job.Nodes.Allowed
+	case w.hasBegun(forbidden):
+		return "colors.nodes.start", "has begun"
 	case slices.ContainsFunc(w.Nodes[fault.Node].Unfit, w.Colors.Value(forbidden).Equal):
 		return sidecar.FitsKey, "does not fit it"
 	}
@@ -83,7 +85,7 @@ func (w wording) narrowingKeys(nodes []int) string {
 			keys[key] = true
 		}
 	}
-	return strings.Join(slices.DeleteFunc([]string{"nodes.allowed", forbiddenKey, sidecar.FitsKey}, func(key string) bool { return !keys[key] }), " and ")
+	return strings.Join(slices.DeleteFunc([]string{"nodes.allowed", forbiddenKey, sidecar.FitsKey, "colors.nodes.start"}, func(key string) bool { return !keys[key] }), " and ")
 }
 
 // describeNoColorLeft words a proof that forbidden colors leave a node none. It is "" for any other proof.

@@ -161,8 +161,12 @@ func (p Plan) MovesFrom(base Plan, node int) (moves []sidecar.Move) {
 func (p Plan) resourceCells(node int) (cells []plancsv.ResourceCell) {
 	for kind, k := range p.Kinds {
 		parts := k.inStoredOrder(node, p.Problem.Assignment().Of(kind, node))
+		value := k.valueOf(parts)
+		if p.keepsStored(kind, node) {
+			value = k.Stored(node)
+		}
 		cells = append(cells, plancsv.ResourceCell{
-			Name: k.Name, Value: k.valueOf(parts), Previous: k.Stored(node), Split: k.Split > 0, Loads: sidecar.ListOf(p.loadsOf(kind, node, parts)),
+			Name: k.Name, Value: value, Previous: k.Stored(node), Split: k.Split > 0, Loads: sidecar.ListOf(p.loadsOf(kind, node, parts)),
 		})
 	}
 	return cells
@@ -179,6 +183,9 @@ func (m *Model) WithFile(colors coloring.Coloring, file *plancsv.Plan) (Plan, []
 			return Plan{}, nil, err
 		}
 		for node, cell := range found.Cells {
+			if m.IsFact(node) && !cell.Edited { // which may have started since the file was saved
+				continue
+			}
 			if cell.Given {
 				assignment[kind][node] = nil
 			}
@@ -194,5 +201,5 @@ func (m *Model) WithFile(colors coloring.Coloring, file *plancsv.Plan) (Plan, []
 	}
 	p := m.WithPlan(coloring.Plan{Coloring: colors, Assignment: assignment})
 	p.divideLoads(colors, assignment)
-	return p, all, nil
+	return p.Aged(), all, nil
 }

@@ -18,10 +18,12 @@ import (
 	"maps"
 	"reflect"
 	"slices"
+	"time"
 
 	"github.com/ssld/ssld/coloring"
 	"github.com/ssld/ssld/sidecar"
 	"github.com/ssld/ssld/sidecar/internal/palette"
+	"github.com/ssld/ssld/sidecar/internal/worktime"
 )
 
 // A Model is a snapshot in the solver's terms.
@@ -41,6 +43,9 @@ type Model struct {
 	Warnings  []string
 	// Census is set if the snapshot holds only the suspects of an audit.
 	Census *Census
+	// Now is the time that the job goes by, if it needs one. NextChange is when the stored plan may next go wrong with no change to
+	// the graph, or zero.
+	Now, NextChange time.Time
 
 	foreign []int // the nodes whose value is no color of the job, and cannot have been one
 	rules   rules
@@ -48,6 +53,13 @@ type Model struct {
 	penaltyNames []string
 	// forbidsNoColor says that some value under nodes.forbidden was passed over.
 	forbidsNoColor bool
+
+	// The rest is for a job that needs the time. Facts has an entry for each node.
+	zone  *time.Location
+	facts []fact
+	slots palette.Slots
+	// horizon is the last color that weekly hours are spelled out for, and lastOfPlan the last one that time.to leaves, or None.
+	horizon, lastOfPlan coloring.Color
 }
 
 // New interprets a snapshot of a job's graph. Its error names the first value that the job cannot use.
@@ -56,7 +68,17 @@ func New(job sidecar.Job, snapshot *sidecar.Snapshot) (m *Model, err error) {
 	if err := m.Nodes.checkKeys(job.Nodes.Key); err != nil {
 		return nil, m.blame(job.Nodes.Key, err)
 	}
-	if m.Colors, err = NewColors(job, snapshot.Colors); errors.Is(err, palette.ErrEmpty) && len(m.Nodes) == 0 { // nothing needs a color
+	if job.NeedsNow() {
+		if m.Now, m.zone = cmp.Or(job.Now, snapshot.Now), palette.Zone(job); m.Now.IsZero() {
+			return nil, notRead("the time")
+		}
+	}
+	if job.Time != nil {
+		m.Colors, err = m.newTimeColors()
+	} else {
+		m.Colors, err = NewColors(job, snapshot.Colors)
+	}
+	if errors.Is(err, palette.ErrEmpty) && len(m.Nodes) == 0 { // nothing needs a color
 		m.Job.Penalties, m.Job.Assign, m.Problem = nil, nil, coloring.Problem{Graph: snapshot.Graph}
 		return m, nil
 	} else if err != nil {
@@ -66,12 +88,15 @@ func New(job sidecar.Job, snapshot *sidecar.Snapshot) (m *Model, err error) {
 	b := builder{m}
 	b.readStored()
 	for _, read := range []func() error{
-		b.readConstraints, b.readForbidden, b.readDurations, b.readBoundaries, b.readChangeLimit, b.readRules, b.readPenalties, b.readResources,
+		b.readFacts, b.readConstraints, b.readForbidden, b.readDurations, b.readBoundaries, b.readWindows, b.readChangeLimit, b.readRules, b.readPenalties,
+		b.readResources, b.readClock, b.readSlotTimes,
 	} {
 		if err := read(); err != nil {
 			return nil, err
 		}
 	}
+	m.Problem = m.Problem.With(m.Assigned)
+	m.divideLoads(m.Stored, m.Assigned)
 	return m, nil
 }
 
@@ -97,7 +122,7 @@ func (m *Model) CheckOverwrite(allowed bool) error {
 		return nil
 	}
 	if len(m.foreign) == 0 {
-		return cmp.Or(m.editor().checkForeignLinks(), m.checkForeignResources())
+		return cmp.Or(m.editor().checkForeignLinks(), m.checkForeignResources(), m.checkForeignEnds())
 	}
 	advice := ": write to another property"
 	if conversion := m.Colors.colorConversion(m.Nodes[m.foreign[0]].Stored); conversion != "" {
@@ -111,6 +136,7 @@ func (m *Model) SameAs(other *Model) bool {
 	return m.Colors.Equal(other.Colors.Palette) && m.Snapshot.Graph.Equal(other.Snapshot.Graph) &&
 		maps.EqualFunc(m.Snapshot.Pairs, other.Snapshot.Pairs, sidecar.Pairs.Equal) &&
 		reflect.DeepEqual(m.Snapshot.Resources, other.Snapshot.Resources) && reflect.DeepEqual(m.Snapshot.Changeovers, other.Snapshot.Changeovers) &&
+		reflect.DeepEqual(m.Snapshot.Closed, other.Snapshot.Closed) && reflect.DeepEqual(m.Snapshot.Workplaces, other.Snapshot.Workplaces) &&
 		slices.EqualFunc(m.Nodes, other.Nodes, func(a, b sidecar.Node) bool {
 			return a.ID == b.ID && a.Key.Equal(b.Key) && a.Stored.Equal(b.Stored) &&
 				a.Pinned.Equal(b.Pinned) && a.Allowed.Equal(b.Allowed) && a.Weight.Equal(b.Weight) &&
@@ -122,6 +148,12 @@ func (m *Model) SameAs(other *Model) bool {
 func (b builder) readStored() {
 	wrote := b.Job.Colors.Nodes != nil && b.Snapshot.Colors.WroteProperty
 	for i, node := range b.Nodes {
+		if axis := b.Colors.Axis(); axis != nil {
+			if start, isTime := worktime.Beginning(node.Stored, axis.Zone); isTime { // which may be off the step, as after a change of that
+				b.Stored[i] = axis.Ceil(start)
+				continue
+			}
+		}
 		var known bool
 		if b.Stored[i], known = b.Colors.Color(node.Stored); known || node.Stored.IsNull() || wrote {
 			continue

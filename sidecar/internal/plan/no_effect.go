@@ -96,7 +96,7 @@ func (a advisor) warnOfUnusedAmounts() {
 // warnOfMeasure warns of a by, a modulo or a gap under which an entry asks no more than it would without.
 func (a advisor) warnOfMeasure(entry sidecar.Entry) {
 	gap, _ := entry.Gap.Number()
-	if entry.By == "" && entry.Modulo == 0 && gap == 0 || entry.Of != "" {
+	if entry.By == "" && entry.Modulo == 0 && gap == 0 || entry.Of != "" || entry.Time != nil {
 		return
 	}
 	positions := a.Problem.Palette

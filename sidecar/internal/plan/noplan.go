@@ -44,7 +44,7 @@ func (m *Model) ExplainNoPlan(err error) error {
 		}
 	}
 	if cause.Infeasible() {
-		explained.message = cmp.Or(m.words().describeZeroLimit(), m.words().describeNoResource(cause), m.words().describeNoColorLeft(cause), explained.message)
+		explained.message = cmp.Or(m.words().describeZeroLimit(), m.words().describeNoResource(cause), m.words().describeNoTime(cause), m.words().describeNoColorLeft(cause), explained.message)
 	}
 	if core := cause.Core; core != nil {
 		if nodes := cause.DescribeCore(m.Nodes.Name); nodes != "" {

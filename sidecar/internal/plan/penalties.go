@@ -40,6 +40,7 @@ func (b builder) penalty(entry sidecar.Entry, setting sidecar.Penalty) (penalty 
 	case setting.Late != "":
 		penalty.Late, err = b.dueColors(entry.Key, setting.Late)
 	case setting.Color != "":
+		penalty.Throughout = setting.Throughout
 		if penalty.ColorCosts, err = b.Colors.Costs(setting.Color); err != nil {
 			err = fmt.Errorf("%s.color: %w", entry.Key, err)
 		}
@@ -54,6 +55,13 @@ func (b builder) penalty(entry sidecar.Entry, setting sidecar.Penalty) (penalty 
 	}
 	if err == nil {
 		penalty.Weights, err = b.nodeWeights(entry.Key, setting.Weight)
+	}
+	if b.Job.Time != nil && err == nil && (penalty.Late != nil || penalty.Shift) { // which the solver counts in steps
+		weights := slices.Repeat([]float64{b.Colors.ruler().Step}, len(b.Nodes))
+		for node, weight := range penalty.Weights {
+			weights[node] *= weight
+		}
+		penalty.Weights = weights
 	}
 	return penalty, err
 }

@@ -63,7 +63,11 @@ func (p Plan) Verify() error {
 func (p Plan) Rows() iter.Seq[plancsv.Row] {
 	return func(yield func(plancsv.Row) bool) {
 		for i, node := range p.Nodes {
-			if !yield(plancsv.Row{Key: node.Name(), Color: p.Colors.Value(p.Coloring[i]), Previous: node.Stored, Resources: p.resourceCells(i)}) {
+			row := plancsv.Row{Key: node.Name(), Color: p.startOf(i), Previous: node.Stored, Resources: p.resourceCells(i)}
+			if p.Job.Time != nil {
+				row.End = new(sidecar.ValueOf(p.endOf(i)))
+			}
+			if !yield(row) {
 				return
 			}
 		}
@@ -122,8 +126,14 @@ func (p Plan) CarryMoves(base coloring.Plan, later Plan) Plan {
 // Change returns what writes a valid plan, and gives the run its figures and what a result has proved.
 func (p Plan) Change(run sidecar.Run, result coloring.Result) sidecar.Change {
 	run = p.withFigures(run)
-	run.LowerBound, run.Optimal, run.Overwrote = result.LowerBound, p.isOptimal(run.Penalties.Total(), result), p.Overwrites()
-	if write := p.Job.Write; write.LabelPrefix == "" && write.Relationship == "" && len(p.Kinds) == 0 {
+	if p.Job.Time != nil {
+		run.Trace = slices.Clone(run.Trace)
+		for i, progress := range run.Trace {
+			run.Trace[i] = p.Progress(progress)
+		}
+	}
+	run.LowerBound, run.Optimal, run.Overwrote = p.Figure(result.LowerBound), p.isOptimal(run.Penalties.Total(), result), p.Overwrites()
+	if write := p.Job.Write; write.LabelPrefix == "" && write.Relationship == "" && len(p.Kinds) == 0 && p.Job.Time == nil {
 		return sidecar.Change{Run: run, Recolored: p.recolored()}
 	}
 	return sidecar.Change{Run: run, Updates: p.Updates(func(int) bool { return true })}
@@ -136,16 +146,20 @@ func (p Plan) Overwrites() bool {
 
 // Updates lists what those of the nodes need that pass a test.
 func (p Plan) Updates(concerns func(node int) bool) (updates []sidecar.Update) {
-	for node, color := range p.Coloring {
+	add := func(update sidecar.Update) {
+		if !update.IsEmpty() {
+			updates = append(updates, update)
+		}
+	}
+	for node := range p.Coloring {
 		if !concerns(node) {
 			continue
 		}
-		if update := p.editor().update(node, p.Colors.Value(color)); !update.IsEmpty() {
-			updates = append(updates, update)
-		}
+		add(p.editor().update(node, p.startOf(node)))
+		add(p.endUpdate(node))
 		for kind := range p.Kinds {
-			if update := p.assign(kind, node, p.Problem.Assignment().Of(kind, node)); !update.IsEmpty() {
-				updates = append(updates, update)
+			if !p.keepsStored(kind, node) {
+				add(p.assign(kind, node, p.Problem.Assignment().Of(kind, node)))
 			}
 		}
 	}
@@ -172,14 +186,14 @@ func (p Plan) recolored() sidecar.Recolored {
 func (p Plan) withFigures(run sidecar.Run) sidecar.Run {
 	run.Nodes, run.Conflicts = len(p.Nodes), p.Conflicts
 	run.Colors, run.Highest, run.Classes, run.Penalties = p.Coloring.Count(), p.Highest(), p.Classes(), p.penalties()
-	if p.Stored.Highest() != coloring.None {
+	if run.End = p.End(); p.Stored.Highest() != coloring.None {
 		run.PenaltiesBefore = p.StoredPenalties()
 	}
 	return run
 }
 
-// Highest returns the last color that a node occupies.
-func (p Plan) Highest() int { return int(p.Problem.Highest(p.Coloring)) }
+// Highest returns the last color that a node occupies, as users read it.
+func (p Plan) Highest() int { return p.Steps(int(p.Problem.Highest(p.Coloring))) }
 
 // Classes lists the first MaxDisplayed colors in use.
 func (p Plan) Classes() []sidecar.Class {

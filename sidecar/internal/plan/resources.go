@@ -79,8 +79,6 @@ func (b builder) readResources() error {
 	for kind := range b.Kinds {
 		b.Assigned[kind] = b.readHoldings(kind)
 	}
-	b.Problem = b.Problem.With(b.Assigned)
-	b.divideLoads(b.Stored, b.Assigned)
 	return nil
 }
 
@@ -127,7 +125,9 @@ func (b builder) readOptions(k *Kind, kind *coloring.ResourceKind) (err error) {
 	for node, holding := range k.set.Holdings {
 		switch {
 		case k.Options != "" && len(holding.Options) == 0:
-			kind.Exempt[node], without = true, append(without, node)
+			if kind.Exempt[node] = true; !b.IsFact(node) {
+				without = append(without, node)
+			}
 		case k.Options != "":
 			if kind.Options[node], err = b.optionsOf(k, node); err != nil {
 				return err
@@ -163,7 +163,7 @@ func (b builder) optionsOf(k *Kind, node int) ([]coloring.Option, error) {
 		if !link.Amount.IsNull() {
 			var valid bool
 			if option.Duration, valid = ruler.Places(link.Amount); !valid {
-				return nil, refuse(cmp.Or(prefixed(", ", durationAdvice(link.Amount)), ": make it "+ruler.Takes()+", or remove the property"))
+				return nil, refuse(cmp.Or(prefixed(", ", b.durationAdvice(link.Amount)), ": make it "+ruler.Takes()+", or remove the property"))
 			}
 			if milestone := b.Problem.Durations != nil && b.Problem.Durations[node] == 0; milestone != (option.Duration == 0) {
 				return nil, refuse(": a node takes no time on all of its resources or on none, and only if its nodes.duration is 0")
@@ -205,22 +205,8 @@ func (b builder) readLoads(k *Kind, kind *coloring.ResourceKind) error {
 	return err
 }
 
-func (b builder) readAlone(k *Kind, kind *coloring.ResourceKind) error {
-	key := k.key() + ".alone"
-	property, named := k.Alone.Text()
-	if !named {
-		kind.Alone = slices.Repeat([]bool{k.Alone.Native() == true}, len(b.Nodes))
-		return nil
-	}
-	values, err := b.extra(key, property)
-	for node, value := range values {
-		alone, isBoolean := value.Native().(bool)
-		if !isBoolean && !value.IsNull() {
-			return fmt.Errorf("%s: %w", key, b.badValue(node, property, value, "", "true or false, without quotes"))
-		}
-		kind.Alone = append(kind.Alone, alone)
-	}
-	b.warnIfAllLack(key, property, values, "none is alone")
+func (b builder) readAlone(k *Kind, kind *coloring.ResourceKind) (err error) {
+	kind.Alone, err = b.flags(k.key()+".alone", k.Alone, "none is alone")
 	return err
 }
 
@@ -234,7 +220,9 @@ func (b builder) readResourcePins(k *Kind, kind *coloring.ResourceKind) error {
 	for node, value := range values {
 		for _, element := range elements(value) {
 			resource := k.resource(element)
-			if resource == 0 {
+			if resource == 0 && b.IsFact(node) {
+				continue
+			} else if resource == 0 {
 				return b.blame(k.Pinned, fmt.Errorf("%s: %s has %s = %.80s, %s: move the pin or remove it, or bring that %s back",
 					key, b.Nodes.Name(node), k.Pinned, value, k.reword(k.Resources.whyNoColor(element)), k.Nodes.Label))
 			}
@@ -314,7 +302,7 @@ func (b builder) readKindEntries(k *Kind, kind *coloring.ResourceKind) error {
 			if err != nil {
 				return k.rewordError(err)
 			}
-			kind.Rules, k.rules = append(kind.Rules, rule), append(k.rules, hardRule{entry, b.Snapshot.Pairs[entry.Key]})
+			kind.Rules, k.rules = append(kind.Rules, rule), append(k.rules, hardRule{Entry: entry, Pairs: b.Snapshot.Pairs[entry.Key]})
 		}
 	}
 	for _, name := range b.Job.PenaltyNames() {

@@ -12,6 +12,8 @@ import (
 type hardRule struct {
 	sidecar.Entry
 	sidecar.Pairs
+	// overlaps marks one that restates its entry, or the graph, for slots that overlap.
+	overlaps bool
 }
 
 // rules has a hardRule for each of Problem.Rules.
@@ -37,7 +39,7 @@ func (b builder) readRules() (err error) {
 		if err != nil {
 			return err
 		}
-		b.Problem.Rules, b.rules = append(b.Problem.Rules, rule), append(b.rules, hardRule{entry, b.Snapshot.Pairs[entry.Key]})
+		b.Problem.Rules, b.rules = append(b.Problem.Rules, rule), append(b.rules, hardRule{Entry: entry, Pairs: b.Snapshot.Pairs[entry.Key]})
 	}
 	advisor(b).warnOfLengths()
 	b.Conflicts, err = countConflicts(b.Problem)
@@ -55,6 +57,10 @@ func (b builder) rule(entry sidecar.Entry) (coloring.Rule, error) {
 			return rule, notRead(entry.Key + ".at_most")
 		}
 		rule.AtMost, rule.Window = append([]int{}, pairs.Limits...), entry.Window
+		if entry.Time != nil && entry.Window > 0 {
+			steps, _ := entry.Time.Steps(sidecar.ValueOf(int64(entry.Window))) // the job file has bounded it
+			rule.Window = steps
+		}
 	}
 	if entry.Changeover != nil {
 		var err error

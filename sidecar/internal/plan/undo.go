@@ -39,6 +39,8 @@ func (e editor) earlierValue(node int, move sidecar.Move, last sidecar.Run) (sid
 	switch stored := e.Nodes[node].Stored; {
 	case !stored.Equal(move.To):
 		return stored, fmt.Errorf("%s was edited since: the run wrote %s, and it now has %s", e.Nodes.Name(node), move.To, stored)
+	case e.Job.Time != nil && move.From.IsOpaque() && e.Colors.CouldHold(move.From):
+		return e.recordedTime(move.From), nil
 	case known && move.From.IsOpaque(): // a date that is the key of a color's node
 		return e.Colors.Value(color), nil
 	case e.Job.Colors.Nodes != nil && !known && !move.From.IsNull() && (closed || !last.Overwrote):
@@ -49,10 +51,51 @@ func (e editor) earlierValue(node int, move sidecar.Move, last sidecar.Run) (sid
 	return move.From, nil
 }
 
-// Undo returns what takes back the last run, as another run. It refuses if a value was edited since, or would now break a rule.
+// recordedTime returns a time from a run's record as it is written. Any other value stays as it is.
+func (m *Model) recordedTime(value sidecar.Value) sidecar.Value {
+	switch t, isTime := value.Time(); {
+	case !isTime:
+		return value
+	case t.Kind() == sidecar.ZonedDateTime:
+		return sidecar.ValueOf(t.In(m.zone))
+	default:
+		return sidecar.ValueOf(t)
+	}
+}
+
+// A ClashError refuses an undo whose plan would now break a rule.
+type ClashError struct {
+	Earlier Plan
+	fault   coloring.Fault
+}
+
+func (e *ClashError) Error() string {
+	return "the earlier values would now clash: " + e.Earlier.Describe(e.fault)
+}
+
+// undoEnds returns what takes back a run's changes to the ends.
+func (m *Model) undoEnds(last sidecar.Run, index map[sidecar.Identity]int) (updates []sidecar.Update, err error) {
+	for _, move := range last.Moves {
+		node, present := index[move.Node.Identity()]
+		if !present || move.Of != sidecar.EndName || m.Job.Write.End == "" {
+			continue
+		}
+		stored, earlier := m.storedEnd(node), m.recordedTime(move.From)
+		if !stored.Equal(move.To) || earlier.IsOpaque() {
+			return nil, fmt.Errorf("%s was edited since, or had what ssld cannot write back: the run wrote %s = %s over %s, and it now has %s",
+				m.Nodes.Name(node), m.Job.Write.End, move.To, move.From, stored)
+		}
+		updates = append(updates, sidecar.Update{ID: m.Nodes[node].ID, Move: sidecar.Move{Node: m.Nodes[node].Name(), From: stored, To: earlier, Of: sidecar.EndName}})
+	}
+	return updates, nil
+}
+
+// Undo returns what takes back the last run, as another run. It refuses if a value was edited since, and with a *ClashError if one
+// would now break a rule. Nodes that have started stay as they are.
 func (m *Model) Undo(last, run sidecar.Run) (sidecar.Change, error) {
 	var change sidecar.Change
 	restored, index := slices.Clone(m.Stored), m.Nodes.index()
+	maps.DeleteFunc(index, func(_ sidecar.Identity, node int) bool { return m.IsFact(node) })
 	had := earlierStates(last, index)
 	for _, move := range last.Moves {
 		i, present := index[move.Node.Identity()]
@@ -63,7 +106,7 @@ func (m *Model) Undo(last, run sidecar.Run) (sidecar.Change, error) {
 		if err != nil {
 			return change, err
 		}
-		restored[i], _ = m.Colors.Color(value)
+		restored[i], _ = m.Colors.Rounding().Color(value)
 		change.Updates = append(change.Updates, m.editor().revert(i, value, had[i]))
 		delete(had, i)
 	}
@@ -74,13 +117,17 @@ func (m *Model) Undo(last, run sidecar.Run) (sidecar.Change, error) {
 	if err != nil {
 		return change, err
 	}
-	if len(reverted) > 0 {
+	ends, err := m.undoEnds(last, index)
+	if err != nil {
+		return change, err
+	}
+	if reverted = append(reverted, ends...); len(reverted) > 0 {
 		change.Updates = append(change.Updates, reverted...)
 		slices.SortStableFunc(change.Updates, func(a, b sidecar.Update) int { return index[a.Node.Identity()] - index[b.Node.Identity()] })
 	}
-	earlier := m.WithPlan(coloring.Plan{Coloring: restored, Assignment: assignment})
+	earlier := m.WithPlan(coloring.Plan{Coloring: restored, Assignment: assignment}).Aged()
 	if len(change.Updates) == 0 {
-		return change, errors.New("none of the nodes that it changed is in the job any more")
+		return change, errors.New("none of the nodes that it changed is in the job any more, or all have started")
 	}
 	standing := map[coloring.Fault]bool{}
 	for fault := range coloring.Check(m.Problem, m.Stored) {
@@ -89,7 +136,7 @@ func (m *Model) Undo(last, run sidecar.Run) (sidecar.Change, error) {
 	for fault := range coloring.Check(earlier.Problem, restored) {
 		// The limit on changes is for searches. An undo changes just the nodes that its run did.
 		if fault.Kind != coloring.Uncolored && fault.Kind != coloring.Unassigned && fault.Kind != coloring.TooManyChanges && !standing[fault] {
-			return change, fmt.Errorf("the earlier values would now clash: %s", earlier.Describe(fault))
+			return change, &ClashError{earlier, fault}
 		}
 	}
 	change.Run = earlier.withFigures(run)

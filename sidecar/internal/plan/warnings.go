@@ -21,6 +21,7 @@ func (m *Model) WarnOfWhole() {
 	}
 	a.warnOfStrayLabels()
 	a.warnOfResources()
+	a.warnOfFacts()
 }
 
 // WarnOfPart adds the warnings that hold for any part of the graph.

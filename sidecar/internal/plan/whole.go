@@ -25,12 +25,14 @@ func (m *Model) Partial() bool { return m.Census != nil }
 type Figures struct {
 	// Colors counts the distinct colors, and Highest is the last one occupied.
 	Nodes, Conflicts, Colors, Highest int
+	// End is as in a sidecar.Run.
+	End sidecar.Time
 }
 
 // Figures returns those of the whole graph. If the model is Partial, its census must have a tally.
 func (m *Model) Figures() Figures {
 	if !m.Partial() {
-		return Figures{len(m.Nodes), m.Conflicts, m.Stored.Count(), m.With(m.Stored).Highest()}
+		return Figures{len(m.Nodes), m.Conflicts, m.Stored.Count(), m.With(m.Stored).Highest(), m.With(m.Stored).End()}
 	}
 	return figuresOf(m.Census.sizes, m.Conflicts)
 }

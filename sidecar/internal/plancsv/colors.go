@@ -3,11 +3,14 @@ package plancsv
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
+	"time"
 
 	"github.com/ssld/ssld/coloring"
 	"github.com/ssld/ssld/sidecar"
 	"github.com/ssld/ssld/sidecar/internal/palette"
+	"github.com/ssld/ssld/sidecar/internal/worktime"
 )
 
 // A colorReader finds the colors that cells stand for. It reads each spelling once, since many rows share it.
@@ -28,6 +31,12 @@ func (r *colorReader) colors(text string) (first, second coloring.Color) {
 	switch {
 	case seen:
 		return found[0], found[1]
+	case r.palette.Axis() != nil:
+		for _, t := range r.moments(text) {
+			if color, known := r.palette.Axis().Exactly(t); known && color != found[0] {
+				found = [2]coloring.Color{color, found[0]}
+			}
+		}
 	case r.palette.Len() > 0:
 		a, b := r.find(text)
 		found = [2]coloring.Color{coloring.Color(a + 1), coloring.Color(b + 1)}
@@ -49,6 +58,12 @@ func (r *colorReader) names(text string, value sidecar.Value) bool {
 	if text == cell(value) {
 		return true
 	}
+	if axis := r.palette.Axis(); axis != nil && r.palette.CouldHold(value) {
+		at, _ := worktime.Beginning(value, axis.Zone) // of which a spreadsheet may show only the minute
+		return slices.ContainsFunc(r.moments(text), func(t time.Time) bool {
+			return t.Equal(at) || t.Equal(at.Truncate(time.Second)) || t.Equal(at.Truncate(time.Minute))
+		})
+	}
 	if color, isColor := r.palette.Color(value); isColor {
 		if first, second := r.colors(text); second == coloring.None {
 			return first == color
@@ -59,6 +74,9 @@ func (r *colorReader) names(text string, value sidecar.Value) bool {
 
 // problem says why a cell does not stand for just one color.
 func (r *colorReader) problem(text string) string {
+	if r.palette.Axis() != nil {
+		return r.momentProblem(text)
+	}
 	if first, second := r.colors(text); second != coloring.None {
 		return fmt.Sprintf("the color %.80q %s", text, r.whyAmbiguous(text, r.palette.Value(first), r.palette.Value(second)))
 	}

@@ -63,7 +63,14 @@ func (f *File) Match(nodes []sidecar.Node, colors palette.Palette) (*Plan, error
 		}
 		a.Stale = f.hasPrevious && !plan.colors.names(e.previous, nodes[node].Stored)
 		color, second := plan.colors.colors(e.color)
+		unedited := false
+		if colors.Axis() != nil && (color == coloring.None || second != coloring.None) {
+			color, unedited = plan.colors.momentOf(e, nodes[node].Stored)
+			second = coloring.None
+		}
 		switch {
+		case unedited && color != coloring.None:
+			a.Color = color
 		case color != coloring.None && second == coloring.None:
 			a.Color, used[color] = color, true
 			a.Edited = !f.hasPlanned || e.planned != e.color && !plan.colors.names(e.planned, colors.Value(color))

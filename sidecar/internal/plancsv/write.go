@@ -21,6 +21,8 @@ const (
 // A Row is one node of a plan. Previous is the value that is stored. Color and Previous may be null.
 type Row struct {
 	Key, Color, Previous sidecar.Value
+	// End is set in every row of a job with time. It is for people, and is not read back.
+	End *sidecar.Value
 	// Resources has the same kinds in every row.
 	Resources []ResourceCell
 }
@@ -34,6 +36,11 @@ func Write(output io.Writer, rows iter.Seq[Row]) error {
 	for row := range rows {
 		color := cell(row.Color)
 		record = append(record[:0], cell(row.Key), color, cell(row.Previous), color)
+		if row.End != nil {
+			if record = append(record, cell(*row.End)); header != nil {
+				header = append(header, sidecar.EndName)
+			}
+		}
 		for _, resource := range row.Resources {
 			record = append(record, resource.cells()...)
 			if header != nil {

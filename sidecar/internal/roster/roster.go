@@ -7,10 +7,12 @@ import (
 	"fmt"
 	"iter"
 	"slices"
+	"time"
 
 	"github.com/ssld/ssld/coloring"
 	"github.com/ssld/ssld/sidecar"
 	"github.com/ssld/ssld/sidecar/internal/palette"
+	"github.com/ssld/ssld/sidecar/internal/worktime"
 )
 
 // A Roster is a job's nodes as one transaction read them. It never changes, so any number of goroutines may use it.
@@ -36,10 +38,12 @@ type Roster struct {
 // A Node is one line of a roster.
 type Node struct {
 	Name, Stored, Pinned sidecar.Value
+	// End is the value of write.end.
+	End sidecar.Value
 	// Color is None unless Stored is a color of the job.
 	Color  coloring.Color
 	Weight float64
-	// Duration is in the job's measure.
+	// Duration is in the job's measure, or in its time.unit.
 	Duration float64
 	// Resources has the stored value and the loads for each of the job's kinds.
 	Resources []sidecar.Holding
@@ -53,7 +57,9 @@ func Read(ctx context.Context, reader sidecar.PlanReader, job sidecar.Job) (*Ros
 	}
 	count := len(plan.Names)
 	r := &Roster{Job: job, Palette: palette.New(job.Colors), plan: plan, byName: make([]int32, count), colors: make(coloring.Coloring, count)}
-	if job.Colors.Nodes != nil {
+	if job.Time != nil {
+		r.Palette = palette.InTime(job, time.Now(), plan.Stored).Rounding()
+	} else if job.Colors.Nodes != nil {
 		if r.Palette, err = palette.FromNodes(job, plan.Colors); err != nil {
 			return nil, err
 		}
@@ -113,7 +119,15 @@ func (r *Roster) node(i int32) Node {
 		}
 	}
 	node.Weight, _ = r.weight(i)
-	if _, ok := r.duration(i); ok && r.plan.Durations != nil && !r.plan.Durations[i].IsNull() {
+	if r.plan.Ends != nil {
+		node.End = r.plan.Ends[i]
+	}
+	if r.plan.Durations == nil || r.plan.Durations[i].IsNull() {
+		return node
+	}
+	if places, ok := r.ruler.Places(r.plan.Durations[i]); ok && r.Job.Time != nil {
+		node.Duration *= float64(places)
+	} else if ok {
 		node.Duration, _ = r.plan.Durations[i].Number()
 	}
 	return node
@@ -131,6 +145,11 @@ func (r *Roster) weight(node int32) (weight float64, ok bool) {
 
 // duration returns how many colors a node occupies.
 func (r *Roster) duration(node int32) (places int, ok bool) {
+	if axis := r.Palette.Axis(); r.plan.Ends != nil && r.colors[node] != coloring.None { // which has its pauses in it
+		if end, isTime := worktime.Ending(r.plan.Ends[node], axis.Zone); isTime {
+			return int(max(axis.Ceil(end)-r.colors[node], 0)), true
+		}
+	}
 	if r.plan.Durations == nil {
 		return 1, true
 	}
@@ -146,6 +165,15 @@ func (r *Roster) Highest() (highest int) {
 		}
 	}
 	return highest
+}
+
+// End returns when the last node of a job with time ends. Without write.end, that leaves out its pauses.
+func (r *Roster) End() sidecar.Value {
+	if ends := slices.DeleteFunc(slices.Clone(r.plan.Ends), func(end sidecar.Value) bool { return !r.Palette.CouldHold(end) }); len(ends) > 0 {
+		return slices.MaxFunc(ends, sidecar.Value.Compare)
+	}
+	axis := r.Palette.Axis()
+	return sidecar.ValueOf(axis.EndValue(axis.Start(coloring.Color(r.Highest() + 1))))
 }
 
 // end returns the place after the last one under which a node is listed: those that it occupies, or else its own.

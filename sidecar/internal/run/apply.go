@@ -91,7 +91,7 @@ func (f *FilePlan) match() (err error) {
 	}
 	colors := slices.Clone(f.model.Stored)
 	for node, row := range f.file.Assignments {
-		if row.Line > 0 {
+		if row.Line > 0 && (row.Edited || !f.model.IsFact(node)) { // a node may have started since the file was saved
 			colors[node] = row.Color
 		}
 	}
@@ -137,7 +137,7 @@ func (f *FilePlan) repair(ctx context.Context, start plan.Plan, options coloring
 	pins, held := make(coloring.Coloring, len(start.Coloring)), map[int]bool{}
 	copy(pins, model.Problem.Pinned)
 	for node, row := range f.file.Assignments {
-		if row.Edited {
+		if row.Edited && !f.asked.IsPast(node) {
 			pins[node], held[node] = row.Color, true
 		}
 	}
@@ -152,7 +152,7 @@ func (f *FilePlan) repair(ctx context.Context, start plan.Plan, options coloring
 			}
 		}
 	}
-	if err := f.refuse(f.model.WithPlan(coloring.Plan{Coloring: pins, Assignment: edited}), true); err != nil {
+	if err := f.refuse(f.asked.WithPlan(coloring.Plan{Coloring: pins, Assignment: edited}), true); err != nil {
 		return start, err
 	}
 	if len(held) > 0 {
@@ -165,7 +165,7 @@ func (f *FilePlan) repair(ctx context.Context, start plan.Plan, options coloring
 	case err != nil && len(held) > 0:
 		return start, fmt.Errorf("--repair treats the rows that it holds fixed (%d) as pinned, and then %w", len(held), model.ExplainNoPlan(err))
 	}
-	return f.model.WithPlan(result.Plan()), model.ExplainNoPlan(err)
+	return start.WithPlan(result.Plan()), model.ExplainNoPlan(err)
 }
 
 // on returns the file's plan for a later read of the graph. The moves of its repair stand as far as they still can.

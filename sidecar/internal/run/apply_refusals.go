@@ -46,6 +46,9 @@ func (f *FilePlan) checkPrevious() error {
 	}
 	var stale []int
 	for node, row := range f.file.Assignments {
+		if f.model.IsFact(node) && !row.Edited {
+			continue
+		}
 		if f.staleKind(node) >= 0 {
 			stale = append(stale, node)
 			continue
@@ -96,7 +99,7 @@ func (f *FilePlan) refuse(p plan.Plan, partial bool) error {
 		problem.MaxChanges, problem.ChangesPer = nil, nil // which would count the nodes without a color
 	}
 	for fault := range coloring.Check(problem, p.Coloring) {
-		if partial && (fault.Kind == coloring.Uncolored || fault.Kind == coloring.Unassigned || fault.Kind == coloring.ShortChangeover) {
+		if p.Repeats(fault) || partial && (fault.Kind == coloring.Uncolored || fault.Kind == coloring.Unassigned || fault.Kind == coloring.ShortChangeover) {
 			continue
 		}
 		if refusal.Count++; refusal.Count <= maxFaults {

@@ -66,7 +66,7 @@ func (p *pipeline) planWhole(ctx context.Context, input *Input) error {
 	defer rollBack()
 	result, err := search.wait(ctx)
 	p.record.Seed, p.record.Route, p.record.SolveTime = new(search.seed), result.Route, search.took
-	p.record.LowerBound, p.record.Minimize = result.LowerBound, input.Problem.Objective()
+	p.record.LowerBound, p.record.Minimize = input.StoredPlan().Figure(result.LowerBound), input.Problem.Objective()
 	if err != nil {
 		return input.ExplainNoPlan(err)
 	}

@@ -43,7 +43,7 @@ func beginSearch(ctx context.Context, order Order, model *plan.Model) *Search {
 	options.Start, options.Seed, options.FindCore = model.Stored, s.seed, true
 	options.Progress = func(progress coloring.Progress) {
 		if havePlan(); order.Progress != nil {
-			order.Progress(progress)
+			order.Progress(model.With(model.Stored).Progress(progress))
 		}
 	}
 	go func() {

@@ -1,6 +1,7 @@
 package run
 
 import (
+	"time"
 	"cmp"
 	"maps"
 	"reflect"
@@ -17,6 +18,8 @@ func eachSetting(value reflect.Value, path string, visit func(path string)) {
 	switch kind := value.Kind(); {
 	case value.Type() == reflect.TypeFor[sidecar.Value]():
 		value.Set(reflect.ValueOf(sidecar.ValueOf("x")))
+	case value.Type() == reflect.TypeFor[time.Time]():
+		value.Set(reflect.ValueOf(time.Unix(1, 0)))
 	case kind == reflect.Struct:
 		for field, setting := range value.Fields() {
 			name := path

@@ -23,9 +23,9 @@ type Sampler interface {
 // Try evaluates the patterns and expressions of a verified job on some of its nodes, since Cypher knows the types of most only
 // from the data. Its error is one that a run would meet. It runs no query, and nothing at all for a job without those settings.
 //
-// A job with resources or changeovers is read whole, queries and all, since no part of it stands alone.
+// A job with resources, changeovers or times is read whole, queries and all, since no part of it stands alone.
 func Try(ctx context.Context, store Sampler, job sidecar.Job) (warnings []string, err error) {
-	if len(job.Assign)+len(job.Changeovers()) > 0 {
+	if len(job.Assign)+len(job.Changeovers()) > 0 || job.NeedsNow() {
 		input, err := Load(ctx, store, job)
 		if err != nil {
 			return nil, err

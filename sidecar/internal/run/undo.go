@@ -2,11 +2,13 @@ package run
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
 	"time"
 
+	"github.com/ssld/ssld/coloring"
 	"github.com/ssld/ssld/sidecar"
 	"github.com/ssld/ssld/sidecar/internal/plan"
 )
@@ -14,6 +16,15 @@ import (
 // Undo restores the values, the stray labels and the relationships from before a job's last write, in one transaction, and
 // records that as a run. Nodes that have left the job since are passed over. It refuses if a value was edited since, or would now break a rule.
 func Undo(ctx context.Context, store sidecar.Store, job sidecar.Job, lease sidecar.Lease) (sidecar.Run, error) {
+	return undo(ctx, store, job, lease, false)
+}
+
+// UndoAndRepair is Undo, except that it repairs an earlier plan that would now break a rule.
+func UndoAndRepair(ctx context.Context, store sidecar.Store, job sidecar.Job, lease sidecar.Lease) (sidecar.Run, error) {
+	return undo(ctx, store, job, lease, true)
+}
+
+func undo(ctx context.Context, store sidecar.Store, job sidecar.Job, lease sidecar.Lease, repair bool) (sidecar.Run, error) {
 	run := newRun(job, sidecar.TriggerManual, sidecar.ModeUndo)
 	last, err := findUndoable(ctx, store, job)
 	if err != nil {
@@ -25,6 +36,11 @@ func Undo(ctx context.Context, store sidecar.Store, job sidecar.Job, lease sidec
 	run.Undoes = last.ID
 	stored, err := write(ctx, store, job, lease, nil, func(now *plan.Model) (sidecar.Change, error) {
 		change, err := now.Undo(last, run)
+		if clash, ok := errors.AsType[*plan.ClashError](err); ok && repair {
+			change, err = repairEarlier(ctx, clash.Earlier, run)
+		} else if ok {
+			err = fmt.Errorf("%w; --repair would move nodes to settle that", err)
+		}
 		if err != nil {
 			err = fmt.Errorf("cannot undo run %s: %w; nothing was changed", last.ID, err)
 		}
@@ -35,6 +51,18 @@ func Undo(ctx context.Context, store sidecar.Store, job sidecar.Job, lease sidec
 	}
 	stored.WriteTime = time.Since(run.StartedAt)
 	return stored, nil
+}
+
+func repairEarlier(ctx context.Context, earlier plan.Plan, run sidecar.Run) (sidecar.Change, error) {
+	problem := earlier.Problem
+	problem.MaxChanges, problem.ChangesPer = nil, nil // which are for searches
+	result, err := coloring.Repair(ctx, problem, earlier.Coloring, withinWrite(earlier.Job))
+	if err != nil {
+		return sidecar.Change{}, earlier.ExplainNoPlan(err)
+	}
+	repaired := earlier.WithPlan(result.Plan())
+	change := repaired.Change(run, coloring.Result{})
+	return sidecar.Change{Run: change.Run, Updates: repaired.Updates(func(int) bool { return true })}, nil
 }
 
 // findUndoable returns the run to take back, with the stray labels of all runs since. A run that only changed labels or
@@ -72,7 +100,10 @@ func findUndoable(ctx context.Context, store sidecar.Store, job sidecar.Job) (si
 // checkSameSettings refuses to apply a run's moves to other properties, labels or relationships than those that it wrote.
 func checkSameSettings(last sidecar.Run, job sidecar.Job) error {
 	for _, name := range slices.Sorted(maps.Keys(last.Assign)) {
-		if job.Assign[name].Write != last.Assign[name] {
+		if name == sidecar.EndName && job.Time != nil && job.Write.End != last.Assign[name].Property {
+			return fmt.Errorf("cannot undo run %s: write.end was %q and is now %q: set it back for the undo; nothing was changed", last.ID, last.Assign[name].Property, job.Write.End)
+		}
+		if job.ResourceWrites()[name] != last.Assign[name] {
 			return fmt.Errorf("cannot undo run %s: %s.write has changed since, or is gone: set it back for the undo; nothing was changed", last.ID, sidecar.AssignKey(name))
 		}
 	}

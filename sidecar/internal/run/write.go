@@ -17,8 +17,12 @@ type source func(now *plan.Model) (sidecar.Change, error)
 // If there is an earlier read, the source is first asked about that, so that the store knows which nodes to lock, and gets
 // that same model again if the store can tell that the graph is as it was. Without one, its change may have no Recolored nodes.
 func write(ctx context.Context, store sidecar.Store, job sidecar.Job, lease sidecar.Lease, earlier *plan.Model, decide source) (sidecar.Run, error) {
+	at := job
+	if earlier != nil { // a run goes by the time of its first read
+		at.Now = earlier.Now
+	}
 	afresh := func(snapshot *sidecar.Snapshot) (sidecar.Change, error) {
-		now, err := plan.New(job, snapshot)
+		now, err := plan.New(at, snapshot)
 		if err != nil {
 			return sidecar.Change{}, err
 		}

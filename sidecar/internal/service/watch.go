@@ -24,6 +24,8 @@ type watch struct {
 	// validAt is the revision, read before the graph was, at which the plan was last found valid.
 	validAt  string
 	failures backoff
+	// validUntil is when that plan may go wrong by the database's clock alone, or zero.
+	validUntil time.Time
 	// pending is the audit that is under way or whose outcome has not been acted on, or nil.
 	pending *audit
 	// notAudited is why the last audit read the whole graph, which is logged only when it changes.
@@ -60,7 +62,7 @@ func (w *watch) notePlanValid() {
 	}
 }
 
-// keepWatch audits the plan, at most once an interval and only after somebody has committed, and repairs it if need be.
+// keepWatch audits the plan, at most once an interval and only after somebody has committed or a node may be overdue, and repairs it if need be.
 // The audit takes no lease and writes nothing, so our own writes cost one more audit and start no run.
 func (w *worker) keepWatch(ctx context.Context, agenda sidecar.Agenda) error {
 	interval, since := time.Duration(w.job.Watch), time.Since(w.watch.audited)
@@ -73,7 +75,8 @@ func (w *worker) keepWatch(ctx context.Context, agenda sidecar.Agenda) error {
 			return outcome
 		}
 	}
-	idle := agenda.Revision != "" && agenda.Revision == w.watch.validAt && since < auditAnyway
+	idle := agenda.Revision != "" && agenda.Revision == w.watch.validAt && since < auditAnyway &&
+		(w.watch.validUntil.IsZero() || agenda.Now.Before(w.watch.validUntil))
 	if since >= interval && !idle && !w.watch.failures.waiting() && !time.Now().Before(w.watch.affordableAt) {
 		w.watch.audited, w.watch.validAt = time.Now(), ""
 		w.watch.pending = w.startAudit(ctx, agenda.Revision)
@@ -94,7 +97,7 @@ func (w *worker) startAudit(ctx context.Context, revision string) *audit {
 		defer cancel()
 		a.valid, a.err = run.Recovered(func() (valid bool, err error) {
 			a.input, err = run.Audit(ctx, w.store, job, run.AuditOptions{FaultsOnly: true})
-			return err == nil && !a.input.Broken(), err
+			return err == nil && !a.input.Broken() && !a.input.FactsAreStale(), err
 		})
 		a.took = time.Since(began)
 		if close(a.done); !a.valid {
@@ -118,7 +121,7 @@ func (w *worker) concludeAudit(ctx context.Context) error {
 	w.health.affordableInterval.Store(int64(affordable))
 	w.noteFullRead(a.input)
 	if a.valid {
-		w.watch.validAt, w.watch.failures = a.revision, backoff{}
+		w.watch.validAt, w.watch.validUntil, w.watch.failures = a.revision, a.input.NextChange, backoff{}
 		return nil
 	}
 	if a.outdated && !errors.Is(a.err, sidecar.ErrUnavailable) {

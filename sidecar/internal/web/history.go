@@ -82,10 +82,11 @@ func (v *viewer) showMoves(visit *visit) error {
 	}
 	mixedNames, mixedColors := roster.Mixed(names), roster.Mixed(colors)
 	for _, move := range run.Moves {
-		row := moveRow{nodeLink(move.Node, mixedNames), move.Of, display(move.From, mixedColors), display(move.To, mixedColors)}
-		if move.Of != "" {
-			row.From, row.To = displayResources(move.From), displayResources(move.To)
+		show := displayResources
+		if move.Of == "" {
+			show = func(color sidecar.Value) string { return display(color, mixedColors) }
 		}
+		row := moveRow{nodeLink(move.Node, mixedNames), move.Of, show(move.From), show(move.To)}
 		if run.Key != "" && run.Key != visit.Job.Nodes.Key { // the same value may now name another node
 			row.Address = ""
 		}

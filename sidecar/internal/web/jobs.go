@@ -77,6 +77,7 @@ type runBody struct {
 	Conflicts    int                `json:"conflicts"`
 	Colors       int                `json:"colors"`
 	Highest      int                `json:"highest_color"`
+	End          string             `json:"end,omitempty"`
 	Minimize     coloring.Objective `json:"minimize,omitempty"`
 	LowerBound   int                `json:"lower_bound"`
 	Optimal      bool               `json:"optimal"`
@@ -135,7 +136,7 @@ func (a *API) listRuns(w http.ResponseWriter, r *http.Request) {
 			Scope: run.Scope, Fallback: run.Fallback, Seed: run.Seed, Route: run.Route.Name,
 			StartedAt: run.StartedAt, FinishedAt: run.FinishedAt, Nodes: run.Nodes, Conflicts: run.Conflicts,
 			Colors: run.Colors, LowerBound: run.LowerBound, Optimal: run.Optimal, Changed: run.Changed, Moves: newMoveBodies(run.Moves),
-			Highest: run.Highest, Minimize: run.Minimize, penaltyFields: newPenaltyFields(run.Penalties),
+			Highest: run.Highest, End: run.End.OrEmpty(), Minimize: run.Minimize, penaltyFields: newPenaltyFields(run.Penalties),
 			ReadSeconds: run.ReadTime.Seconds(), SolveSeconds: run.SolveTime.Seconds(), WriteSeconds: run.WriteTime.Seconds(),
 		})
 	}

@@ -91,7 +91,9 @@ func (v *viewer) showPlan(visit *visit) error {
 	for _, class := range plan.Classes[page.Pager.From-1 : page.Pager.To] {
 		page.Colors = append(page.Colors, newColorRow(plan, class, highest))
 	}
-	if visit.Job.HasDurations() && page.InUse > 0 {
+	if visit.Job.Time != nil && page.InUse > 0 {
+		page.End = display(plan.End(), false)
+	} else if visit.Job.HasDurations() && page.InUse > 0 {
 		page.End = "past the last color"
 		if last := plan.Highest(); last <= cmp.Or(plan.Palette.Len(), int(coloring.MaxColor)) {
 			page.End = display(plan.Palette.Value(coloring.Color(last)), false)
@@ -153,6 +155,9 @@ func (v *viewer) downloadPlan(visit *visit) error {
 	err = plancsv.Write(visit.w, func(yield func(plancsv.Row) bool) {
 		for node := range plan.All() {
 			row := plancsv.Row{Key: node.Name, Color: node.Stored, Previous: node.Stored}
+			if visit.Job.Time != nil {
+				row.End = &node.End
+			}
 			for i, holding := range node.Resources {
 				row.Resources = append(row.Resources, plancsv.ResourceCell{
 					Name: kinds[i], Value: holding.Stored, Previous: holding.Stored, Split: visit.Job.Assign[kinds[i]].Split > 0, Loads: holding.Loads,
