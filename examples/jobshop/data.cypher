@@ -1,9 +1,16 @@
-// A made-up metal shop: 12 orders for five products, which pass through six machines in different sequences.
+// A made-up metal shop: 12 orders for five products, which pass through seven machines in different sequences.
 
-UNWIND ['saw', 'lathe', 'mill', 'drill', 'welder', 'paint booth'] AS name
+UNWIND ['saw', 'lathe', 'mill', 'drill', 'welder', 'paint booth', 'center'] AS name
 CREATE (:Machine {name: name});
 
-// Each step of a product's routing has a machine, the minutes to set it up, and the minutes for each piece.
+// The paint booth has one shift, and the mill is serviced tomorrow morning.
+MATCH (booth:Machine {name: 'paint booth'}), (mill:Machine {name: 'mill'})
+WITH booth, mill, localdatetime({date: date() + duration('P1D'), hour: 6}) AS morning
+SET booth.hours = ['Mon-Fri 08:00-18:00']
+CREATE (mill)-[:DOWN]->(:Service {start: morning, end: morning + duration('PT4H')});
+
+// Each step of a product's routing has a machine, the time to set it up, and the time for each piece, in units of five minutes.
+// Painting cannot be left half done overnight.
 WITH {
   shaft:   [['saw', 5, 1], ['lathe', 15, 3], ['mill', 10, 1], ['drill', 5, 1]],
   flange:  [['lathe', 10, 2], ['drill', 10, 2], ['mill', 10, 1], ['paint booth', 15, 1]],
@@ -20,11 +27,16 @@ UNWIND range(1, size(routing)) AS step
 MATCH (machine:Machine {name: routing[step - 1][0]})
 CREATE (:Operation {
   name: letter + toString(step), order: letter, step: step, product: product,
-  minutes: routing[step - 1][1] + pieces * routing[step - 1][2]
-})-[:ON]->(machine);
+  takes: duration({minutes: 5 * (routing[step - 1][1] + pieces * routing[step - 1][2])}), mayPause: machine.name <> 'paint booth'
+})-[:CAN_RUN_ON]->(machine);
 
 MATCH (a:Operation), (b:Operation {order: a.order, step: a.step + 1})
 CREATE (a)-[:NEXT]->(b);
 
-// The shift has just begun, and the first operation is already on the saw.
-MATCH (o:Operation {name: 'A1'}) SET o.startedAt = 0;
+// The machining center turns, mills and drills, but takes a fifth longer than the machine that was made for the step.
+MATCH (operation:Operation)-[:CAN_RUN_ON]->(machine:Machine), (center:Machine {name: 'center'}) WHERE machine.name IN ['lathe', 'mill', 'drill']
+CREATE (operation)-[:CAN_RUN_ON {takes: duration({minutes: operation.takes.minutes * 6 / 5})}]->(center);
+
+// The first operation was done an hour ago.
+MATCH (o:Operation {name: 'A1'}) WITH o, datetime.truncate('hour', datetime()) - duration('PT1H') AS finished
+SET o.startedAt = finished - o.takes, o.finishedAt = finished;

@@ -109,8 +109,8 @@ func TestSlowJobShopExampleAsAChartAndInBrowser(t *testing.T) {
 	s.job(read(t, "examples/jobshop/ssld.yaml"))
 	s.ssld("run", "shop").exits(0)
 	chart := openChart(t, s.spawn().url)
-	equal(t, "rows", chart.text(".row .name"), "drill|lathe|mill|paint booth|saw|welder")
-	equal(t, "lanes and bars", evaluate[string](chart, `['.lane', '.bar'].map(kind => document.querySelectorAll(kind).length).join()`), "6,53")
+	equal(t, "rows", chart.text(".row .name"), "center|drill|lathe|mill|paint booth|saw|welder")
+	equal(t, "lanes and bars", evaluate[string](chart, `['.lane', '.bar'].map(kind => document.querySelectorAll(kind).length).join()`), "7,53")
 	chart.do(chromedp.EmulateViewport(1280, 400))
 	chart.screenshot("gantt")
 
@@ -120,6 +120,6 @@ func TestSlowJobShopExampleAsAChartAndInBrowser(t *testing.T) {
 	b.await(`document.querySelector('[data-testid=frame]')?.textContent.includes('A1 at ')`)
 	b.screenshot("jobshop-sequences")
 	b.enter(blocks[1][2])
-	b.await(`document.querySelectorAll('circle.b-outline').length === 13 + 6`)
+	b.await(`document.querySelectorAll('circle.b-outline').length === 13 + 7`)
 	b.screenshotGraph("jobshop-orders")
 }

@@ -18,6 +18,8 @@ const clashes = "COUNT { (a:Exam)<-[:SITS]-()-[:SITS]->(b:Exam) WHERE a.slot = b
 type guideReader struct {
 	*site
 	folder string
+	// dataFile is where the reader saves the table that is no plan.
+	dataFile string
 	// printed is what the last command or statement gave, and failed says that it failed and the page has yet to show that.
 	printed string
 	failed  bool
@@ -73,10 +75,15 @@ func TestGuideFrequencies(t *testing.T) {
 
 func TestGuideJobShop(t *testing.T) {
 	takesLong(t)
-	g := walkOnExample(t, "docs/guides/job-shop.md", "jobshop")
-	equal(t, "faults after the repair", g.count(shopFaults), 0)
-	equal(t, "new operations in the past", g.count("MATCH (o:Operation {order: 'M'})-[:ON]->() WHERE o.start < 120 RETURN count(o)"), 0)
-	g.serving.shows("/jobs/shop/gantt", "paint booth", "M not yet ordered\nstart 0, last 119, pinned")
+	g := &guideReader{site: newSite(t).withoutJobFile(), dataFile: "orders.csv", runFlags: []string{"--attempts", "30"}}
+	g.job("")
+	g.walk("docs/guides/job-shop.md")
+	equal(t, "faults after the repair", g.count(`RETURN COUNT { (o:Operation) WHERE o.end IS NULL OR o.name <> 'A1' AND (o.start <> o.startedAt OR o.end <> o.finishedAt) } +
+		COUNT { (o:Operation) WHERE o.startedAt IS NULL AND o.start <= datetime('2027-03-26T10:05[Europe/Berlin]') } +
+		COUNT { (a)-[:NEXT]->(b) WHERE b.start < a.end } + COUNT { (a)-[:ON]->()<-[:ON]-(b) WHERE a.start <= b.start < a.end } +
+		COUNT { MATCH (o:Operation)-[:ON]->(m) WITH o, [6, 22] AS hours, COLLECT { MATCH (c:Closure) WHERE (c)--(m) OR NOT (c)--() RETURN c } AS closed
+			WHERE o.startedAt IS NULL AND 5 * size(`+openSteps+`) <> o.takes.minutes RETURN o }`), 0)
+	g.serving.shows("/jobs/shop/gantt", "lathe", "R1")
 }
 
 // Each run draws its own seed. The page can show exact plans only because its data leave one best answer at each step: the
@@ -87,7 +94,7 @@ func TestGuideExams(t *testing.T) {
 	s := newSite(t).withoutJobFile()
 	defer s.cypher("DROP CONSTRAINT student_id IF EXISTS")
 	defer s.cypher("DROP CONSTRAINT exam_code IF EXISTS")
-	(&guideReader{site: s, watched: true}).walk("docs/guides/exams.md")
+	(&guideReader{site: s, dataFile: "enrollments.csv", watched: true}).walk("docs/guides/exams.md")
 
 	equal(t, "clashes", s.count("RETURN "+clashes), 0)
 	equal(t, "exams that are labeled, within the limit and on their pins",
@@ -140,7 +147,7 @@ var (
 	// The page shows a terminal, which TestInitAsksInATerminal covers. Without one, init says which job it takes.
 	question = regexp.MustCompile(`(?m)^(Which job\?|Taking the first\.).*`)
 	// What is left to a search's chance: its figures, whether it has a proof, and which nodes it moves.
-	chance = regexp.MustCompile(`\((optimal|not proved optimal|at least \d+ needed)\)|\d+( nodes? (changed|would change))?|(  ".*": .* -> .*\n)+`)
+	chance = regexp.MustCompile(`\((optimal|not proved optimal|at least \d+ needed)\)|\d+(\.\d+)?( nodes? (changed|would change))?|(  ".*": .* -> .*\n)+(  and \d+ more\n)?`)
 	// The size of the graph is not.
 	graphSize = regexp.MustCompile(`\d+ nodes with \d+ conflicts`)
 )
@@ -159,13 +166,13 @@ func (g *guideReader) expect(shown string) {
 	g.failed = false
 }
 
-// table saves the enrollments, and compares a plan with the one that was saved.
+// table saves the data, and compares a plan with the one that was saved.
 func (g *guideReader) table(text string) {
 	if strings.HasPrefix(text, "key,") {
 		g.printed = strings.ReplaceAll(g.readFile("plan.csv"), "\r\n", "\n")
 		g.expect(text)
 	} else {
-		g.writeFile("enrollments.csv", text)
+		g.writeFile(g.dataFile, text)
 	}
 }
 

@@ -124,6 +124,9 @@ func TestInitOnTheExamples(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			s := example(t, name)
+			if name == "jobshop" {
+				s = shopInMinutes(t)
+			}
 			s.cypher("MATCH (t:Transmitter) WHERE t.highestMHz IS NOT NULL SET t.tunesTo = [88.1, 88.3, 88.5, 88.7, 88.9, 89.1, 89.3, 89.5]") // for init to suggest
 			theirs := s.onlyJob()
 			s.withoutJobFile().proposes(test.outline).exits(0, "found a plan")

@@ -178,7 +178,7 @@ func TestSlowPlanPagesKeepKeysText(t *testing.T) {
 }
 
 func TestSlowPlanPagesOfTheJobShop(t *testing.T) {
-	s := example(t, "jobshop")
+	s := shopInMinutes(t)
 	s.ssld("run", "--attempts", "30").exits(0)
 	b := openTab(t, s.spawn().url)
 	b.follow("a.plan")

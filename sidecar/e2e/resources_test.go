@@ -146,14 +146,14 @@ func TestInitProposesMachinesAndSuggestsRooms(t *testing.T) {
 	equal(t, "exams with a room", s.count("MATCH (e:Exam), (:Room {name: e.room}) RETURN count(e)"), 240)
 
 	s = example(t, "jobshop")
-	s.loadExample("jobshop/choices.cypher")
-	s.cypher("MATCH ()-[on:ON]->() DELETE on")
+	s.cypher("MATCH (o:Operation)-[can:CAN_RUN_ON]->() SET o.minutes = o.takes.minutes, can.minutes = can.takes.minutes")
+	s.cypher("MATCH (o:Operation)-[can:CAN_RUN_ON]->() REMOVE o.takes, can.takes, o.startedAt, o.finishedAt")
 	s.withoutJobFile().ssld("init").exits(0)
 	equal(t, "the duration", s.runsWithEverySuggestion().Assign["machine"].Duration, "minutes")
 	equal(t, "operations on an option", s.count("MATCH (o:Operation)-[:CAN_RUN_ON]->(m) WHERE m.name = o.machine RETURN count(o)"), 53)
 }
 
-func TestExamplesWithResources(t *testing.T) {
+func TestExampleWithRooms(t *testing.T) {
 	takesLong(t)
 	s := example(t, "timetable")
 	s.loadExample("timetable/rooms.cypher")
@@ -162,13 +162,4 @@ func TestExamplesWithResources(t *testing.T) {
 	equal(t, "faults", s.count(`RETURN COUNT { `+studentsTwo+` WHERE a.slot = b.slot } + COUNT { (e:Exam) WHERE [(e)-[:IN_ROOM]->(r) | r.name] <> [coalesce(e.room, '')] } +
 		COUNT { (s)<-[:IN_SLOT]-()-[:IN_ROOM]->()-[:BOOKED_IN]->(s) } +
 		COUNT { MATCH (e:Exam)-[:IN_ROOM]->(r) WITH r, e.slot AS slot, sum(`+candidates+`) AS taken WHERE taken > r.seats RETURN r }`), 0)
-
-	s = example(t, "jobshop")
-	s.loadExample("jobshop/choices.cypher")
-	s.job(read(t, "examples/jobshop/choices.yaml"))
-	report := s.ssld("run", "--json", "--attempts", "30").exits(0).report()
-	s.cypher("MATCH (m)<-[:RUNS_ON]-(o:Operation)-[can:CAN_RUN_ON]->(m) SET o.end = o.start + coalesce(can.minutes, o.minutes)")
-	equal(t, "faults", s.count(`RETURN COUNT { (o:Operation) WHERE o.end IS NULL } + COUNT { (a)-[:NEXT]->(b) WHERE b.start < a.end } +
-		COUNT { (a)-[:RUNS_ON]->()<-[:RUNS_ON]-(b) WHERE a.start <= b.start < a.end + CASE a.product WHEN b.product THEN 0 ELSE 5 END }`), 0)
-	equal(t, "the end", s.count("MATCH (o:Operation) RETURN max(o.end)"), report.Highest)
 }

@@ -153,7 +153,7 @@ func (t *cliffTable) measureCell(ctx context.Context, name string, v *variant, c
 	all, within := slices.Repeat(scores{{failure: skipped}}, c.seeds), 0
 	for i := range all {
 		limited, cancel := context.WithTimeout(ctx, 2*t.budget+30*time.Second)
-		r, err := t.try(limited, v, trial{c.binary, v.text, timeLimit(t.budget), v.stored, v.names}, i+1)
+		r, err := t.try(limited, v, trial{binary: c.binary, job: v.text, until: timeLimit(t.budget), stored: v.stored, names: v.names}, i+1)
 		if err != nil && limited.Err() != nil {
 			r.failure = overrun
 		}

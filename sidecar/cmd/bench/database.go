@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -70,8 +71,11 @@ func (d database) link(ctx context.Context, relationship string, pairs []pair) e
 }
 
 // storedPlan reads the colors, and then the columns. The colors are whole numbers, or else names holds the number for the text of each.
-func (d database) storedPlan(ctx context.Context, names map[string]int, columns ...string) (plan, error) {
-	returned := "n.color"
+func (d database) storedPlan(ctx context.Context, p verifier, names map[string]int) (plan, error) {
+	returned, columns := "n.color", columnsOf(p)
+	if inTime, is := p.(interface{ colorExpression() string }); is {
+		returned = inTime.colorExpression()
+	}
 	for _, column := range columns {
 		returned += fmt.Sprintf(", coalesce(n.%s, %d)", column, absent)
 	}
@@ -122,11 +126,12 @@ func (d database) checkStored(ctx context.Context, p verifier, job string, color
 	return p.confirm(audit, cost)
 }
 
-// command prepares a binary to print JSON for one job, whose keys other than write are given in YAML's flow style.
+// command prepares a binary to print JSON for one job, whose keys other than write.property are given in YAML's flow style.
 func command(ctx context.Context, server *neo4jtest.Server, binary, job string, args ...string) *exec.Cmd {
 	command := exec.CommandContext(ctx, binary, append(args, "--config", "/dev/stdin", "--json")...)
 	command.Env = append(os.Environ(), server.Environment()...)
-	command.Stdin = strings.NewReader("jobs: {j: {" + job + ", write: {property: color}}}")
+	job, err := mergeJob(job, "write: {property: color}")
+	command.Stdin, command.Err = strings.NewReader("jobs: {j: {"+job+"}}"), cmp.Or(command.Err, err)
 	return command
 }
 
@@ -150,6 +155,7 @@ type trial struct {
 	stored plan
 	// names is what storedPlan takes.
 	names map[string]int
+	flags []string
 }
 
 // solve runs a job on uncolored nodes.
@@ -169,7 +175,7 @@ func (d database) try(ctx context.Context, p verifier, t trial, seed int) (resul
 	if err := d.store(ctx, t.stored, columnsOf(p)...); err != nil {
 		return result, err
 	}
-	result.timedRun, err = timed(command(ctx, d.Server, t.binary, t.job, "run", string(t.until), "--seed", strconv.Itoa(seed)))
+	result.timedRun, err = timed(command(ctx, d.Server, t.binary, t.job, append([]string{"run", string(t.until), "--seed", strconv.Itoa(seed)}, t.flags...)...))
 	if result.Status == "not-found" { // a result like any other, though the command fails
 		result.failure = noPlan
 		return result, nil
@@ -180,7 +186,7 @@ func (d database) try(ctx context.Context, p verifier, t trial, seed int) (resul
 		return result, err
 	}
 	result.failure = invalid
-	if result.plan, err = d.storedPlan(ctx, t.names, columnsOf(p)...); err != nil {
+	if result.plan, err = d.storedPlan(ctx, p, t.names); err != nil {
 		return result, err
 	}
 	if result.cost, err = p.cost(result.plan); err == nil {

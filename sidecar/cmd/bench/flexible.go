@@ -10,56 +10,61 @@ import (
 	"github.com/ssld/ssld/adapters/files/instances"
 )
 
-// flexible finds the earliest end of public shops in which each operation has a choice of machines.
+// flexible finds the earliest end of public shops in which each operation has a choice of machines, also on two shifts.
 func (b *bench) flexible(ctx context.Context) error {
-	return b.compareWorkshops(ctx, "flexible", readFlexibleShop)
+	return b.compareWorkshops(ctx, "flexible", readFlexibleShop, flexibleCPSAT)
 }
 
 // projects finds the earliest end of public projects, whose activities take several units of each resource.
 func (b *bench) projects(ctx context.Context) error {
-	return b.compareWorkshops(ctx, "projects", readProject)
+	return b.compareWorkshops(ctx, "projects", readProject, defaultShopCPSAT)
 }
 
-func (b *bench) compareWorkshops(ctx context.Context, family string, read func(instances.Folder, string) (*workshop, error)) error {
+func (b *bench) compareWorkshops(ctx context.Context, family string, read func(instances.Folder, string) (*workshop, error), settings string) error {
 	records, err := b.pick(family)
 	if err != nil || len(records) == 0 {
 		return err
 	}
 	return b.withDatabase(ctx, func(d database) error {
-		header("Problem", "Record", "ssld, median", "ssld, each seed", "ssld's bound", "PyJobShop")
-		var best, ours, theirs scores
+		header("Problem", "Record", "ssld, median", "ssld, each seed", "ssld's bound", "PyJobShop", "On two shifts")
+		var best, ours, theirs, onShifts scores
 		for _, record := range records {
 			name := record["instance"]
 			w, err := read(b.folder, name)
 			if err != nil {
 				return err
 			}
-			all, peer, err := d.contestWorkshop(ctx, w)
-			if err != nil {
+			if err := d.loadWorkshop(ctx, w); err != nil {
+				return err
+			}
+			all, err := d.solveEachSeed(ctx, w, w.job(), timeLimit(b.budget))
+			peer, peerErr := b.pyJobShop(ctx, w, settings)
+			working, shiftsErr := d.workingTime(ctx, w)
+			if err = cmp.Or(err, peerErr, shiftsErr); err != nil {
 				return fmt.Errorf("%s: %w", name, err)
 			}
 			median := all.median()
-			row(name, record["best_makespan"], median.score, all.scores(), median.LowerBound, peer)
-			best, ours, theirs = append(best, score{cost: record.Int("best_makespan")}), append(ours, median.score), append(theirs, peer)
+			row(name, record["best_makespan"], median.score, all.scores(), median.LowerBound, peer, working.against(above(median.cost)))
+			best, ours = append(best, score{cost: record.Int("best_makespan")}), append(ours, median.score)
+			theirs, onShifts = append(theirs, peer), append(onShifts, working)
 		}
-		row("sum", best.sum(), ours.sum(), "", "", theirs.sum())
+		row("sum", best.sum(), ours.sum(), "", "", theirs.sum(), onShifts.sum().against(above(ours.sum().cost)))
 		return nil
 	})
 }
 
-// contestWorkshop has ssld solve it with each seed, and CP-SAT through PyJobShop once.
-func (d database) contestWorkshop(ctx context.Context, w *workshop) (ours runs, theirs score, err error) {
-	if err := d.loadWorkshop(ctx, w); err != nil {
-		return nil, theirs, err
+// workingTime returns the median of what a shop takes on two shifts with pauses. A project is not run.
+func (d database) workingTime(ctx context.Context, w *workshop) (score, error) {
+	s, err := overAWeekend(w)
+	if err != nil || w.Machines == 0 {
+		return score{failure: skipped}, err
 	}
-	ours, err = d.solveEachSeed(ctx, w, w.job(), timeLimit(d.bench.budget))
-	if err != nil || d.bench.skipPeers {
-		return ours, score{failure: skipped}, err
+	s.inWorkingTime = true
+	all, err := d.solveTimedShop(ctx, s, timeLimit(d.bench.budget))
+	if err != nil {
+		return score{}, err
 	}
-	if theirs, err = d.bench.runScript(ctx, pyJobShopPeer, w, cmp.Or(d.bench.cpsatSettings, defaultShopCPSAT)); err != nil {
-		err = fmt.Errorf("PyJobShop: %w", err)
-	}
-	return ours, theirs, err
+	return all.median().score, nil
 }
 
 func readFlexibleShop(folder instances.Folder, name string) (*workshop, error) {

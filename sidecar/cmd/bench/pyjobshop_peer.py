@@ -9,9 +9,12 @@ from pyjobshop.solvers.ortools.CPModel import CPModel
 task = json.load(sys.stdin)
 shop = task["problem"]
 model = Model()
-machines = [model.add_machine() for _ in range(shop["machines"])]
+machines = [model.add_machine(breaks=[tuple(each) for each in own]) for own in shop.get("breaks", [[]] * shop["machines"])]
 renewables = [model.add_renewable(units) for units in shop["units"] or []]
-tasks = [model.add_task() for _ in shop["tasks"]]
+if "horizon" in shop:
+    tasks = [model.add_task(latest_end=shop["horizon"], allow_breaks=not unbroken) for unbroken in shop["unbroken"]]
+else:
+    tasks = [model.add_task() for _ in shop["tasks"]]
 modes = []  # the task and the machine of each
 for index, each in enumerate(shop["tasks"]):
     for mode in each["modes"]:

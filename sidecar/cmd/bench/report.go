@@ -20,6 +20,7 @@ type report struct {
 	Conflicts    int                `json:"conflicts"`
 	Colors       int                `json:"colors"`
 	Highest      int                `json:"highest_color"`
+	End          string             `json:"end"`
 	Penalty      *float64           `json:"penalty"`
 	Penalties    map[string]float64 `json:"penalties"`
 	ReadSeconds  float64            `json:"read_seconds"`

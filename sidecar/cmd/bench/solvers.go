@@ -8,6 +8,7 @@ import (
 	_ "embed"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
 	"log"
 	"os/exec"
@@ -45,6 +46,8 @@ const (
 	defaultCPSAT = `num_workers: 2 subsolvers: "no_lp" max_presolve_iterations: 1 cp_model_probing_level: 0 symmetry_level: 0`
 	// defaultShopCPSAT divides the cores in the same way. Shops are small, so their presolve stays whole.
 	defaultShopCPSAT = `num_workers: 2 subsolvers: "no_lp"`
+	// flexibleCPSAT is the default, which does better there than without the relaxation and than with eight workers.
+	flexibleCPSAT = `num_workers: 2`
 	// changeoverCPSAT turns the relaxation off in the default search, since no_lp improves its first plan very slowly there.
 	changeoverCPSAT = `num_workers: 2 linearization_level: 0`
 )
@@ -53,6 +56,17 @@ func (b *bench) cpsat() peer {
 	return peer{"CP-SAT", func(ctx context.Context, p *problem) (score, error) {
 		return b.runScript(ctx, cpsatPeer, p, cmp.Or(b.cpsatSettings, defaultCPSAT))
 	}}
+}
+
+func (b *bench) pyJobShop(ctx context.Context, p verifier, settings string) (score, error) {
+	if b.skipPeers {
+		return score{failure: skipped}, nil
+	}
+	result, err := b.runScript(ctx, pyJobShopPeer, p, cmp.Or(b.cpsatSettings, settings))
+	if err != nil {
+		err = fmt.Errorf("PyJobShop: %w", err)
+	}
+	return result, err
 }
 
 // toulbar2 has one thread, so two of its methods run side by side.

@@ -39,8 +39,16 @@ func (w *workshop) columns() []string {
 
 // duration is -1 if the plan gives the task a machine that cannot do it.
 func (w *workshop) duration(p plan, index int) int {
-	for _, m := range w.Tasks[index].Modes {
-		if w.Machines == 0 || m.Machine == p[len(w.Tasks)+index] {
+	if w.Machines == 0 {
+		return w.Tasks[index].Modes[0].Duration
+	}
+	return w.Tasks[index].durationOn(p[len(w.Tasks)+index])
+}
+
+// durationOn is -1 for a machine that cannot do the task.
+func (t task) durationOn(machine int) int {
+	for _, m := range t.Modes {
+		if m.Machine == machine {
 			return m.Duration
 		}
 	}

@@ -172,7 +172,9 @@ func (a *App) tryProposal(ctx context.Context, messages io.Writer, store Databas
 		return 0, nil
 	}
 	plan := counted(record.Colors, "color")
-	if record.Highest != record.Colors {
+	if job.Time != nil {
+		plan = "the end " + record.End.String()
+	} else if record.Highest != record.Colors {
 		plan = fmt.Sprintf("colors up to %d", record.Highest)
 	}
 	_, err = fmt.Fprintf(messages, "The job has %s and %s, and a first, brief try found a plan with %s.\n",

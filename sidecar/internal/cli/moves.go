@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/ssld/ssld/sidecar"
@@ -26,10 +27,18 @@ func listMoves(moves []sidecar.Move) []moveReport {
 	return listed
 }
 
-// moveLines gives the first moves a line each, and counts the rest of a total.
+// moveLines gives the first moves a line each, and counts the rest of a total. It passes over an end that goes with a new start.
 func moveLines(moves []moveReport, total int) string {
 	var text strings.Builder
-	moves = moves[:min(len(moves), movesInText)]
+	var told []moveReport
+	for i, move := range moves {
+		if move.Of == sidecar.EndName && slices.ContainsFunc(moves[:i], func(m moveReport) bool { return m.Of == "" && m.Key.Equal(move.Key) }) {
+			total--
+		} else {
+			told = append(told, move)
+		}
+	}
+	moves = told[:min(len(told), movesInText)]
 	for _, move := range moves {
 		fmt.Fprintf(&text, "  %s: %s -> %s\n", move.Key, strings.TrimPrefix(move.Of+" "+move.From.String(), " "), move.To)
 	}

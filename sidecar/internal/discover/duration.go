@@ -1,6 +1,7 @@
 package discover
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -9,19 +10,24 @@ import (
 	"github.com/ssld/ssld/sidecar"
 )
 
-// namedDuration returns a property that most nodes have and that is named like a duration, or "". It prefers one whose
+// namedDuration returns a property that most nodes have and that is named or typed like a duration, or "". It prefers one whose
 // values a job can use.
 func (l *Label) namedDuration() (name string, usable bool) {
+	var byType string
 	for _, property := range l.Properties {
 		switch {
-		case 2*property.Present <= l.Sampled || !hasWord(property.Name, durationWords) || hasWord(property.Name, momentWords):
-		case holdsDurations(property):
+		case 2*property.Present <= l.Sampled || hasWord(property.Name, momentWords):
+		case !hasWord(property.Name, durationWords):
+			if holdsCypherDurations(property) && !hasWord(property.Name, gapWords) {
+				byType = cmp.Or(byType, property.Name)
+			}
+		case holdsDurations(property), holdsCypherDurations(property):
 			return property.Name, true
 		case name == "" && property.Numbers+property.Texts+property.Durations == property.Present:
 			name = property.Name
 		}
 	}
-	return name, false
+	return cmp.Or(byType, name), byType != ""
 }
 
 // holdsDurations reports whether all values are whole numbers from 0, and some node takes time.
@@ -29,7 +35,7 @@ func holdsDurations(property sidecar.PropertyProfile) bool {
 	return property.Wholes == property.Present && property.Least >= 0 && property.Greatest >= 1 && property.Greatest <= float64(coloring.MaxColor)
 }
 
-// chooseDuration gives a schedule its duration, or a note that says why it has none.
+// chooseDuration gives a schedule its duration and its time, or a note that says why it has none.
 func (s *Survey) chooseDuration(ctx context.Context, p *Proposal) error {
 	if !p.IsSchedule() {
 		return nil
@@ -38,15 +44,14 @@ func (s *Survey) chooseDuration(ctx context.Context, p *Proposal) error {
 	if name == "" {
 		name, _ = p.Label.namedDuration()
 	}
-	if name == "" && slices.ContainsFunc(p.Label.Options, func(source Source) bool { return source.timed != "" }) {
-		return nil // the resources decide it
-	}
 	if name == "" || name == p.Job.Write.Property {
-		p.note("no property looks like a duration, so each node takes one color: if yours differ in length, name a property with whole numbers in nodes.duration")
+		if p.chooseTime(sidecar.PropertyProfile{}); name != "" || !slices.ContainsFunc(p.Label.Options, func(source Source) bool { return source.timed != "" }) {
+			p.note("no property looks like a duration, so each node takes one color: if yours differ in length, name a property with whole numbers in nodes.duration")
+		}
 		return nil
 	}
 	property, err := s.profile(ctx, p.Label, name)
-	if holdsDurations(property) {
+	if p.chooseTime(property); holdsDurations(property) || p.Job.Time != nil && property.Numbers+property.Durations == property.Present && property.Least >= 0 {
 		p.Job.Nodes.Duration = name
 	} else {
 		flaw, remedy := durationFlaw(property)

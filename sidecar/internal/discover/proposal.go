@@ -25,6 +25,8 @@ type Proposal struct {
 	// no label has. Palette, if set, holds the colors that Allowed needs.
 	Pinned, Allowed, LabelPrefix string
 	Palette                      []sidecar.Value
+	// Due names a property with due dates, for a job with time.
+	Due string
 	// FromZero says that Pinned needs a color 0.
 	FromZero bool
 	// HighestNamed is the highest color that Pinned and Allowed name.
@@ -77,6 +79,9 @@ func (s *Survey) Propose(ctx context.Context, candidate Candidate, given sidecar
 	s.proposeResources(p)
 	p.noteOptions()
 	p.noteStatuses()
+	if p.Job.Time != nil {
+		return p, s.chooseUnused(ctx, p, "end", &p.Job.Write.End)
+	}
 	s.suggest(p)
 	s.suggestColorNodes(p)
 	s.suggestHeadCount(p)
@@ -205,13 +210,17 @@ func (s *Survey) chooseProperty(ctx context.Context, p *Proposal) error {
 	if p.IsSchedule() {
 		stem = "start"
 	}
+	return s.chooseUnused(ctx, p, stem, &p.Job.Write.Property)
+}
+
+func (s *Survey) chooseUnused(ctx context.Context, p *Proposal, stem string, setting *string) error {
 	for n := 1; ; n++ {
 		name := numbered(stem, n)
 		if p.uses(name) || p.Label.Nodes > checkedNodes && slices.Contains(s.catalog.PropertyKeys, name) {
 			continue
 		}
 		if property, err := s.profile(ctx, p.Label, name); err != nil || property.Present == 0 {
-			p.Job.Write.Property = name
+			*setting = name
 			return err
 		}
 	}

@@ -1,13 +1,13 @@
 package run
 
 import (
-	"time"
 	"cmp"
 	"maps"
 	"reflect"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/ssld/ssld/sidecar"
 )

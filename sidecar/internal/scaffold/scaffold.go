@@ -31,7 +31,11 @@ func File(proposal *discover.Proposal, connection jobfile.Connection, needed int
 	f.assign()
 	f.write()
 	f.search()
-	f.colors()
+	if f.Job.Time != nil {
+		f.time()
+	} else {
+		f.colors()
+	}
 	f.spread()
 	f.triggers()
 	return f.text.Bytes()
@@ -69,7 +73,14 @@ func (f *file) nodes() {
 	f.name(3, "label", nodes.Label, "the nodes to color")
 	f.name(3, "key", nodes.Key, "names a node in plans and messages")
 	f.name(3, "where", nodes.Where, "")
-	f.name(3, "duration", nodes.Duration, "how many consecutive colors a node occupies")
+	if f.Job.Time == nil {
+		f.name(3, "duration", nodes.Duration, "how many consecutive colors a node occupies")
+	} else {
+		f.name(3, "duration", nodes.Duration, "how long a node takes")
+	}
+	f.name(3, "earliest", nodes.Earliest, "a node starts no sooner")
+	f.name(3, "started", nodes.Started, "when a node has in fact started")
+	f.name(3, "finished", nodes.Finished, "when it has in fact ended")
 	f.name(3, "pinned", nodes.Pinned, pinned)
 	f.name(3, "allowed", nodes.Allowed, allowed)
 	f.name(3, "forbidden", nodes.Forbidden, "the colors that a node may not have")
@@ -155,6 +166,7 @@ func (f *file) write() {
 	} else {
 		f.name(3, "property", f.Job.Write.Property, "gets each node's color")
 	}
+	f.name(3, "end", f.Job.Write.End, "gets the time at which it ends")
 	if f.name(3, "label_prefix", f.Job.Write.LabelPrefix, prefix); f.Job.Write.LabelPrefix == "" && !f.IsSchedule() {
 		f.suggest(3, "label_prefix: "+scalar(f.LabelPrefix), prefix)
 	}
@@ -192,6 +204,26 @@ func (f *file) colors() {
 	}
 	if colors.Max == 0 || f.offersPalette() || f.offersColorNodes() {
 		f.suggest(3, setting, remark)
+	}
+}
+
+func (f *file) time() {
+	timing := f.Job.Time
+	f.suggest(2, "timezone: Europe/Berlin", "put yours here, for the hours and the plan")
+	f.set(2, "time:", "plan in dates and times, from now on")
+	f.set(3, "step: "+sidecar.Length(timing.StepLength()).String(), "starts are multiples of this")
+	if timing.Unit > 0 {
+		f.set(3, "unit: "+timing.Unit.String(), "what a plain number counts")
+	}
+	if timing.InDays() {
+		f.suggest(3, "open: [Mon-Fri]", "the working days")
+	} else {
+		f.suggest(3, `open: ["Mon-Fri 06:00-22:00"]`, "the working hours")
+	}
+	f.suggest(3, "pause: true", "a node may stop over closed time, and go on")
+	if f.Due != "" {
+		f.set(2, "penalties:", "")
+		f.set(3, "late: {late: "+scalar(f.Due)+"}", "end as little after this as can be")
 	}
 }
 
