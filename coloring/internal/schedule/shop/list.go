@@ -117,12 +117,28 @@ func (s *schedule) judge(g goal, starts []int, overrun int) score {
 
 // orderBy sorts the tasks by their keys, after lowering each key to those of the task's successors.
 func (m *Model) orderBy(keys []int, order []int32) []int32 {
+	lowest, highest := math.MaxInt, math.MinInt
 	for _, task := range slices.Backward(m.tasks) {
 		for _, a := range m.successors[task] {
 			keys[task] = min(keys[task], keys[a.node])
 		}
+		lowest, highest = min(lowest, keys[task]), max(highest, keys[task])
 	}
 	order = append(order[:0], m.tasks...)
+	var places [2048]int32
+	if uint(highest-lowest) < uint(min(len(places)-1, 16*len(order))) { // a counting sort, which keeps the ranks in order
+		for _, task := range m.tasks {
+			places[keys[task]-lowest+1]++
+		}
+		for i := range highest - lowest {
+			places[i+1] += places[i]
+		}
+		for _, task := range m.tasks {
+			order[places[keys[task]-lowest]] = task
+			places[keys[task]-lowest]++
+		}
+		return order
+	}
 	slices.SortFunc(order, func(a, b int32) int {
 		if keys[a] != keys[b] {
 			return cmp.Compare(keys[a], keys[b])

@@ -65,6 +65,8 @@ func (p *population) Advance(work int64, spent float64) (better []int) {
 		whole := p.pool.Limit.Meter(sched.Unlimited)
 		if p.breeders[i] == nil {
 			p.breeders[i] = &breeder{annealingLane: p.newLane(rng.New(p.seed, uint64(i)), whole)}
+			p.breeders[i].schedule.pack(p.firstEnd)
+			p.breeders[i].reversed.pack(p.firstEnd)
 		}
 		for b, before := p.breeders[i], int64(0); meter.Spend(int(whole.Spent() - before)); {
 			before = whole.Spent()

@@ -18,6 +18,9 @@ type schedule struct {
 	// colors follows start, for the links and the penalties.
 	colors []int32
 	free   []profile.Profile
+	// packed is nil, or takes the place of free. Demands then holds what each node takes of it.
+	packed  *profile.Packed
+	demands []uint64
 	// delayed is the queue of keepLags.
 	delayed []int32
 	// work counts what has been done since the caller last took it.
@@ -38,6 +41,10 @@ func (s *schedule) clear() {
 }
 
 func (s *schedule) resetResources() {
+	if s.packed != nil {
+		s.packed.Clear()
+		return
+	}
 	for i, r := range s.resources {
 		s.free[i] = append(s.free[i][:0], r.free...)
 		s.work += 5 + len(r.free)
@@ -140,10 +147,16 @@ func (s *schedule) advanceAlone(node int32, time, atMost int) int {
 
 // earliest returns the first start from a time on at which a node fits.
 func (s *schedule) earliest(node int32, time int) int {
-	if uses := s.uses[node]; len(uses) == 1 && !s.linked && s.separations[node] == nil && s.choices[node] == nil && s.problem.Boundaries == nil {
+	if uses := s.uses[node]; len(uses) == 1 && s.packed == nil && !s.linked && s.separations[node] == nil && s.choices[node] == nil && s.problem.Boundaries == nil {
 		start, steps := s.free[uses[0].resource].Earliest(time, uses[0].length, uses[0].demand)
 		s.work += 20 + 2*steps
 		return start
+	}
+	if s.packed != nil && s.separations[node] == nil && s.choices[node] == nil {
+		for time = s.pastShortage(node, time); s.problem.Boundaries != nil && s.pastBoundary(node, time) != time; {
+			time = s.pastShortage(node, s.pastBoundary(node, time))
+		}
+		return time
 	}
 	for trials := 0; ; trials++ {
 		next := s.advance(node, time)
@@ -167,11 +180,7 @@ func (s *schedule) advance(node int32, time int) int {
 	if s.problem.Boundaries != nil {
 		time, s.work = s.pastBoundary(node, time), s.work+20
 	}
-	for _, u := range s.uses[node] {
-		var steps int
-		time, steps = s.free[u.resource].Earliest(time, u.length, u.demand)
-		s.work += 20 + 2*steps
-	}
+	time = s.pastShortage(node, time)
 	for _, apart := range s.separations[node] {
 		if other := s.start[apart.other]; other != unplaced && apart.brokenBy(time, other) {
 			time = other + int(apart.behind)
@@ -179,6 +188,20 @@ func (s *schedule) advance(node int32, time int) int {
 	}
 	if s.work += 10 + 2*len(s.separations[node]); time == from && s.linked && s.colorOf(node, time) != 0 {
 		return s.pastLinks(node, time)
+	}
+	return time
+}
+
+// pastShortage is advance for the resources.
+func (s *schedule) pastShortage(node int32, time int) int {
+	if s.packed != nil {
+		s.work += 15
+		return s.packed.Earliest(time, s.duration[node], s.demands[node])
+	}
+	for _, u := range s.uses[node] {
+		var steps int
+		time, steps = s.free[u.resource].Earliest(time, u.length, u.demand)
+		s.work += 20 + 2*steps
 	}
 	return time
 }
@@ -257,6 +280,11 @@ func (s *schedule) nextValue(scale *rule.Scale, time int) int {
 
 func (s *schedule) set(node int32, time int) {
 	s.start[node], s.colors[node] = time, s.colorOf(node, time)
+	if s.packed != nil {
+		s.packed.Take(time, s.duration[node], s.demands[node])
+		s.work += 20
+		return
+	}
 	for _, u := range s.uses[node] {
 		s.free[u.resource].Take(time, u.length, u.demand)
 		s.work += 40 + len(s.free[u.resource])/8
