@@ -25,7 +25,9 @@ func NewPacked(capacities []uint32) (*Packed, bool) {
 }
 
 // Demand returns the word for an amount of one resource, which must be within its capacity. The words of several resources add up.
-func (p *Packed) Demand(resource int, amount uint32) uint64 { return uint64(amount) << p.shifts[resource] }
+func (p *Packed) Demand(resource int, amount uint32) uint64 {
+	return uint64(amount) << p.shifts[resource]
+}
 
 // Clear frees everything.
 func (p *Packed) Clear() { p.taken = p.taken[:0] }

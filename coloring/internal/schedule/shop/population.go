@@ -84,9 +84,6 @@ func (p *population) Advance(work int64, spent float64) (better []int) {
 
 func (p *population) breed(b *breeder, spent float64, meter *sched.Meter) {
 	size := mostMembers - int(spent*float64(mostMembers-fewestMembers))
-	if p.problem.Boundaries != nil { // where a gain is rarer, and so more generations pay
-		size /= 2
-	}
 	if len(b.members) < size {
 		b.drawList()
 	} else {
@@ -105,7 +102,7 @@ func (p *population) breed(b *breeder, spent float64, meter *sched.Meter) {
 		b.lowest, b.record = child.score, append(b.record[:0], child.starts...)
 	}
 	distance := widestLikeness * (1 - spent) * child.score.cost * float64(len(child.starts))
-	child.score.cost *= 1 + min(1, 2*(1-spent))*p.postponed(child.starts)
+	child.score.cost *= 1 + 2*min(1, 4*(1-spent))*p.postponed(child.starts)
 	b.admit(child, size, distance)
 	meter.Spend(len(b.members) * len(child.starts) / 4)
 }
