@@ -120,7 +120,9 @@ paths:
               type: object
               additionalProperties: false
               properties:
-                mode: {type: string, enum: [optimize, repair]}
+                mode: {type: string, enum: [optimize, repair, draft, publish]}
+                draft_name: {type: string, description: "The draft that the mode draft saves, or that the mode publish writes."}
+                draft_id: {type: string, description: "In the mode publish, the id that the draft must have."}
                 dry_run: {type: boolean}
                 budget: {type: string, description: "A time such as 2s, at most the job's budget."}
                 changed_keys:
@@ -339,6 +341,12 @@ components:
       required: [name, label, property, mode, colors, lower_bound, running, waiting_requests]
       properties:
         name: {type: string}
+        state: {type: string, description: "One of unknown, held-up, failing, waiting, new and ok. Later releases may add others."}
+        reason: {type: string, description: "A sentence that says why the job is in that state."}
+        error: {type: string, description: "The error behind it, as far as an open route may give it."}
+        since: {type: string, format: date-time, description: "When the state began, or the last success, if that is known."}
+        end: {type: string, description: "For a job with time: when the plan of the last successful run ends."}
+        waiting_notices: {type: integer}
         label: {type: string}
         property: {type: string}
         mode: {type: string, enum: [optimize, repair]}
@@ -361,7 +369,10 @@ components:
         id: {type: string}
         job: {type: string}
         trigger: {type: string, enum: [manual, schedule, request, watch]}
-        mode: {type: string, enum: [optimize, repair, undo, apply]}
+        mode: {type: string, enum: [optimize, repair, undo, apply, publish, restore]}
+        draft: {type: string, description: "The draft that the run saved or published."}
+        held: {type: boolean, description: "Present if the plan was above approve_above, and so was not written."}
+        restores: {type: string, description: "The run whose plan this one brought back."}
         status: {type: string, enum: [written, unchanged, dry-run, infeasible, not-found, failed]}
         scope: {type: string, enum: [local], description: "Present if the run checked only the changed nodes and those that it wrote. Its figures of the whole graph are then 0."}
         fallback_reason: {type: string, description: "Why a repair that was told of changed nodes read the whole graph."}

@@ -30,6 +30,13 @@ type JobState struct {
 	End                         Time
 	// Penalties is nil if that run had none. It is a pointer so that a JobState stays comparable.
 	Penalties *PenaltySums
+
+	Trouble Trouble
+	// WaitingDraft is the ID of the draft that waits for approval, or "".
+	WaitingDraft string
+	WaitingSince time.Time
+	// Notices is set only in an agenda.
+	Notices Backlog
 }
 
 // PenaltySums returns what Penalties points to, or nil.

@@ -50,6 +50,10 @@ type Job struct {
 	// WatchShare is the most of the time that the watch spends auditing. Zero means DefaultWatchShare.
 	WatchShare float64 `json:"watch_share"`
 
+	// ApproveAbove, if set, is the most nodes that the sidecar may change without a person's approval.
+	ApproveAbove *int       `json:"approve_above"`
+	Notify       []Receiver `json:"notify"`
+
 	// Origin is nil for a job that no file holds.
 	Origin *Origin `json:"-"`
 }
@@ -210,6 +214,8 @@ const (
 	ModeRepair   Mode = "repair"   // the fewest changed nodes
 	ModeUndo     Mode = "undo"     // the values from before the last write; no job has this mode
 	ModeApply    Mode = "apply"    // the plan in a file; no job has this mode
+	ModePublish  Mode = "publish"  // the plan in a draft; no job has this mode
+	ModeRestore  Mode = "restore"  // the plan after an earlier run; no job has this mode
 )
 
 // Duration is a time.Duration that is written as text, such as "1m30s".

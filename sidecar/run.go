@@ -38,7 +38,7 @@ func (r Run) FormatVersion() int {
 
 // RecordLabels lists the labels of the nodes that ssld itself keeps.
 func RecordLabels() []string {
-	return []string{"ColoringJob", "ColoringRun", "ColoringRequest", "ColoringAnswered"}
+	return []string{"ColoringJob", "ColoringRun", "ColoringRequest", "ColoringAnswered", "ColoringDraft", "ColoringDraftPart", "ColoringNotice"}
 }
 
 // A Status says how a run ended.
@@ -140,8 +140,19 @@ type Run struct {
 	ScheduledAt time.Time
 	// Requests lists the IDs of the claimed requests that storing this run answers.
 	Requests []string
-	// Undoes is the ID of the run that this one took back.
-	Undoes string
+	// Undoes is the ID of the run that this one took back, and Restores that of the one whose plan it brought back.
+	Undoes, Restores string
+	// Digest stands for the colors and the resources of the run's plan. A local repair has none.
+	Digest string
+
+	// Trial marks a run that was not to write, whether or not it has failed.
+	Trial bool
+	// Draft names the one that the run saved or published. Publishes is the ID of the latter.
+	Draft, Publishes string
+	// Plan is that of the draft to save. It is not stored with the run.
+	Plan *WholePlan
+	// Held marks a run that wrote nothing because its plan was above Job.ApproveAbove. It has no Draft if an earlier one still held.
+	Held bool
 }
 
 // A NodeLabel is one label of the node with a name.

@@ -36,6 +36,9 @@ type Store interface {
 	Rechecker
 	History
 	LabelHistory
+	DraftStore
+	Outbox
+	Recoverer
 	// Which replica runs what, and when.
 	Leaser
 	Planner

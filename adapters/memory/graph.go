@@ -25,6 +25,7 @@ type Store struct {
 	// labels and types hold every name that was ever used, as Neo4j does.
 	labels, types map[string]bool
 	jobs          map[string]*jobRecord
+	notices       []*storedNotice // the oldest first
 }
 
 var _ sidecar.Store = (*Store)(nil)

@@ -20,7 +20,8 @@ type jobRecord struct {
 	writtenAssign      map[string]sidecar.ResourceWrite
 	inUse              *sidecar.ColorsInUse
 	inUseProperty      string
-	runs               []storedRun // the oldest first
+	runs               []storedRun   // the oldest first
+	drafts             []storedDraft // the newest first
 }
 
 func (s *Store) job(name string) *jobRecord {
@@ -99,7 +100,9 @@ func (s *Store) Agenda(context.Context) (sidecar.Agenda, error) {
 	defer s.lock()()
 	agenda := sidecar.Agenda{Now: time.Now(), Revision: strconv.Itoa(s.revision), Waiting: map[string]int{}, Jobs: map[string]sidecar.JobState{}}
 	for name, job := range s.jobs {
-		agenda.Jobs[name] = job.current()
+		state := job.current()
+		state.Notices = s.backlog(name)
+		agenda.Jobs[name] = state
 	}
 	for _, n := range s.nodes {
 		if job, waits := n.waitsFor(); waits {

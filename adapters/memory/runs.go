@@ -112,6 +112,11 @@ func (s *Store) record(ctx context.Context, settings sidecar.Job, lease sidecar.
 	if err != nil {
 		return err
 	}
+	if err := job.settleDrafts(run); err != nil {
+		return err
+	}
+	s.queue(settings.Notices(run, job.state.Trouble))
+	job.state.Trouble, run.Plan = job.state.Trouble.After(run, time.Now()), nil
 	s.answer(lease, run.Requests, run.Error, run.ID)
 	run.FinishedAt, run.Requests, run.Warnings, run.Unplaced, run.PenaltiesBefore = time.Now(), nil, nil, nil, nil
 	if !run.ScheduledAt.IsZero() {

@@ -12,7 +12,8 @@ const scanTimePerRequest = 20 * time.Microsecond
 
 const agendaQuery = `
 	MATCH (request:ColoringRequest) WITH count(request) AS requests
-	RETURN datetime.realtime(), requests - COUNT { (:ColoringAnswered) }, COLLECT { MATCH (job:ColoringJob) RETURN properties(job) }`
+	RETURN datetime.realtime(), requests - COUNT { (:ColoringAnswered) }, COLLECT { MATCH (job:ColoringJob) RETURN properties(job) },
+		COUNT { (:ColoringNotice) }`
 
 // unmarkedQuery counts the waiting requests by job, and the answered ones under null.
 const unmarkedQuery = matchUnmarked + `RETURN CASE WHEN ` + unanswered + ` THEN ` + requestedJob + ` END AS job, count(*)`
@@ -31,6 +32,11 @@ func (s *Store) Agenda(ctx context.Context) (sidecar.Agenda, error) {
 	agenda.Now = as[time.Time](rows[0][0])
 	agenda.Jobs = decodeJobs(rows[0][2], agenda.Now)
 	unmarked := as[int64](rows[0][1])
+	if countOf(rows[0][3]) > 0 {
+		if err := s.addBacklogs(ctx, agenda.Jobs); err != nil {
+			return agenda, err
+		}
+	}
 	if unmarked == 0 {
 		return agenda, nil
 	}

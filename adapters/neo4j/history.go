@@ -40,25 +40,37 @@ func recordRun(tx transaction, job sidecar.Job, lease sidecar.Lease, run sidecar
 	if !run.ScheduledAt.IsZero() {
 		state["lastScheduledAt"] = run.ScheduledAt.UTC()
 	}
+	if err := saveDraft(tx, run, properties); err != nil { // before the job is locked, which would keep its lease from being renewed
+		return 0, err
+	}
+	if run.Held && run.Plan != nil {
+		state["waitingDraft"] = run.ID
+	}
 	rows, err := tx.rows(matchOwnLease+`
 		WITH head(collect(job)) AS job WHERE job IS NOT NULL
 		OPTIONAL MATCH (earlier:ColoringRun {job: $job})
 		WITH job, coalesce(max(earlier.sequence), 0) + 1 AS sequence, sum(earlier.changed) AS earlierMoves
-		WITH job, sequence, earlierMoves, datetime.realtime() AS now
+		WITH job, sequence, earlierMoves, datetime.realtime() AS now, properties(job) AS before
 		CREATE (run:ColoringRun $run)
 		SET run.sequence = sequence, run.finishedAt = now, run.startedAt = now - duration({milliseconds: $elapsed}),
-			job += $state,
+			job += $state, job.waitingSince = CASE WHEN $state.waitingDraft IS NULL THEN job.waitingSince ELSE now END,
 			job += CASE WHEN $valid THEN {
 				lastSuccessAt: now, inUseAt: now, colors: $run.colors, highestColor: $run.highestColor, lowerBound: $run.lowerBound, end: $run.end,
 				penalty: $run.penalty, penaltyNames: $run.penaltyNames, penaltySums: $run.penaltySums,
 				penaltyAt: CASE WHEN $run.penalty IS NOT NULL THEN now END
 			} ELSE {} END
-		RETURN sequence, earlierMoves`, params{
+		RETURN sequence, earlierMoves, before, now`, params{
 		"job": run.Job, "term": lease.Term, "holder": lease.Holder, "run": properties, "state": state, "elapsed": elapsed.Milliseconds(),
 		"valid": run.LeftValidPlan(),
 	})
 	if err == nil && len(rows) == 0 {
 		err = sidecar.ErrLeaseLost
+	}
+	if err == nil {
+		err = noteOutcome(tx, job, run, decodeTrouble(as[params](rows[0][2])), as[time.Time](rows[0][3]))
+	}
+	if err == nil && run.Publishes != "" && run.Status != sidecar.StatusDryRun {
+		err = deleteDraft(tx, run.Job, run.Publishes)
 	}
 	if err == nil && as[int64](rows[0][0]) > int64(job.History) {
 		err = dropOldRuns(tx, job)

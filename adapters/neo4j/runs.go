@@ -30,8 +30,13 @@ func encodeRun(run sidecar.Run, texts *valueTexts) params {
 	if run.End.Kind() != 0 {
 		properties["end"] = encodeTime(run.End)
 	}
-	if run.Overwrote {
-		properties["overwrote"] = true
+	for name, text := range map[string]string{"restores": run.Restores, "digest": run.Digest, "draft": run.Draft, "publishes": run.Publishes} {
+		properties[name] = orNull(text)
+	}
+	for name, set := range map[string]bool{"overwrote": run.Overwrote, "dryRun": run.Trial, "held": run.Held} {
+		if set {
+			properties[name] = true
+		}
 	}
 	if !run.ScheduledAt.IsZero() {
 		properties["scheduledAt"] = run.ScheduledAt.UTC()
@@ -117,6 +122,8 @@ func decodeRun(stored params) (sidecar.Run, error) {
 		Key: text("key"), Write: sidecar.Write{Property: text("property"), LabelPrefix: text("labelPrefix"), Relationship: text("relationship")},
 		Relinked: countOf(stored["relinked"]), Overwrote: as[bool](stored["overwrote"]),
 		End: decodePlanEnd(stored), Assign: decodeAssign(stored), ExtraMoves: countOf(stored["extraMoves"]),
+		Restores: text("restores"), Digest: text("digest"), Draft: text("draft"), Publishes: text("publishes"),
+		Trial: as[bool](stored["dryRun"]), Held: as[bool](stored["held"]),
 		Error: text("error"), Undoes: text("undoes"), Optimal: as[bool](stored["optimal"]),
 		StartedAt: as[time.Time](stored["startedAt"]), FinishedAt: as[time.Time](stored["finishedAt"]), ScheduledAt: as[time.Time](stored["scheduledAt"]),
 		ReadTime: seconds(stored["readSeconds"]), SolveTime: seconds(stored["solveSeconds"]), WriteTime: seconds(stored["writeSeconds"]),

@@ -50,6 +50,14 @@ groups:
         for: 15m
         annotations:
           summary: "Requests for {{ $labels.ssld_job }} have had no answer for 15 minutes."
+      - alert: SsldDraftWaiting
+        expr: time() - max by (ssld_job) (ssld_draft_waiting_since_timestamp_seconds > 0) > 4 * 3600
+        annotations:
+          summary: "A draft of {{ $labels.ssld_job }} has waited for approval for over four hours, and the stored plan may be broken."
+      - alert: SsldNoticesStuck
+        expr: time() - max by (ssld_job) (ssld_oldest_notice_timestamp_seconds > 0) > 1800
+        annotations:
+          summary: "A notice of {{ $labels.ssld_job }} has not been delivered for half an hour. The log has the error."
       - alert: SsldReloadRefused
         expr: ssld_config_last_reload_successful == 0
         annotations:

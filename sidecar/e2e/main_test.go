@@ -198,7 +198,7 @@ type outcome struct {
 func (s *site) ssld(args ...string) outcome {
 	s.t.Helper()
 	var stdout, stderr output
-	a := wired(cli.App{Stdout: &stdout, Stderr: &stderr, Getenv: s.getenv})
+	a := wired(cli.App{Stdout: &stdout, Stderr: &stderr, Getenv: s.getenv, OnHangup: func(chan<- os.Signal) {}})
 	code := a.Execute(s.t.Context(), append(args, "--config", s.config))
 	if password := s.getenv("NEO4J_PASSWORD"); password != "" && strings.Contains(stdout.String()+stderr.String(), password) {
 		s.t.Errorf("the password was printed: %s%s", &stdout, &stderr)

@@ -22,21 +22,38 @@ func wastefulSlotSite(t *testing.T) *site {
 	return s
 }
 
+var stepsOfALinkedWrite = map[string]string{
+	"once the old relationships are deleted": "DELETE r", "once the new ones are made": "CREATE (n)-[", "once the run is recorded": "CREATE (run:ColoringRun",
+}
+
+// killReplicaAt starts one, asks it for a run, and kills it when the database answers a statement with some text in it.
+func (s *site) killReplicaAt(statement string) {
+	victims := make(chan *process, 1)
+	await := s.onceAt(func(m proxy.Message) bool { return bytes.Contains(m.Request, []byte(statement)) }, func(proxy.Message) proxy.Verdict {
+		(<-victims).signal(syscall.SIGKILL)
+		return proxy.Verdict{}
+	})
+	victims <- s.spawn()
+	s.request("job: 'j'")
+	await()
+}
+
+// requireRefusal has the release try to write the job.
+func (b releasedBinary) requireRefusal(s *site) {
+	for _, command := range []string{"undo", "run"} {
+		if printed, err := b.command(s, command, "j").CombinedOutput(); err == nil || !strings.Contains(string(printed), "upgrade ssld") {
+			s.t.Errorf("%s: got %v and %s", command, err, printed)
+		}
+	}
+}
+
 func TestSlowKillLeavesPropertiesLabelsAndRelationshipsAsTheyWere(t *testing.T) {
-	for name, statement := range map[string]string{
-		"once the old relationships are deleted": "DELETE r", "once the new ones are made": "CREATE (n)-[", "once the run is recorded": "CREATE (run:ColoringRun",
-	} {
+	for name, statement := range stepsOfALinkedWrite {
 		t.Run(name, func(t *testing.T) {
 			s := wastefulSlotSite(t)
 			s.job(slotJob + "lease: 2s")
-			before, victims := s.written(), make(chan *process, 1)
-			await := s.onceAt(func(m proxy.Message) bool { return bytes.Contains(m.Request, []byte(statement)) }, func(proxy.Message) proxy.Verdict {
-				(<-victims).signal(syscall.SIGKILL)
-				return proxy.Verdict{}
-			})
-			victims <- s.spawn()
-			s.request("job: 'j'")
-			await()
+			before := s.written()
+			s.killReplicaAt(statement)
 			equal(t, "after the kill", s.written(), before)
 			s.spawn()
 			s.awaitAnswers()
@@ -56,11 +73,7 @@ func TestSlowAReleaseLeavesAJobWithRelationshipsAlone(t *testing.T) {
 		}
 		before := state()
 		s.job(baseJob+"    colors: {values: [a, b, c, d, e, f]}\n    watch: 100ms", "property: color", "property: color, label_prefix: At_")
-		for _, command := range []string{"undo", "run"} {
-			if printed, err := release.command(s, command, "j").CombinedOutput(); err == nil || !strings.Contains(string(printed), "upgrade ssld") {
-				t.Errorf("%s: got %v and %s", command, err, printed)
-			}
-		}
+		release.requireRefusal(s)
 		s.request("job: 'j'")
 		old := release.serve(s)
 		old.awaitLog("upgrade ssld")

@@ -59,6 +59,8 @@ func Run(t *testing.T, open func(*testing.T) (Store, Database)) {
 		{"FailuresNeverCostTheLastWrite", failuresNeverCostTheLastWrite},
 		{"KeepsRunsWithStrayLabels", keepsRunsWithStrayLabels},
 		{"BoundsTheMovesOfAHistory", boundsTheMovesOfAHistory},
+		{"KeepsDrafts", keepsDrafts},
+		{"QueuesNotices", queuesNotices},
 		{"GivesALeaseToOneOfMany", givesALeaseToOneOfMany},
 		{"FencesOffAnOldTerm", fencesOffAnOldTerm},
 		{"KeepsTheSchedule", keepsTheSchedule},

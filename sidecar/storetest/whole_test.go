@@ -275,3 +275,48 @@ func (r localRecorder) ColorsInUse() (*sidecar.ColorsInUse, error) {
 	r.calls.Store("ColorsInUse", true)
 	return r.reader.ColorsInUse()
 }
+
+func (r recorder) Drafts(ctx context.Context, job string) ([]sidecar.Draft, error) {
+	r.calls.Store("Drafts", true)
+	return r.store.Drafts(ctx, job)
+}
+
+func (r recorder) ReadDraft(ctx context.Context, job, id string) (*sidecar.WholePlan, error) {
+	r.calls.Store("ReadDraft", true)
+	return r.store.ReadDraft(ctx, job, id)
+}
+
+func (r recorder) DeleteDraft(ctx context.Context, lease sidecar.Lease, id string) error {
+	r.calls.Store("DeleteDraft", true)
+	return r.store.DeleteDraft(ctx, lease, id)
+}
+
+func (r recorder) EndWaiting(ctx context.Context, job, id string) error {
+	r.calls.Store("EndWaiting", true)
+	return r.store.EndWaiting(ctx, job, id)
+}
+
+func (r recorder) Recover(ctx context.Context, job sidecar.Job, id string) error {
+	r.calls.Store("Recover", true)
+	return r.store.Recover(ctx, job, id)
+}
+
+func (r recorder) ClaimNotice(ctx context.Context, job sidecar.Job, position int, hold time.Duration) (sidecar.Notice, bool, error) {
+	r.calls.Store("ClaimNotice", true)
+	return r.store.ClaimNotice(ctx, job, position, hold)
+}
+
+func (r recorder) PutOffNotice(ctx context.Context, id string, pause time.Duration) error {
+	r.calls.Store("PutOffNotice", true)
+	return r.store.PutOffNotice(ctx, id, pause)
+}
+
+func (r recorder) DeleteNotice(ctx context.Context, id string) error {
+	r.calls.Store("DeleteNotice", true)
+	return r.store.DeleteNotice(ctx, id)
+}
+
+func (r recorder) ExpireNotices(ctx context.Context, age time.Duration) (int, error) {
+	r.calls.Store("ExpireNotices", true)
+	return r.store.ExpireNotices(ctx, age)
+}

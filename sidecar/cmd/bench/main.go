@@ -78,6 +78,7 @@ var sections = []section{
 	{"calendars", (*bench).calendars},
 	{"time-steps", (*bench).timeSteps},
 	{"month", (*bench).month},
+	{"drafts", (*bench).drafts},
 	{"cliffs", (*bench).cliffs},
 	{"changes", (*bench).changes},
 	{"hubs", (*bench).hubs},

@@ -24,7 +24,7 @@ type policy struct {
 var policies = []policy{
 	{"ssld's repair", []string{"--mode=repair"}, true},
 	{"sliding everything later", nil, false},
-	{"planning afresh", []string{"--budget=2s"}, false},
+	{"planning afresh", []string{"--budget=1s"}, false},
 }
 
 // A monthResult sums up one simulation.
@@ -92,6 +92,11 @@ func (m *simulation) simulate(ctx context.Context, first *[]booking) (err error)
 	}
 	if _, err = m.adopt(*first, false); err != nil {
 		return err
+	}
+	if m.advance(m.now + m.steps(time.Hour)); m.policy.flags != nil { // a repair with nothing to do, so that the server has planned its statements
+		if _, _, err = m.ask(ctx, policies[0]); err != nil {
+			return err
+		}
 	}
 	events := []func(context.Context, int, int) error{m.startEarly, m.startLate, m.overrun, m.breakDown, m.rushOrder}
 	for date, days := m.begin, 0; days < workingDays && err == nil; date = date.AddDate(0, 0, 1) {

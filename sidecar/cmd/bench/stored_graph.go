@@ -66,8 +66,15 @@ func (s storedGraph) uncolor(ctx context.Context) error {
 
 // run has the binary run the graph's job.
 func (s storedGraph) run(ctx context.Context, flags ...string) (timedRun, error) {
-	job := fmt.Sprintf("nodes: {label: %s, key: k}, conflicts: [{relationship: %s}]", s.Label, s.Type)
-	return timed(command(ctx, s.server, s.binary, cmp.Or(s.job, job), append([]string{"run", "j", "--timeout=10m"}, flags...)...))
+	return s.command(ctx, append([]string{"run", "j"}, flags...)...)
+}
+
+func (s storedGraph) command(ctx context.Context, args ...string) (timedRun, error) {
+	return timed(command(ctx, s.server, s.binary, s.jobText(), append(args, "--timeout=10m")...))
+}
+
+func (s storedGraph) jobText() string {
+	return cmp.Or(s.job, fmt.Sprintf("nodes: {label: %s, key: k}, conflicts: [{relationship: %s}]", s.Label, s.Type))
 }
 
 // An inspection is what Cypher alone says of a stored plan.

@@ -119,7 +119,7 @@ func (a *App) Execute(ctx context.Context, args []string) int {
 		},
 	}
 	root.AddCommand(a.initCommand(), a.runCommand(), a.applyCommand(), a.explainCommand(), a.serveCommand(), a.checkCommand(), a.undoCommand(),
-		a.validateCommand(), a.styleCommand(), a.colorCommand(), a.healthCommand())
+		a.draftsCommand(), a.diffCommand(), a.publishCommand(), a.restoreCommand(), a.validateCommand(), a.styleCommand(), a.colorCommand(), a.healthCommand())
 	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error {
 		if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok && unknown.GetSpecifiedShortnames() != "" {
 			return fmt.Errorf("unknown flag -%s", unknown.GetSpecifiedName()) // the rest of -pSECRET is not for the log
@@ -150,7 +150,7 @@ func (a *App) Execute(ctx context.Context, args []string) int {
 	if run.StatusOf(err) != sidecar.StatusFailed {
 		return exitNoPlan
 	}
-	if errors.Is(err, coloring.ErrUnsupported) {
+	if _, unknown := errors.AsType[*run.UnknownError](err); unknown || errors.Is(err, coloring.ErrUnsupported) {
 		return exitBadInput
 	}
 	return exitFailed

@@ -17,6 +17,7 @@ func (a *App) checkCommand() *cobra.Command {
 		target targetFlags
 		asJSON bool
 		limit  uint
+		draft  string
 	)
 	command := &cobra.Command{
 		Use:     "check [JOB]",
@@ -30,7 +31,14 @@ func (a *App) checkCommand() *cobra.Command {
 			}
 			return a.withStore(command.Context(), target.connection, file.Neo4j, func(store Database) error {
 				input, err := a.read(command.Context(), job, func(ctx context.Context) (*run.Input, error) {
-					return run.Audit(ctx, store, job, run.AuditOptions{})
+					if !command.Flags().Changed("draft") {
+						return run.Audit(ctx, store, job, run.AuditOptions{})
+					}
+					view, job, err := showDraft(ctx, store, job, draft)
+					if err != nil {
+						return nil, err
+					}
+					return run.Load(ctx, view, job)
 				})
 				if err != nil {
 					return err
@@ -39,12 +47,16 @@ func (a *App) checkCommand() *cobra.Command {
 				if err := a.print(report, asJSON); err != nil || report.Valid {
 					return err
 				}
+				if draft != "" {
+					return &exitError{exitNoPlan, fmt.Errorf("the draft has %s: ssld publish with --repair fixes it, or says what is in the way", counted(report.FaultCount, "fault"))}
+				}
 				return &exitError{exitNoPlan, fmt.Errorf("the stored plan has %s: ssld run with --mode repair fixes it, or says what is in the way", counted(report.FaultCount, "fault"))}
 			})
 		},
 	}
 	target.addTo(command, a.Adapter.Defaults)
 	addJSONFlag(command, &asJSON)
+	addShownDraftFlag(command, &draft)
 	command.Flags().UintVar(&limit, "limit", 100, "most faults to list; all are counted")
 	return command
 }

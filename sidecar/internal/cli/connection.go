@@ -4,17 +4,15 @@ import (
 	"cmp"
 	"context"
 	"io"
-	"os"
-	"strings"
 	"time"
 
 	"github.com/spf13/pflag"
 
-	"github.com/ssld/ssld/adapters/files/charset"
 	"github.com/ssld/ssld/sidecar"
 	"github.com/ssld/ssld/sidecar/internal/discover"
 	"github.com/ssld/ssld/sidecar/internal/jobfile"
 	"github.com/ssld/ssld/sidecar/internal/run"
+	"github.com/ssld/ssld/sidecar/internal/secret"
 )
 
 // An Adapter is what the commands know of the database's adapter.
@@ -96,21 +94,8 @@ func (path passwordFile) Password() (sidecar.Secret, error) {
 
 // readSecret reads a file that holds one secret, without the line end that an editor adds.
 func readSecret(what, path string) (sidecar.Secret, error) {
-	const maxBytes = 1 << 16
-	file, err := os.Open(path)
-	if err != nil {
-		return "", usagef("read the %s file: %w", what, err)
-	}
-	defer file.Close()
-	text, err := io.ReadAll(io.LimitReader(charset.NewReader(file), maxBytes))
-	if err != nil {
-		return "", usagef("read the %s file: %w", what, err)
-	}
-	secret := strings.TrimRight(string(text), "\n")
-	if secret == "" || strings.Contains(secret, "\n") {
-		return "", usagef("the %s file %s must hold the %[1]s on one line, and nothing else", what, path)
-	}
-	return sidecar.Secret(secret), nil
+	read, err := secret.Read(what, path)
+	return read, badInput(err)
 }
 
 // open returns a store that has not connected yet.

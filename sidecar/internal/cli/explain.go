@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -29,6 +28,7 @@ type explainFlags struct {
 	limit  int
 	budget sidecar.Duration
 	asJSON bool
+	draft  string
 }
 
 func (a *App) explainCommand() *cobra.Command {
@@ -51,13 +51,14 @@ func (a *App) explainCommand() *cobra.Command {
 		plan.DefaultOptionLimit, defaultCostliest))
 	flags.Var(positiveDuration{&f.budget}, "budget", fmt.Sprintf("without a KEY: time to search for a proof (default %v)", defaultExplainBudget))
 	addJSONFlag(command, &f.asJSON)
+	addShownDraftFlag(command, &f.draft)
 	return command
 }
 
 // resolve returns the job, and the key if one is given. A job that flags describe has no name, so its key comes first.
 func (f *explainFlags) resolve(command *cobra.Command, args []string) (job sidecar.Job, file *jobfile.File, keys []string, err error) {
 	given, names := command.Flags().Changed, min(len(args), 1)
-	if slices.ContainsFunc(jobFlagNames, given) {
+	if f.target.describes(command) {
 		names = max(len(args)-1, 0)
 	}
 	keys = args[names:]
@@ -87,7 +88,13 @@ func (a *App) explain(command *cobra.Command, args []string, f *explainFlags) er
 	return a.withStore(command.Context(), f.target.connection, file.Neo4j, func(store Database) error {
 		var explainer *plan.Explainer
 		if _, err := a.read(command.Context(), job, func(ctx context.Context) (_ *run.Input, err error) {
-			if explainer, err = run.LoadExplainer(ctx, store, job); err != nil {
+			var shown sidecar.Store = store
+			if command.Flags().Changed("draft") {
+				if shown, job, err = showDraft(ctx, store, job, f.draft); err != nil {
+					return nil, err
+				}
+			}
+			if explainer, err = run.LoadExplainer(ctx, shown, job); err != nil {
 				return nil, err
 			}
 			return &run.Input{Model: explainer.Model}, nil

@@ -19,8 +19,10 @@ type moveReport struct {
 }
 
 // listMoves returns the first movesInJSON, and never nil.
-func listMoves(moves []sidecar.Move) []moveReport {
-	listed := make([]moveReport, min(len(moves), movesInJSON))
+func listMoves(moves []sidecar.Move) []moveReport { return listMovesUpTo(moves, movesInJSON) }
+
+func listMovesUpTo(moves []sidecar.Move, most int) []moveReport {
+	listed := make([]moveReport, min(len(moves), most))
 	for i := range listed {
 		listed[i] = moveReport{Key: moves[i].Node, From: moves[i].From, To: moves[i].To, Of: moves[i].Of}
 	}
@@ -28,7 +30,9 @@ func listMoves(moves []sidecar.Move) []moveReport {
 }
 
 // moveLines gives the first moves a line each, and counts the rest of a total. It passes over an end that goes with a new start.
-func moveLines(moves []moveReport, total int) string {
+func moveLines(moves []moveReport, total int) string { return moveLinesUpTo(moves, total, movesInText) }
+
+func moveLinesUpTo(moves []moveReport, total, most int) string {
 	var text strings.Builder
 	var told []moveReport
 	for i, move := range moves {
@@ -38,7 +42,7 @@ func moveLines(moves []moveReport, total int) string {
 			told = append(told, move)
 		}
 	}
-	moves = told[:min(len(told), movesInText)]
+	moves = told[:min(len(told), most)]
 	for _, move := range moves {
 		fmt.Fprintf(&text, "  %s: %s -> %s\n", move.Key, strings.TrimPrefix(move.Of+" "+move.From.String(), " "), move.To)
 	}

@@ -144,6 +144,10 @@ type RunReport struct {
 	ReadSeconds   float64  `json:"read_seconds"`
 	WriteSeconds  float64  `json:"write_seconds"`
 	Undoes        string   `json:"undoes,omitempty"`
+	Restores      string   `json:"restores,omitempty"`
+	// Draft and DraftID are those of the one that was saved or published.
+	Draft   string `json:"draft,omitempty"`
+	DraftID string `json:"draft_id,omitempty"`
 	// Moves has the first moves of the Changed nodes, and MovesTruncated is set if there are more.
 	Moves          []moveReport `json:"moves"`
 	MovesTruncated bool         `json:"moves_truncated"`
@@ -165,6 +169,7 @@ func newRunReport(run sidecar.Run, elapsed time.Duration, err error) RunReport {
 	report := RunReport{
 		Job: run.Job, Status: run.Status, RunID: run.ID, Changed: run.Changed, Relabeled: run.Relabeled, Relinked: run.Relinked,
 		Scope: run.Scope, Fallback: run.Fallback, Seed: run.Seed, Undoes: run.Undoes, mode: run.Mode, moveCount: run.MoveCount(),
+		Restores: run.Restores, Draft: run.Draft, DraftID: run.Publishes,
 		Moves: listMoves(run.Moves), MovesTruncated: len(run.Moves) > movesInJSON,
 		ReadSeconds: run.ReadTime.Seconds(), WriteSeconds: run.WriteTime.Seconds(),
 		Penalties: run.Penalties, PenaltyBefore: run.PenaltiesBefore.TotalOrNil(),
@@ -175,7 +180,9 @@ func newRunReport(run sidecar.Run, elapsed time.Duration, err error) RunReport {
 			Route: run.Route.Name, RouteFeature: run.Route.Feature,
 		},
 	}
-	if run.Status == sidecar.StatusDryRun {
+	if run.Draft != "" && run.Publishes == "" {
+		report.DraftID = run.ID
+	} else if run.Status == sidecar.StatusDryRun {
 		report.RunID = "" // there is no record for it to name
 	}
 	if err != nil {
@@ -189,12 +196,13 @@ func (r RunReport) text() string {
 		return ""
 	}
 	var text strings.Builder
+	given := r.mode == sidecar.ModeApply || r.mode == sidecar.ModePublish || r.mode == sidecar.ModeRestore
 	valid := "the stored plan is valid and stays"
 	switch {
 	case r.Undoes != "":
 		fmt.Fprintf(&text, "%s: took back run %s\n", r.Job, r.Undoes)
-	case r.mode == sidecar.ModeApply:
-		text.WriteString(r.applyText())
+	case given:
+		text.WriteString(r.givenText())
 		valid = "this plan is stored already"
 	case r.Scope == sidecar.ScopeLocal:
 		fmt.Fprintf(&text, "%s: local repair in %.2fs; the rest of the plan was not checked\n", r.Job, r.Seconds)
@@ -204,7 +212,8 @@ func (r RunReport) text() string {
 	}
 	text.WriteString(penaltyLine(r.PenaltyBefore, r.Penalties))
 	if r.RepairedCount > 0 {
-		fmt.Fprintf(&text, "repair: %s moved from the plan in the file\n%s", counted(r.RepairedCount, "node"), moveLines(r.Repaired, r.repairCount))
+		source := map[sidecar.Mode]string{sidecar.ModeApply: "plan in the file", sidecar.ModePublish: "draft", sidecar.ModeRestore: "earlier plan"}[r.mode]
+		fmt.Fprintf(&text, "repair: %s moved from the %s\n%s", counted(r.RepairedCount, "node"), source, moveLines(r.Repaired, r.repairCount))
 	}
 	switch r.Status {
 	case sidecar.StatusUnchanged:
@@ -220,8 +229,11 @@ func (r RunReport) text() string {
 	if r.Relinked > r.Changed {
 		fmt.Fprintf(&text, "relationships: %s\n", counted(r.Relinked, "node"))
 	}
-	if r.Changed <= movesInText || r.mode == sidecar.ModeApply { // a few of a search's many moves tell nothing
+	if r.Changed <= movesInText || given { // a few of a search's many moves tell nothing
 		text.WriteString(moveLines(r.Moves, r.moveCount))
+	}
+	if r.Draft != "" && r.mode != sidecar.ModePublish {
+		fmt.Fprintf(&text, "saved: the draft %s\n", r.Draft)
 	}
 	if r.Output != "" {
 		fmt.Fprintf(&text, "saved: %s\n", r.Output)

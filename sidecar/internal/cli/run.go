@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -24,6 +25,7 @@ type runFlags struct {
 	mode              sidecar.Mode
 	changedKeys       []string
 	output            outputFlags
+	drafts            draftFlags
 	dryRun, overwrite bool
 	wait              time.Duration
 }
@@ -48,6 +50,8 @@ func (a *App) runCommand() *cobra.Command {
 	command.Flags().BoolVar(&f.dryRun, "dry-run", false, "show what would change, and write nothing at all")
 	command.Flags().BoolVar(&f.overwrite, "overwrite", false, "replace stored values that are no color of the job, and relationships that ssld did not write")
 	f.output.addTo(command)
+	f.drafts.addSave(command)
+	f.drafts.addFrom(command)
 	addWaitFlag(command, &f.wait)
 	return command
 }
@@ -73,22 +77,27 @@ func (a *App) run(command *cobra.Command, args []string, f *runFlags) error {
 	if len(f.changedKeys) > 0 && job.Mode != sidecar.ModeRepair {
 		return usagef("--changed-key is for a repair: add --mode repair")
 	}
-	if err := f.output.check(command, f.target.path); err != nil {
+	if err := cmp.Or(f.drafts.check(command, f.dryRun), f.output.check(command, f.target.path)); err != nil {
 		return err
 	}
 	began, ctx := time.Now(), command.Context()
-	order := run.Order{Job: job, Trigger: sidecar.TriggerManual, DryRun: f.dryRun, Overwrite: f.overwrite, Interrupt: a.Interrupt}
+	order := run.Order{Job: job, Trigger: sidecar.TriggerManual, DryRun: f.dryRun || f.drafts.save != "", Draft: f.drafts.save, Overwrite: f.overwrite, Interrupt: a.Interrupt}
 	for _, key := range f.changedKeys {
 		order.ChangedKeys = append(order.ChangedKeys, sidecar.ValueOf(key))
 	}
 	var rows iter.Seq[plancsv.Row]
 	load := a.load
-	if f.output.path != "" {
+	if f.output.path != "" || order.Draft != "" {
 		load, order.Warnings = a.loadWhole, run.PlanWarnings(job)
+	}
+	if f.output.path != "" {
 		order.KeepPlan = func(plan iter.Seq[plancsv.Row]) { rows = plan }
 	}
 	record := sidecar.Run{Job: job.Name, Status: sidecar.StatusFailed}
 	err = a.withStore(ctx, f.target.connection, file.Neo4j, func(store Database) (err error) {
+		if order.From, err = f.drafts.load(ctx, store, job); err != nil {
+			return err
+		}
 		// Reading comes before the lease, so that a job with a mistake in it leaves no trace in the database.
 		if len(order.ChangedKeys) > 0 {
 			if _, err := store.Verify(ctx, job); err != nil {
@@ -115,7 +124,7 @@ func (a *App) run(command *cobra.Command, args []string, f *runFlags) error {
 			return err
 		}
 		onWait := func() { order.Input = nil } // which the other process is about to outdate
-		if job.Mode == sidecar.ModeOptimize {
+		if job.Mode == sidecar.ModeOptimize && order.Draft == "" {
 			search := run.BeginSearch(ctx, order)
 			defer search.Stop()
 			order.Search, onWait = search, func() {

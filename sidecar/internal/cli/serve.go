@@ -14,7 +14,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ssld/ssld/sidecar"
+	"github.com/ssld/ssld/sidecar/internal/jobfile"
 	"github.com/ssld/ssld/sidecar/internal/metrics"
+	"github.com/ssld/ssld/sidecar/internal/notify"
 	"github.com/ssld/ssld/sidecar/internal/run"
 	"github.com/ssld/ssld/sidecar/internal/service"
 	"github.com/ssld/ssld/sidecar/internal/web"
@@ -54,6 +56,20 @@ func (a *App) serveCommand() *cobra.Command {
 	return command
 }
 
+// load also checks the files of the receivers, which only the sidecar needs.
+func (f *serveFlags) load() (*jobfile.File, error) {
+	file, err := f.source.load()
+	if err != nil {
+		return nil, err
+	}
+	for _, name := range file.Names() {
+		if err := notify.Check(file.Jobs[name]); err != nil {
+			return nil, usagef("job %s: %w", name, err)
+		}
+	}
+	return file, nil
+}
+
 func (a *App) newLogger(f *serveFlags) *slog.Logger {
 	var level slog.Level
 	_ = level.UnmarshalText([]byte(f.logLevel)) // the flag takes only names that slog knows
@@ -69,7 +85,7 @@ func (a *App) serve(ctx context.Context, f *serveFlags) error {
 	a.OnHangup(hangups)
 	log, measured := a.newLogger(f), metrics.New()
 	f.source.warn = func(warning string) { log.Warn(warning) } // standard error may have to be JSON throughout
-	file, err := f.source.load()
+	file, err := f.load()
 	if err != nil {
 		return err
 	}
@@ -141,7 +157,7 @@ func reloadOnHangup(ctx context.Context, hangups <-chan os.Signal, f *serveFlags
 			return
 		case <-hangups:
 		}
-		file, err := f.source.load()
+		file, err := f.load()
 		if err == nil {
 			err = jobs.Reload(ctx, file)
 		}

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"regexp"
 	"slices"
@@ -75,7 +76,7 @@ func (f *targetFlags) addTo(command *cobra.Command, defaults Connection) {
 	flags.StringArrayVar(&f.shared, "shared", nil, withoutFile+"nodes joined by this `type` to the same third node conflict")
 	flags.StringArrayVar(&f.matches, "match", nil, withoutFile+"a Cypher `pattern` that names n and shared, or source and target")
 	flags.StringArrayVar(&f.queries, "query", nil, withoutFile+"`Cypher` that returns conflicts as source and target")
-	flags.StringArrayVar(&f.params, "param", nil, withoutFile+"a Cypher parameter as `name=value`; the value is JSON, or else text")
+	flags.StringArrayVar(&f.params, "param", nil, "a Cypher parameter as `name=value`, for a job without a file or for a what-if; the value is JSON, or else text")
 	flags.StringVar(&f.job.Write.Property, "property", "", withoutFile+"the property that holds the color")
 	flags.StringVar(&f.job.Write.LabelPrefix, "label-prefix", "", withoutFile+"also label each node with this `prefix` and its color")
 	flags.BoolVar(&f.job.AllowEmpty, "allow-empty", false, withoutFile+"accept a label or type that the database has never seen")
@@ -117,8 +118,8 @@ func (f *targetFlags) setNow(command *cobra.Command, job *sidecar.Job) error {
 
 func (f *targetFlags) find(command *cobra.Command, args []string) (sidecar.Job, *jobfile.File, error) {
 	given := command.Flags().Changed
-	if described := slices.IndexFunc(jobFlagNames, given); described >= 0 {
-		if len(args) > 0 {
+	if f.describes(command) {
+		if described := slices.IndexFunc(jobFlagNames, given); len(args) > 0 {
 			return f.job, nil, usagef("--%s describes a job without a file: leave out either it or the name %q", jobFlagNames[described], args[0])
 		}
 		if err := f.checkConstraints(given); err != nil {
@@ -143,7 +144,31 @@ func (f *targetFlags) find(command *cobra.Command, args []string) (sidecar.Job, 
 		args = file.Names()
 	}
 	job, err := file.Job(args[0])
+	if err == nil && given("param") {
+		job.Params, err = f.whatIf(job)
+	}
 	return job, file, badInput(err)
+}
+
+// describes reports whether flags describe the job. Where a command writes none of the user's nodes, --param alone asks what if.
+func (f *targetFlags) describes(command *cobra.Command) bool {
+	given := command.Flags().Changed
+	dryRun, _ := command.Flags().GetBool("dry-run") // which is false for a command without it
+	harmless := dryRun || given("draft") || slices.Contains([]string{"check", "explain", "diff"}, command.Name())
+	return slices.ContainsFunc(jobFlagNames, func(name string) bool { return given(name) && (name != "param" || !harmless) })
+}
+
+// whatIf returns a job's parameters with other values for some.
+func (f *targetFlags) whatIf(job sidecar.Job) (map[string]sidecar.Value, error) {
+	others, err := f.parseParams()
+	params := maps.Clone(job.Params)
+	for name, value := range others {
+		if _, known := params[name]; !known {
+			return nil, fmt.Errorf("--param %s: job %s has no such parameter: add it under params first", name, job.Name)
+		}
+		params[name] = value
+	}
+	return params, err
 }
 
 // resolveAll is resolve for a command that takes every job of the file unless it is told of one.

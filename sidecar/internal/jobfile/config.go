@@ -133,7 +133,13 @@ func (f *File) complete(d *document) {
 	if time.Duration(f.PollInterval) < minPollInterval {
 		d.reject([]string{"poll_interval"}, "the interval must be at least %v; leave the key out for %v", minPollInterval, defaultPollInterval)
 	}
-	for _, path := range []*string{&f.Neo4j.PasswordFile, &f.Neo4j.CAFile} {
+	paths := []*string{&f.Neo4j.PasswordFile, &f.Neo4j.CAFile}
+	for _, job := range f.Jobs {
+		for i := range job.Notify {
+			paths = append(paths, &job.Notify[i].URLFile, &job.Notify[i].SecretFile)
+		}
+	}
+	for _, path := range paths {
 		if *path != "" && !filepath.IsAbs(*path) {
 			*path = filepath.Join(filepath.Dir(d.path), *path)
 		}

@@ -42,6 +42,7 @@ func Complete(job *sidecar.Job) []BrokenRule {
 	c.checkLengths()
 	c.checkEntries()
 	c.checkTime()
+	c.checkNotify()
 	c.checkChangeoverTimes()
 	c.chooseObjective()
 	c.checkAlgorithm()

@@ -119,6 +119,16 @@ func collectJob(out chan<- prometheus.Metric, job service.JobStatus) {
 	send(gauge, "ssld_job_held_up", "Whether this replica is pausing a task of the job after trouble with the database.", oneIf(job.HeldUp != nil))
 	send(gauge, "ssld_watch_interval_seconds", "Time from one audit of this replica's watch to the next, as watch and watch_share allow, or 0 without a watch.", job.WatchInterval.Seconds())
 	send(gauge, "ssld_running", "Whether any process holds the job's lease.", oneIf(job.Running))
+	send(gauge, "ssld_draft_waiting", "Whether a draft waits for approval.", oneIf(job.WaitingDraft != ""))
+	send(gauge, "ssld_draft_waiting_since_timestamp_seconds", "When the draft that waits for approval was saved, or 0.", unix(job.WaitingSince))
+	send(gauge, "ssld_notices_waiting", "Notices that have not been delivered yet.", float64(job.Notices.Count))
+	send(gauge, "ssld_oldest_notice_timestamp_seconds", "When the oldest of those was queued, or 0.", unix(job.Notices.Oldest))
+	send(counter, "ssld_notices_delivered_total", "Notices that this replica delivered.", float64(job.NoticesDelivered))
+	send(counter, "ssld_notice_failures_total", "Tries in which this replica could not deliver a notice.", float64(job.NoticeFailures))
+	for _, state := range service.States() {
+		desc := prometheus.NewDesc("ssld_job_state", "Whether the job is in a state. It is in exactly one.", []string{jobLabel, "state"}, nil)
+		out <- prometheus.MustNewConstMetric(desc, gauge, oneIf(job.Condition.State == state), job.Job.Name, string(state))
+	}
 	if job.End.Kind() != 0 {
 		end, _ := worktime.Ending(sidecar.ValueOf(job.End), palette.Zone(job.Job))
 		send(gauge, "ssld_plan_end_timestamp_seconds", "When the last node ends in the plan of the last successful run, for a job with time.", unix(end))

@@ -149,7 +149,7 @@ func (p Plan) kindsMoved(base coloring.Assignment, node int) (kinds []int) {
 func (p Plan) MovesFrom(base Plan, node int) (moves []sidecar.Move) {
 	name := p.Nodes[node].Name()
 	if p.Coloring[node] != base.Coloring[node] {
-		moves = append(moves, sidecar.Move{Node: name, From: p.Colors.ValueOrNull(base.Coloring[node]), To: p.Colors.Value(p.Coloring[node])})
+		moves = append(moves, sidecar.Move{Node: name, From: p.Colors.ValueOrNull(base.Coloring[node]), To: p.Colors.ValueOrNull(p.Coloring[node])})
 	}
 	for _, kind := range p.kindsMoved(base.Problem.Assignment(), node) {
 		k := p.Kinds[kind]

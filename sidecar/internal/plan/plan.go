@@ -125,7 +125,7 @@ func (p Plan) CarryMoves(base coloring.Plan, later Plan) Plan {
 
 // Change returns what writes a valid plan, and gives the run its figures and what a result has proved.
 func (p Plan) Change(run sidecar.Run, result coloring.Result) sidecar.Change {
-	run = p.withFigures(run)
+	run = p.WithFigures(run)
 	if p.Job.Time != nil {
 		run.Trace = slices.Clone(run.Trace)
 		for i, progress := range run.Trace {
@@ -182,11 +182,11 @@ func (p Plan) recolored() sidecar.Recolored {
 	return list
 }
 
-// withFigures returns a run with the figures of the graph and the plan.
-func (p Plan) withFigures(run sidecar.Run) sidecar.Run {
+// WithFigures returns a run with the figures of the graph and the plan.
+func (p Plan) WithFigures(run sidecar.Run) sidecar.Run {
 	run.Nodes, run.Conflicts = len(p.Nodes), p.Conflicts
 	run.Colors, run.Highest, run.Classes, run.Penalties = p.Coloring.Count(), p.Highest(), p.Classes(), p.penalties()
-	if run.End = p.End(); p.Stored.Highest() != coloring.None {
+	if run.End, run.Digest = p.End(), Digest(p.entries(false)); p.Stored.Highest() != coloring.None {
 		run.PenaltiesBefore = p.StoredPenalties()
 	}
 	return run

@@ -139,7 +139,7 @@ func (m *Model) Undo(last, run sidecar.Run) (sidecar.Change, error) {
 			return change, &ClashError{earlier, fault}
 		}
 	}
-	change.Run = earlier.withFigures(run)
+	change.Run = earlier.WithFigures(run)
 	return change, nil
 }
 

@@ -24,12 +24,14 @@ var (
 	overwriting = run.ApplyOrder{Overwrite: true}
 )
 
-func (s *site) draft(text string, order run.ApplyOrder) (_ *run.FilePlan, err error) {
+func (s *site) draft(text string, order run.ApplyOrder) (_ *run.GivenPlan, err error) {
 	s.Helper()
-	if order.File, err = plancsv.Read(strings.NewReader(strings.ReplaceAll(text, " ", "\n"))); err != nil {
+	file, err := plancsv.Read(strings.NewReader(strings.ReplaceAll(text, " ", "\n")))
+	if err != nil {
 		s.Fatal(err)
 	}
-	return run.NewFilePlan(s.Context(), s.store, s.load(), order)
+	order.Source = run.FromFile(file)
+	return run.NewGivenPlan(s.Context(), s.store, s.load(), order)
 }
 
 // tryApply makes the changes between the first read of the graph and the write. A failure must leave all as it was.

@@ -8,7 +8,7 @@ import (
 	"github.com/ssld/ssld/sidecar/internal/plan"
 )
 
-// A proposal is the source of a plan that a search has found, for the graph as it was before.
+// A proposal is a plan that a search has found, for the graph as it was before.
 type proposal struct {
 	order  Order
 	before *plan.Model
@@ -16,16 +16,16 @@ type proposal struct {
 	run    sidecar.Run
 }
 
-// decide works out what to write, given the graph as it is now. It keeps the promises of a run: the plan is valid for
+// decide chooses what to write, given the graph as it is now, and returns what is proved about it. It keeps the promises of a run: the plan is valid for
 // that graph, a valid stored plan gives way only to a better one, and as few nodes as possible change.
-func (p proposal) decide(ctx context.Context, now *plan.Model) (change sidecar.Change, err error) {
+func (p proposal) decide(ctx context.Context, now *plan.Model) (chosen plan.Plan, result coloring.Result, err error) {
 	if err := now.CheckOverwrite(p.order.Overwrite); err != nil {
-		return change, err
+		return chosen, result, err
 	}
-	result, err := p.repair(ctx, now)
+	result, err = p.repair(ctx, now)
 	storedHolds := coloring.Valid(now.Problem, now.Stored)
 	if err != nil && !storedHolds {
-		return change, now.ExplainNoPlan(err)
+		return chosen, result, now.ExplainNoPlan(err)
 	} else if err != nil { // the graph has changed such that our plan is lost, but the stored one holds
 		result = coloring.Result{Coloring: now.Stored, Assignment: now.Assigned}
 	}
@@ -34,17 +34,18 @@ func (p proposal) decide(ctx context.Context, now *plan.Model) (change sidecar.C
 		choices = stored
 	} else if !repairing {
 		if choices, err = coloring.RenamePlan(now.Problem, choices, stored); err != nil {
-			return change, err
+			return chosen, result, err
 		}
 	}
-	chosen := now.WithPlan(choices)
-	if err := chosen.Verify(); err != nil {
-		return change, err
-	}
+	chosen = now.WithPlan(choices)
+	return chosen, result, chosen.Verify()
+}
+
+func (p proposal) change(chosen plan.Plan, result coloring.Result) sidecar.Change {
 	if p.order.KeepPlan != nil {
 		p.order.KeepPlan(chosen.Rows())
 	}
-	return chosen.Change(p.run, result), nil
+	return chosen.Change(p.run, result)
 }
 
 // repair carries the result over to the graph as it is now. If that has changed, the old lower bound goes too, since the

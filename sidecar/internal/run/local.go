@@ -31,7 +31,7 @@ type focus struct {
 func (p *pipeline) repairLocally(ctx context.Context, focus focus) (sidecar.Run, error) {
 	order, run := p.order, p.record
 	switch reason := WhyNotLocal(order.Job); {
-	case order.KeepPlan != nil:
+	case order.keepsWhole():
 		return run, notLocal("its whole plan is to be saved")
 	case reason != "":
 		return run, notLocal(reason)
@@ -110,7 +110,11 @@ func decideLocally(ctx context.Context, reader sidecar.LocalReader, order Order,
 	} else {
 		run.InUse = s.inUseAfter(found)
 	}
-	return sidecar.Change{Updates: updates, Run: run}, found.Moves(), nil
+	change := sidecar.Change{Updates: updates, Run: run}
+	if order.needsApproval(change) {
+		err = notLocal("it changes more nodes than approve_above allows")
+	}
+	return change, found.Moves(), err
 }
 
 // inUseAfter adds the colors of a region's plan, which has a placeholder for each that was known and still exists.

@@ -1,6 +1,7 @@
 package run
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -20,6 +21,9 @@ type pipeline struct {
 func newPipeline(store sidecar.Store, order Order) *pipeline {
 	run := newRun(order.Job, order.Trigger, order.Job.Mode)
 	run.Algorithm, run.Requests, run.ScheduledAt, run.Warnings = order.Job.Algorithm, order.Requests, order.ScheduledAt, order.Warnings
+	if run.Trial = order.DryRun; order.Job.Mode == sidecar.ModePublish {
+		run.Algorithm = ""
+	}
 	if order.Input != nil {
 		run.StartedAt = run.StartedAt.Add(-order.Input.readTime)
 	}
@@ -28,6 +32,9 @@ func newPipeline(store sidecar.Store, order Order) *pipeline {
 
 // carryOut repairs a part of the graph if it knows where the faults are and that is enough, and otherwise plans the whole.
 func (p *pipeline) carryOut(ctx context.Context) error {
+	if p.order.Job.Mode == sidecar.ModePublish {
+		return p.publish(ctx)
+	}
 	input, focus, err := p.survey(ctx)
 	if err != nil {
 		return err
@@ -59,8 +66,14 @@ func (p *pipeline) planWhole(ctx context.Context, input *Input) error {
 	if err := p.accept(input); err != nil {
 		return err
 	}
+	if order.Draft != "" {
+		if err := CheckRoom(ctx, p.store, input, order.Draft); err != nil {
+			return err
+		}
+	}
+	start := cmp.Or(order.From, input).Model
 	if search == nil {
-		search = beginSearch(ctx, order, input.Model)
+		search = beginSearch(ctx, order, start)
 	}
 	store, rollBack := withEarlyWrite(ctx, p.store, order, input, search)
 	defer rollBack()
@@ -68,17 +81,37 @@ func (p *pipeline) planWhole(ctx context.Context, input *Input) error {
 	p.record.Seed, p.record.Route, p.record.SolveTime = new(search.seed), result.Route, search.took
 	p.record.LowerBound, p.record.Minimize = input.StoredPlan().Figure(result.LowerBound), input.Problem.Objective()
 	if err != nil {
-		return input.ExplainNoPlan(err)
+		return start.ExplainNoPlan(err)
 	}
 	p.record.Trace = thin(result.Trace)
-	found := proposal{order, input.Model, result, p.record}
+	found := proposal{order, start, result, p.record}
 	if order.DryRun {
-		change, err := found.decide(ctx, input.Model)
-		return p.conclude(dryRun(change), err)
+		chosen, result, err := found.decide(ctx, start)
+		if err != nil {
+			return err
+		}
+		chosen = carried(chosen, input.Model)
+		if p.record = dryRun(found.change(chosen, result)); order.Draft != "" {
+			p.record = asDraft(p.record, chosen, order.Draft)
+		}
+		return nil
 	}
-	return p.conclude(write(ctx, store, order.Job, *order.Lease, input.Model, func(now *plan.Model) (sidecar.Change, error) {
-		return order.unlessAllWell(found.decide(ctx, now))
+	var latest *plan.Model
+	err = p.conclude(write(ctx, store, order.Job, *order.Lease, input.Model, func(now *plan.Model) (sidecar.Change, error) {
+		chosen, result, err := found.decide(ctx, now)
+		if latest = now; err != nil {
+			return sidecar.Change{}, err
+		}
+		change := found.change(chosen, result)
+		if order.needsApproval(change) {
+			return sidecar.Change{}, &heldPlan{chosen, dryRun(change)}
+		}
+		return order.unlessAllWell(change, nil)
 	}))
+	if held, ok := errors.AsType[*heldPlan](err); ok {
+		return p.hold(ctx, held, latest)
+	}
+	return err
 }
 
 // survey returns what is known before any search: a first read, and the nodes to repair. Either may be nil.
@@ -87,7 +120,7 @@ func (p *pipeline) survey(ctx context.Context) (input *Input, _ *focus, err erro
 	switch input = order.Input; {
 	case order.Job.Mode == sidecar.ModeRepair && len(order.ChangedKeys) > 0:
 		return input, &focus{keys: order.ChangedKeys}, nil
-	case order.KeepPlan != nil:
+	case order.keepsWhole():
 		return input, nil, nil
 	case input == nil:
 		if input, err = p.timed(LoadForRun(ctx, p.store, order.Job)); err != nil {
@@ -134,3 +167,6 @@ func (p *pipeline) conclude(outcome sidecar.Run, err error) error {
 func (p *pipeline) warn(warnings ...string) {
 	p.record.Warnings = slices.Concat(p.record.Warnings, warnings)
 }
+
+// keepsWhole reports whether the order needs a plan for every node.
+func (o Order) keepsWhole() bool { return o.KeepPlan != nil || o.Draft != "" || o.From != nil }

@@ -1,7 +1,7 @@
 // Package run carries out one run of a job: read, solve, and then, in one transaction, read again, decide and write.
 //
-// pipeline.go has those steps. A plan for the whole graph has a source, which is a search, a file or the history, and all
-// sources are written in the one way of write.go. A local repair reads for itself, and takes only the jobs that supported.go
+// pipeline.go has those steps. A plan for the whole graph comes from a search, from an undo, or from a Source, which is a file, a draft or
+// the history. All are written in the one way of write.go. A local repair reads for itself, and takes only the jobs that supported.go
 // lists. What a graph means, and what a plan changes in it, is the matter of package plan.
 package run
 
@@ -29,6 +29,10 @@ type Order struct {
 	Lease     *sidecar.Lease
 	DryRun    bool
 	Overwrite bool
+	// Draft names the one that a dry run saves, or that is to be written in mode publish. There, DraftID is "" or the ID that it must have.
+	Draft, DraftID string
+	// From, in a dry run, is a read that shows a draft, which the search then starts from.
+	From *Input
 	// Requests and ScheduledAt go into the run's record.
 	Requests    []string
 	ScheduledAt time.Time
@@ -93,13 +97,14 @@ func Run(ctx context.Context, store sidecar.Store, order Order) (sidecar.Run, er
 	if missed, ok := errors.AsType[*plan.NoPlanError](err); ok {
 		run.Unplaced = missed.Unplaced
 	}
-	recorded := err == nil && !order.DryRun
+	recorded := err == nil && run.Status != sidecar.StatusDryRun
 	if !recorded && order.Lease != nil && ctx.Err() == nil && !errors.Is(err, sidecar.ErrLeaseLost) {
 		if recordErr := store.Record(ctx, order.Job, *order.Lease, run); recordErr != nil {
 			err = errors.Join(err, fmt.Errorf("%w: %w", ErrNotRecorded, recordErr))
 			run.Status, run.Error = sidecar.StatusFailed, err.Error()
 		}
 	}
+	run.Plan = nil
 	return finished(run), err
 }
 

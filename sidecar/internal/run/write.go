@@ -9,14 +9,14 @@ import (
 	"github.com/ssld/ssld/sidecar/internal/plan"
 )
 
-// A source decides what to write, given the graph as it is now. It may be asked several times, and its last answer counts.
-type source func(now *plan.Model) (sidecar.Change, error)
+// A decision says what to write, given the graph as it is now. It may be asked several times, and its last answer counts.
+type decision func(now *plan.Model) (sidecar.Change, error)
 
-// write stores what a source makes of the graph as the write transaction finds it.
+// write stores what a decision makes of the graph as the write transaction finds it.
 //
-// If there is an earlier read, the source is first asked about that, so that the store knows which nodes to lock, and gets
+// If there is an earlier read, it is first asked about that, so that the store knows which nodes to lock, and gets
 // that same model again if the store can tell that the graph is as it was. Without one, its change may have no Recolored nodes.
-func write(ctx context.Context, store sidecar.Store, job sidecar.Job, lease sidecar.Lease, earlier *plan.Model, decide source) (sidecar.Run, error) {
+func write(ctx context.Context, store sidecar.Store, job sidecar.Job, lease sidecar.Lease, earlier *plan.Model, decide decision) (sidecar.Run, error) {
 	at := job
 	if earlier != nil { // a run goes by the time of its first read
 		at.Now = earlier.Now

@@ -24,7 +24,7 @@ type housekeeper struct {
 	foreignSince map[string]time.Time
 	nextPrune    time.Time
 
-	refusing, marking, pruning backoff
+	refusing, marking, pruning, expiring backoff
 }
 
 func (h *housekeeper) run(ctx context.Context, agendas <-chan sidecar.Agenda) {
@@ -35,6 +35,7 @@ func (h *housekeeper) run(ctx context.Context, agendas <-chan sidecar.Agenda) {
 			h.nextPrune = agenda.Now.Add(min(pruneInterval, keep))
 			h.try(ctx, "prune requests", &h.pruning, func() error { return h.store.Prune(ctx, keep) })
 		}
+		h.try(ctx, "expire notices", &h.expiring, func() error { return h.expireNotices(ctx, agenda) })
 		if agenda.Unmarked > 0 {
 			h.try(ctx, "mark answered requests", &h.marking, func() error { return h.store.MarkAnswered(ctx) })
 		}

@@ -20,6 +20,10 @@ func misspelledField(name string, value sidecar.Value) string {
 	switch edits := suggest.Edits(name, "dryRun"); {
 	case edits == 0, edits == 1 && isBit, edits <= 2 && isYesOrNo:
 		return "dryRun"
+	case suggest.Edits(name, "draftId") == 0:
+		return "draftId"
+	case suggest.Edits(name, "draftName") == 0:
+		return "draftName"
 	case suggest.Edits(name, "budget") <= 1 && new(sidecar.Duration).UnmarshalText([]byte(text)) == nil:
 		return "budget"
 	case suggest.Edits(name, "mode") == 0 && isRequestMode(sidecar.Mode(strings.ToLower(text))):
@@ -29,5 +33,5 @@ func misspelledField(name string, value sidecar.Value) string {
 }
 
 func isRequestMode(mode sidecar.Mode) bool {
-	return mode == sidecar.ModeOptimize || mode == sidecar.ModeRepair
+	return mode == sidecar.ModeOptimize || mode == sidecar.ModeRepair || mode == modeDraft || mode == sidecar.ModePublish
 }

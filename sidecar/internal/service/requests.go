@@ -24,7 +24,12 @@ type settings struct {
 	mode   sidecar.Mode
 	dryRun bool
 	budget sidecar.Duration
+	// draft and draftID are as in a run.Order.
+	draft, draftID string
 }
+
+// modeDraft asks for a run in the job's mode that saves a draft. An earlier release refuses it, where it would pass over a new field and write.
+const modeDraft sidecar.Mode = "draft"
 
 // parseRequest reads a request's fields. Those that it does not know are the user's own notes, unless one is a
 // misspelledField.
@@ -37,7 +42,13 @@ func parseRequest(job sidecar.Job, fields map[string]sidecar.Value) (settings, e
 		switch name {
 		case "mode":
 			if w.mode = sidecar.Mode(text); !isRequestMode(w.mode) {
-				expected = "'optimize' or 'repair'"
+				expected = "'optimize' or 'repair', or else 'draft' or 'publish'"
+			}
+		case "draftName":
+			w.draft = value.Plain()
+		case "draftId":
+			if w.draftID = text; text == "" {
+				expected = "the id of the draft, as text"
 			}
 		case "dryRun":
 			var isBool bool
@@ -63,7 +74,27 @@ func parseRequest(job sidecar.Job, fields map[string]sidecar.Value) (settings, e
 			return w, fmt.Errorf("%w: %s is %.80s, and must be %s", ErrBadRequest, name, value, expected)
 		}
 	}
+	if err := w.checkDraft(); err != nil {
+		return w, fmt.Errorf("%w: %w", ErrBadRequest, err)
+	}
+	if w.mode == modeDraft {
+		w.mode, w.dryRun = job.Mode, true
+	}
 	return w, nil
+}
+
+func (w settings) checkDraft() error {
+	switch named := w.mode == modeDraft || w.mode == sidecar.ModePublish; {
+	case named != (w.draft != ""):
+		return errors.New("a draft's name and the mode 'draft' or 'publish' go together: give both or neither")
+	case w.draftID != "" && w.mode != sidecar.ModePublish:
+		return errors.New("a draft's id is for the mode 'publish'")
+	case w.mode == modeDraft && w.dryRun:
+		return errors.New("the mode 'draft' stores a draft, so it cannot be a dry run")
+	case named:
+		return sidecar.CheckDraftName(w.draft, w.mode == modeDraft)
+	}
+	return nil
 }
 
 // Submit stores a request for a job, for whichever replica gets to it, and returns the request's id.
@@ -85,8 +116,8 @@ func (s *Service) Submit(ctx context.Context, job sidecar.Job, fields map[string
 	return id, s.store.Submit(ctx, stored)
 }
 
-// A runPlan sorts requests into runs. Those of the same mode and kind share one, with the largest of their budgets and
-// the union of their changed keys, so there are at most four.
+// A runPlan sorts requests into runs. Those of the same mode, kind and draft share one, with the largest of their budgets and
+// the union of their changed keys.
 type runPlan struct {
 	job    sidecar.Job
 	orders []run.Order
@@ -108,9 +139,15 @@ func (p *runPlan) add(requests []sidecar.Request) (rejected map[string]string) {
 			rejected[request.ID] = err.Error()
 			continue
 		}
-		i := slices.IndexFunc(p.orders, func(o run.Order) bool { return o.Job.Mode == w.mode && o.DryRun == w.dryRun })
+		i := slices.IndexFunc(p.orders, func(o run.Order) bool {
+			return o.Job.Mode == w.mode && o.DryRun == w.dryRun && o.Draft == w.draft && o.DraftID == w.draftID
+		})
+		if i < 0 && len(p.orders) > 2*sidecar.MaxDrafts {
+			rejected[request.ID] = "too many requests for different drafts are waiting: ask again later"
+			continue
+		}
 		if i < 0 {
-			i, p.orders = len(p.orders), append(p.orders, run.Order{Job: p.job, Trigger: sidecar.TriggerRequest, DryRun: w.dryRun})
+			i, p.orders = len(p.orders), append(p.orders, run.Order{Job: p.job, Trigger: sidecar.TriggerRequest, DryRun: w.dryRun, Draft: w.draft, DraftID: w.draftID})
 			p.orders[i].Job.Mode, p.orders[i].Job.Budget, p.keys = w.mode, w.budget, append(p.keys, keyUnion{})
 		}
 		order := &p.orders[i]

@@ -76,6 +76,9 @@ func (s *Service) Run(ctx, stop context.Context) {
 	housekeeping := make(mailbox, 1)
 	defer close(housekeeping)
 	running.Go(func() { (&housekeeper{Service: s, foreignSince: map[string]time.Time{}}).run(stop, housekeeping) })
+	deliveries := make(mailbox, 1)
+	defer close(deliveries)
+	running.Go(func() { (&courier{Service: s}).run(stop, deliveries) })
 	for stop.Err() == nil {
 		began, wasDown := time.Now(), s.latest.Load().err != nil
 		agenda, err := s.poll(stop)
@@ -87,6 +90,7 @@ func (s *Service) Run(ctx, stop context.Context) {
 			}
 			s.dispatch(agenda, func(w *worker) { running.Go(func() { w.run(ctx, stop) }) })
 			housekeeping.put(agenda)
+			deliveries.put(agenda)
 			if len(agenda.Waiting) > 0 { // counting a backlog must not keep the database from answering it
 				pause = max(pause, 2*time.Since(began))
 			}

@@ -9,7 +9,7 @@ import (
 	"github.com/ssld/ssld/sidecar/internal/schedule"
 )
 
-// JobStatus is a job as the last agenda showed it. All but its last three fields are the same on every replica.
+// JobStatus is a job as the last agenda showed it. The fields from HeldUp on are this replica's own.
 type JobStatus struct {
 	// Job is as the file has it, except that a palette of nodes also has its keys as Colors.Values, once they are read.
 	Job sidecar.Job
@@ -25,6 +25,12 @@ type JobStatus struct {
 	AuditFailures int64
 	// WatchInterval is the job's watch, or the longer time that keeps its last audit within its share.
 	WatchInterval time.Duration
+	// WatchResumes is when a watch that has paused after a failure tries again. Audited says that it last found the plan valid.
+	WatchResumes time.Time
+	Audited      bool
+	// NoticesDelivered and NoticeFailures count the tries.
+	NoticesDelivered, NoticeFailures int64
+	Condition                        Condition
 }
 
 // health is what a worker tells the status of its job.
@@ -32,9 +38,12 @@ type health struct {
 	heldUp        atomic.Pointer[error]
 	auditFailures atomic.Int64
 	// affordableInterval is a time.Duration.
-	affordableInterval atomic.Int64
-	colors             atomic.Pointer[[]sidecar.Value]
-	resources          atomic.Pointer[[]sidecar.Job]
+	affordableInterval               atomic.Int64
+	watchResumes                     atomic.Int64 // in milliseconds since 1970
+	audited                          atomic.Bool
+	noticesDelivered, noticeFailures atomic.Int64
+	colors                           atomic.Pointer[[]sidecar.Value]
+	resources                        atomic.Pointer[[]sidecar.Job]
 }
 
 func (h *health) setHeldUp(err error) { h.heldUp.Store(&err) }
@@ -88,6 +97,9 @@ func (s *Service) Jobs() []JobStatus {
 				status.NextRun = times.Next(time.Now())
 			}
 		}
+		status.NoticesDelivered, status.NoticeFailures = health.noticesDelivered.Load(), health.noticeFailures.Load()
+		status.WatchResumes, status.Audited = time.UnixMilli(health.watchResumes.Load()), health.audited.Load()
+		status.Condition = status.condition(Outage(s.Ready()))
 		all = append(all, status)
 	}
 	return all

@@ -35,15 +35,18 @@ type watch struct {
 // An audit runs beside the worker, which goes on answering requests. The fields after done are set once that is closed.
 type audit struct {
 	revision string
-	cancel   context.CancelFunc
+	// state is the job's before the audit.
+	state  sidecar.JobState
+	cancel context.CancelFunc
 	// outdated is set once a run has left a valid plan since the audit began.
 	outdated bool
 	done     chan struct{}
 
 	took  time.Duration
 	input *run.Input
-	valid bool
-	err   error
+	// valid says that the watch has nothing to do. With waits, that is so although the plan is broken.
+	valid, waits bool
+	err          error
 }
 
 // abandon ends the pending audit, and waits for that.
@@ -79,7 +82,7 @@ func (w *worker) keepWatch(ctx context.Context, agenda sidecar.Agenda) error {
 		(w.watch.validUntil.IsZero() || agenda.Now.Before(w.watch.validUntil))
 	if since >= interval && !idle && !w.watch.failures.waiting() && !time.Now().Before(w.watch.affordableAt) {
 		w.watch.audited, w.watch.validAt = time.Now(), ""
-		w.watch.pending = w.startAudit(ctx, agenda.Revision)
+		w.watch.pending = w.startAudit(ctx, agenda)
 	}
 	return outcome
 }
@@ -90,14 +93,24 @@ func (w *worker) repairJob() sidecar.Job {
 	return job
 }
 
-func (w *worker) startAudit(ctx context.Context, revision string) *audit {
+func (w *worker) startAudit(ctx context.Context, agenda sidecar.Agenda) *audit {
 	ctx, cancel := context.WithCancel(ctx)
-	a, job, began := &audit{revision: revision, cancel: cancel, done: make(chan struct{})}, w.repairJob(), time.Now()
+	a, job, began := &audit{revision: agenda.Revision, state: agenda.Jobs[w.name], cancel: cancel, done: make(chan struct{})}, w.repairJob(), time.Now()
 	go func() {
 		defer cancel()
 		a.valid, a.err = run.Recovered(func() (valid bool, err error) {
-			a.input, err = run.Audit(ctx, w.store, job, run.AuditOptions{FaultsOnly: true})
-			return err == nil && !a.input.Broken() && !a.input.FactsAreStale(), err
+			var whole *run.Input
+			if id := a.state.WaitingDraft; id != "" {
+				if whole, err = w.stillWaits(ctx, job, id); err != nil {
+					return false, err
+				}
+			}
+			if a.input = whole; whole == nil {
+				a.input, err = run.Audit(ctx, w.store, job, run.AuditOptions{FaultsOnly: true})
+			}
+			valid = err == nil && !a.input.Broken() && !a.input.FactsAreStale()
+			a.waits = err == nil && !valid && w.mustWait(ctx, job, whole)
+			return valid || a.waits, err
 		})
 		a.took = time.Since(began)
 		if close(a.done); !a.valid {
@@ -120,7 +133,12 @@ func (w *worker) concludeAudit(ctx context.Context) error {
 	w.watch.pending, w.watch.affordableAt = nil, w.watch.audited.Add(affordable)
 	w.health.affordableInterval.Store(int64(affordable))
 	w.noteFullRead(a.input)
-	if a.valid {
+	if w.health.audited.Store(a.valid && !a.waits); a.valid {
+		if trouble := a.state.Trouble; trouble.Exists() && !a.waits {
+			if err := w.store.Recover(ctx, w.job, trouble.RunID); err != nil {
+				return err
+			}
+		}
 		w.watch.validAt, w.watch.validUntil, w.watch.failures = a.revision, a.input.NextChange, backoff{}
 		return nil
 	}

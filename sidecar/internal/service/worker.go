@@ -32,11 +32,12 @@ type worker struct {
 	// scheduleTries counts the runs in a row that the database has failed for the time that is due.
 	scheduleTries int
 	watch         watch
+	review        review
 
 	// colorsListedFor is the job's last success as of the last listing of its colors, or nil.
 	colorsListedFor *time.Time
 
-	enrolling, requests, schedule, watching, listing task
+	enrolling, requests, schedule, watching, listing, reviewing task
 	// connection is the Service's count of connections as of the last agenda.
 	connection int64
 	// lease is set while the worker holds it.
@@ -68,7 +69,7 @@ func sameJob(a, b sidecar.Job) bool {
 
 // tasks puts requests first, since someone is waiting for them.
 func (w *worker) tasks() []*task {
-	return []*task{&w.requests, &w.enrolling, &w.schedule, &w.watching, &w.listing}
+	return []*task{&w.requests, &w.enrolling, &w.schedule, &w.watching, &w.listing, &w.reviewing}
 }
 
 func (w *worker) run(ctx, stop context.Context) {
@@ -95,10 +96,12 @@ func (w *worker) run(ctx, stop context.Context) {
 func (w *worker) adopt(job sidecar.Job) {
 	w.watch.abandon()
 	w.health.affordableInterval.Store(0)
+	w.health.audited.Store(false)
 	w.job, w.watch, w.enrolled = job, watch{}, false
 	w.times, _ = schedule.Of(job) // loading the file has checked it
 	w.enrolling, w.requests = task{name: "enroll", do: w.enroll}, task{name: "requests", do: w.answerRequests}
 	w.schedule, w.watching = task{name: "schedule", do: w.keepSchedule}, task{name: "watch", do: w.keepWatch}
+	w.reviewing, w.review = task{name: "draft", do: w.reviewDraft}, review{}
 	w.listing, w.colorsListedFor = task{name: "colors", do: w.listColors}, nil
 }
 
@@ -118,6 +121,7 @@ func (w *worker) perform(ctx context.Context, agenda sidecar.Agenda, tasks ...*t
 			d.failure = err
 			logError(w.log, "the job is held up", err, "task", d.name, "retry_in", d.retry.fail(firstTaskPause, longestTaskPause))
 		}
+		w.health.watchResumes.Store(w.watch.failures.until.UnixMilli())
 		w.health.setHeldUp(cmp.Or(w.enrolling.failure, w.requests.failure, w.schedule.failure, w.watching.failure))
 	}
 }
@@ -167,6 +171,10 @@ func (w *worker) execute(ctx context.Context, order run.Order, requests int) (si
 	}
 	for _, warning := range record.Warnings {
 		log.Warn(warning)
+	}
+	if err == nil && record.Held {
+		log.Warn("the plan needs approval, and was not written", "changed", record.Changed, "approve_above", *order.Job.ApproveAbove, "new_draft", record.Draft != "")
+		return record, nil
 	}
 	if err == nil && record.Scope == sidecar.ScopeLocal { // which says nothing of the plan that the watch looks after
 		log.Info("run finished", "scope", record.Scope, "changed_keys", len(order.ChangedKeys), "changed", record.Changed)

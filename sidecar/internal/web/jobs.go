@@ -20,19 +20,25 @@ const (
 )
 
 type jobBody struct {
-	Name            string       `json:"name"`
-	Label           string       `json:"label"`
-	Property        string       `json:"property"`
-	Mode            sidecar.Mode `json:"mode"`
-	Schedule        string       `json:"schedule,omitempty"`
-	Timezone        string       `json:"timezone,omitempty"`
-	WatchSeconds    float64      `json:"watch_seconds,omitempty"`
-	NextRun         time.Time    `json:"next_run,omitzero"`
-	LastSuccess     time.Time    `json:"last_success,omitzero"`
-	Colors          int          `json:"colors"`
-	LowerBound      int          `json:"lower_bound"`
-	Running         bool         `json:"running"`
-	WaitingRequests int          `json:"waiting_requests"`
+	Name            string        `json:"name"`
+	State           service.State `json:"state"`
+	Reason          string        `json:"reason"`
+	Error           string        `json:"error,omitempty"`
+	Since           time.Time     `json:"since,omitzero"`
+	End             string        `json:"end,omitempty"`
+	WaitingNotices  int           `json:"waiting_notices"`
+	Label           string        `json:"label"`
+	Property        string        `json:"property"`
+	Mode            sidecar.Mode  `json:"mode"`
+	Schedule        string        `json:"schedule,omitempty"`
+	Timezone        string        `json:"timezone,omitempty"`
+	WatchSeconds    float64       `json:"watch_seconds,omitempty"`
+	NextRun         time.Time     `json:"next_run,omitzero"`
+	LastSuccess     time.Time     `json:"last_success,omitzero"`
+	Colors          int           `json:"colors"`
+	LowerBound      int           `json:"lower_bound"`
+	Running         bool          `json:"running"`
+	WaitingRequests int           `json:"waiting_requests"`
 	penaltyFields
 }
 
@@ -46,11 +52,13 @@ func newPenaltyFields(sums sidecar.PenaltySums) penaltyFields {
 	return penaltyFields{sums.TotalOrNil(), sums}
 }
 
-func (a *API) listJobs(w http.ResponseWriter, _ *http.Request) {
+func (a *API) listJobs(w http.ResponseWriter, r *http.Request) {
 	jobs := []jobBody{}
 	for _, status := range a.Service.Jobs() {
-		job := status.Job
+		job, condition := status.Job, status.Condition
 		jobs = append(jobs, jobBody{
+			State: condition.State, Reason: condition.Reason, Error: a.audienceOf(r).reason(condition.Cause), Since: condition.Since,
+			End: status.End.OrEmpty(), WaitingNotices: status.Notices.Count,
 			Name: job.Name, Label: job.Nodes.Label, Property: job.Write.Property, Mode: job.Mode,
 			Schedule: job.Schedule, Timezone: job.Timezone, WatchSeconds: time.Duration(job.Watch).Seconds(),
 			NextRun: status.NextRun, LastSuccess: status.LastSuccess, Colors: status.Colors, LowerBound: status.LowerBound,
@@ -70,6 +78,9 @@ type runBody struct {
 	Fallback     string             `json:"fallback_reason,omitempty"`
 	Seed         *uint64            `json:"seed,omitempty"`
 	Route        string             `json:"route,omitempty"`
+	Draft        string             `json:"draft,omitempty"`
+	Held         bool               `json:"held,omitempty"`
+	Restores     string             `json:"restores,omitempty"`
 	Error        string             `json:"error,omitempty"`
 	StartedAt    time.Time          `json:"started_at"`
 	FinishedAt   time.Time          `json:"finished_at"`
@@ -133,7 +144,7 @@ func (a *API) listRuns(w http.ResponseWriter, r *http.Request) {
 	for _, run := range who.redactRuns(stored) {
 		runs = append(runs, runBody{
 			ID: run.ID, Job: run.Job, Trigger: run.Trigger, Mode: run.Mode, Status: run.Status, Error: run.Error,
-			Scope: run.Scope, Fallback: run.Fallback, Seed: run.Seed, Route: run.Route.Name,
+			Scope: run.Scope, Fallback: run.Fallback, Seed: run.Seed, Route: run.Route.Name, Draft: run.Draft, Held: run.Held, Restores: run.Restores,
 			StartedAt: run.StartedAt, FinishedAt: run.FinishedAt, Nodes: run.Nodes, Conflicts: run.Conflicts,
 			Colors: run.Colors, LowerBound: run.LowerBound, Optimal: run.Optimal, Changed: run.Changed, Moves: newMoveBodies(run.Moves),
 			Highest: run.Highest, End: run.End.OrEmpty(), Minimize: run.Minimize, penaltyFields: newPenaltyFields(run.Penalties),
@@ -148,6 +159,8 @@ type triggerBody struct {
 	DryRun      bodyField `json:"dry_run"`
 	Budget      bodyField `json:"budget"`
 	ChangedKeys bodyField `json:"changed_keys"`
+	DraftName   bodyField `json:"draft_name"`
+	DraftID     bodyField `json:"draft_id"`
 }
 
 // A bodyField refuses a second value, which encoding/json would put in place of the first.
@@ -184,7 +197,7 @@ func (a *API) trigger(w http.ResponseWriter, r *http.Request) {
 		writeError(w, http.StatusRequestEntityTooLarge, "the body is larger than "+strconv.Itoa(maxBodyBytes)+" bytes")
 		return
 	} else if !errors.Is(err, io.EOF) {
-		writeError(w, http.StatusBadRequest, "the body must be empty, or a JSON object with any of mode, dry_run, budget and changed_keys: "+err.Error())
+		writeError(w, http.StatusBadRequest, "the body must be empty, or a JSON object with any of mode, dry_run, budget, changed_keys, draft_name and draft_id: "+err.Error())
 		return
 	}
 	if texts := r.URL.Query()[listParameter]; texts != nil {
@@ -199,7 +212,9 @@ func (a *API) trigger(w http.ResponseWriter, r *http.Request) {
 		body.ChangedKeys.Value = sidecar.ValueOf(keys)
 	}
 	fields := map[string]sidecar.Value{}
-	for name, field := range map[string]bodyField{"mode": body.Mode, "dryRun": body.DryRun, "budget": body.Budget, "changedKeys": body.ChangedKeys} {
+	for name, field := range map[string]bodyField{
+		"mode": body.Mode, "dryRun": body.DryRun, "budget": body.Budget, "changedKeys": body.ChangedKeys, "draftName": body.DraftName, "draftId": body.DraftID,
+	} {
 		if !field.IsNull() {
 			fields[name] = field.Value
 		}

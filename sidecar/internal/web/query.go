@@ -41,6 +41,7 @@ const (
 // misplaced has the advice for names that are easily taken for a parameter of any route.
 var misplaced = map[string]string{
 	"run": onlyTheStoredPlan, "run_id": onlyTheStoredPlan, "mode": inTheBody, "dry_run": inTheBody, "budget": inTheBody,
+	"draft_name": inTheBody, "draft_id": inTheBody,
 }
 
 // checkQuery refuses a query that asks for something which the route would not do. Any other parameter that the route does
