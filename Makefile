@@ -1,5 +1,6 @@
 GOLANGCI_VERSION := v2.15.0
 APIDIFF_VERSION := v0.0.0-20261121134650-e1094eeca1b5
+AXE_VERSION := 4.14.1
 GCOL_VERSION := 2.2
 ORTOOLS_VERSION := 9.15.6755
 PYJOBSHOP_VERSION := 0.0.9
@@ -14,6 +15,7 @@ GOLANGCI := $(TOOLS)/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
 APIDIFF := $(TOOLS)/apidiff-$(APIDIFF_VERSION)/apidiff
 GCOL := $(TOOLS)/gcol-$(GCOL_VERSION)
 SOLVERS := $(TOOLS)/solvers-$(ORTOOLS_VERSION)-$(PYJOBSHOP_VERSION)-$(TOULBAR2_VERSION)
+AXE := $(TOOLS)/axe-$(AXE_VERSION)/node_modules/axe-core/axe.min.js
 VALIDATORS := $(TOOLS)/validators-1
 
 # Tests run in their own folders, and property tests draw the same cases every time.
@@ -66,8 +68,8 @@ test-arm64:
 	GOARCH=arm64 SSLD_INSTANCES= go test -exec qemu-aarch64 -timeout 30m ./coloring/...
 
 # Real processes that are killed, paused and cut off, upgrades from each release, and the tests that need a plugin or a browser.
-test-faults:
-	go test -race -tags slow -run '^TestSlow' -timeout 30m -v -p 1 ./adapters/neo4j ./sidecar/e2e
+test-faults: $(AXE)
+	SSLD_AXE=$(AXE) go test -race -tags slow -run '^TestSlow' -timeout 45m -v -p 1 ./adapters/neo4j ./sidecar/e2e
 
 # Everything that talks to Neo4j, on its newest release under Cypher 25. It needs Java 21 or later.
 test-latest:
@@ -76,6 +78,9 @@ test-latest:
 # The image, the archives, go install and the deployment files. It needs root, and what .ci/run installs.
 test-packaging: $(VALIDATORS)
 	PATH="$(VALIDATORS)/bin:$$PATH" go test -tags slow -run '^TestPackaging' -timeout 40m -v ./sidecar/e2e
+
+$(AXE):
+	npm install --silent --ignore-scripts --no-audit --no-fund --prefix $(TOOLS)/axe-$(AXE_VERSION) axe-core@$(AXE_VERSION)
 
 $(VALIDATORS):
 	python3 -m venv --clear $@ && $@/bin/python -m pip install -q kubernetes-validate==1.37.0 openapi-spec-validator==0.9.0 || { rm -rf $@; exit 1; }

@@ -23,25 +23,47 @@ type Cost struct {
 // Of a group of more than 256 nodes, it considers the pairs that cost the most in that group, and those that are listed
 // elsewhere too. So it can pass over a pair that is among the costliest only by its sum over several such groups.
 func Costliest(problem Problem, coloring Coloring, limit int) (nodes, pairs []Cost) {
+	return costliestAround(problem, coloring, limit, -1)
+}
+
+// CostliestWith is the pairs of Costliest among those that have one node in them.
+func CostliestWith(problem Problem, coloring Coloring, node, limit int) []Cost {
+	_, pairs := costliestAround(problem, coloring, limit, node)
+	return pairs
+}
+
+// costliestAround takes a node that each pair must have, or -1.
+func costliestAround(problem Problem, coloring Coloring, limit, focus int) (nodes, pairs []Cost) {
 	colors := problem.complete(coloring)
 	problem, groups := problem.withoutLargeGroups(colors)
 	byNode, byPair := make([]float64, len(colors)), []subjectCost{}
 	for c := range problem.charges(colors) {
 		if byNode[c.node] += c.amount; c.other != c.node {
 			byNode[c.other] += c.amount
-			byPair = append(byPair, subjectCost{c.subject, c.amount})
+			if focus < 0 || int(c.node) == focus || int(c.other) == focus {
+				byPair = append(byPair, subjectCost{c.subject, c.amount})
+			}
 		}
 	}
 	for i := range groups {
 		for member, share := range groups[i].shares {
 			byNode[groups[i].members[member].Node] += share
 		}
-		for _, c := range problem.costliestPairs(&groups[i], colors, limit) {
-			byPair = append(byPair, subjectCost{subject: c.subject})
+		if members := groups[i].members; focus < 0 {
+			for _, c := range problem.costliestPairs(&groups[i], colors, limit) {
+				byPair = append(byPair, subjectCost{subject: c.subject})
+			}
+		} else if slices.ContainsFunc(members, func(m Member) bool { return m.Node == focus }) {
+			for _, m := range members {
+				if m.Node != focus {
+					byPair = append(byPair, subjectCost{subject: subjectOf(m.Node, focus)})
+				}
+			}
 		}
 	}
 	byPair = mergeSubjects(byPair)
 	problem.addGroupCosts(byPair, groups, colors)
+	byPair = slices.DeleteFunc(byPair, func(c subjectCost) bool { return c.amount == 0 })
 	var single []subjectCost
 	for node, amount := range byNode {
 		if amount > 0 {

@@ -10,7 +10,8 @@ info:
 
     The open routes give the keys of moved nodes and the text of errors only to a request that shows the token, that is for
     localhost and has not been forwarded, or that is for a name which --trusted-host lists. Any other request gets no moves,
-    and a fixed sentence for each error. They never name a shared node: an error is cut where it would.
+    and a fixed sentence for each error. Once SSLD_READ_TOKEN or SSLD_LINK_SECRET is set, only a token counts.
+    They never name a shared node: an error is cut where it would.
 
 
     A route under /jobs answers 400 to a query parameter that names a run where it takes none or belongs in the body, that is a misspelling
@@ -20,10 +21,10 @@ tags:
   - name: views
     description: >-
       The views of a whole plan. They need the token when one is set, as a bearer token or as the Basic password with any
-      user name. A sidecar without one answers 403 if it listens beyond loopback or the request was forwarded by a proxy,
+      user name. The read token opens them too. A sidecar without either answers 403 if it listens beyond loopback or the request was forwarded by a proxy,
       as every sidecar does to a web page from another origin, unless a person follows a link on it. The answer is 404 for an unknown job or a page beyond the last,
       409 if the graph does not fit the job, and 503 if the database is unavailable or the read takes more than a minute.
-      Requests share their reads. A slow read is kept for up to two minutes, or until the job's next run.
+      Requests share their reads. A slow read is kept for up to two minutes, or until the job's next run. A check is kept only until the next commit.
 servers:
   - url: http://127.0.0.1:9474
 paths:
@@ -288,6 +289,7 @@ paths:
         - $ref: "#/components/parameters/Name"
         - {name: rows, in: query, description: "Which page of rows to show.", schema: {type: integer, minimum: 1, default: 1}}
         - {name: part, in: query, description: "Which part of their time to show.", schema: {type: integer, minimum: 1, default: 1}}
+        - {name: find, in: query, description: "A name, or a part of one. Only those rows and the orders of those nodes are shown.", schema: {type: string}}
         - {name: fit, in: query, description: "Whether to squeeze the time axis into the window.", schema: {type: boolean, default: false}}
         - $ref: "#/components/parameters/NewerThan"
       responses:
@@ -298,12 +300,156 @@ paths:
         "404": {$ref: "#/components/responses/Refusal"}
         "409": {$ref: "#/components/responses/Refusal"}
         "503": {$ref: "#/components/responses/Refusal"}
+  /jobs/{name}/grid:
+    get:
+      summary: The stored plan as a timetable, with a table for each day and a row for each room.
+      tags: [views]
+      security: [{token: []}, {password: []}, {}]
+      parameters:
+        - $ref: "#/components/parameters/Name"
+        - $ref: "#/components/parameters/Page"
+        - $ref: "#/components/parameters/NewerThan"
+      responses:
+        "200": {$ref: "#/components/responses/Page"}
+        "400": {$ref: "#/components/responses/Refusal"}
+        "401": {$ref: "#/components/responses/Refusal"}
+        "403": {$ref: "#/components/responses/Refusal"}
+        "404": {$ref: "#/components/responses/Refusal"}
+        "409": {$ref: "#/components/responses/Refusal"}
+        "503": {$ref: "#/components/responses/Refusal"}
+  /jobs/{name}/drafts:
+    get:
+      summary: The job's drafts.
+      tags: [views]
+      security: [{token: []}, {password: []}, {}]
+      parameters:
+        - $ref: "#/components/parameters/Name"
+      responses:
+        "200": {$ref: "#/components/responses/Page"}
+        "400": {$ref: "#/components/responses/Refusal"}
+        "401": {$ref: "#/components/responses/Refusal"}
+        "403": {$ref: "#/components/responses/Refusal"}
+        "404": {$ref: "#/components/responses/Refusal"}
+        "503": {$ref: "#/components/responses/Refusal"}
+  /jobs/{name}/drafts/{draft}/{view}:
+    get:
+      summary: A draft beside the stored plan, or one of the views of a plan for a draft, with that view's parameters.
+      tags: [views]
+      security: [{token: []}, {password: []}, {}]
+      parameters:
+        - $ref: "#/components/parameters/Name"
+        - $ref: "#/components/parameters/Draft"
+        - {name: view, in: path, required: true, schema: {type: string, enum: [diff, plan, plan.csv, grid, gantt, nodes, node, check]}}
+        - {name: q, in: query, schema: {type: string}}
+        - {name: color, in: query, schema: {type: string}}
+        - {name: uncolored, in: query, schema: {type: boolean}}
+        - {name: key, in: query, schema: {type: string}}
+        - {name: rows, in: query, schema: {type: integer}}
+        - {name: part, in: query, schema: {type: integer}}
+        - {name: fit, in: query, schema: {type: boolean}}
+        - {name: find, in: query, schema: {type: string}}
+        - $ref: "#/components/parameters/Page"
+        - $ref: "#/components/parameters/NewerThan"
+      responses:
+        "200": {$ref: "#/components/responses/Page"}
+        "400": {$ref: "#/components/responses/Refusal"}
+        "401": {$ref: "#/components/responses/Refusal"}
+        "403": {$ref: "#/components/responses/Refusal"}
+        "404": {$ref: "#/components/responses/Refusal"}
+        "409": {$ref: "#/components/responses/Refusal"}
+        "503": {$ref: "#/components/responses/Refusal"}
+  /jobs/{name}/drafts/{draft}/publish:
+    post:
+      summary: The form on a draft's page. A program publishes with POST /jobs/{name}/runs.
+      security: [{token: []}, {password: []}, {}]
+      parameters:
+        - $ref: "#/components/parameters/Name"
+        - $ref: "#/components/parameters/Draft"
+      requestBody:
+        content:
+          application/x-www-form-urlencoded:
+            schema: {type: object, required: [id, form_token], properties: {id: {type: string}, form_token: {type: string}}}
+      responses:
+        "303": {description: "The request is stored, and Location leads to its run or to the list of runs."}
+        "400": {$ref: "#/components/responses/Refusal"}
+        "401": {$ref: "#/components/responses/Refusal"}
+        "403": {$ref: "#/components/responses/Refusal"}
+        "404": {$ref: "#/components/responses/Refusal"}
+        "503": {$ref: "#/components/responses/Refusal"}
+  /jobs/{name}/agenda:
+    get:
+      summary: The nodes of one shared node or resource, as a page. A signed link needs no token.
+      tags: [views]
+      security: [{token: []}, {password: []}, {}]
+      parameters:
+        - $ref: "#/components/parameters/Name"
+        - $ref: "#/components/parameters/Label"
+        - $ref: "#/components/parameters/Key"
+        - $ref: "#/components/parameters/Version"
+        - $ref: "#/components/parameters/Signature"
+      responses:
+        "200":
+          description: The agenda.
+          content:
+            text/html: {}
+        "400": {$ref: "#/components/responses/Refusal"}
+        "401": {$ref: "#/components/responses/Refusal"}
+        "403": {$ref: "#/components/responses/Refusal"}
+        "404": {$ref: "#/components/responses/Refusal"}
+        "503": {$ref: "#/components/responses/Refusal"}
+  /jobs/{name}/agenda.csv:
+    get:
+      summary: The nodes of one shared node or resource, as a CSV file. A signed link needs no token.
+      tags: [views]
+      security: [{token: []}, {password: []}, {}]
+      parameters:
+        - $ref: "#/components/parameters/Name"
+        - $ref: "#/components/parameters/Label"
+        - $ref: "#/components/parameters/Key"
+        - $ref: "#/components/parameters/Version"
+        - $ref: "#/components/parameters/Signature"
+      responses:
+        "200":
+          description: The agenda.
+          content:
+            text/csv: {}
+        "400": {$ref: "#/components/responses/Refusal"}
+        "401": {$ref: "#/components/responses/Refusal"}
+        "403": {$ref: "#/components/responses/Refusal"}
+        "404": {$ref: "#/components/responses/Refusal"}
+        "503": {$ref: "#/components/responses/Refusal"}
+  /jobs/{name}/agenda.ics:
+    get:
+      summary: The nodes of one shared node or resource, as a calendar feed. A signed link needs no token.
+      tags: [views]
+      security: [{token: []}, {password: []}, {}]
+      parameters:
+        - $ref: "#/components/parameters/Name"
+        - $ref: "#/components/parameters/Label"
+        - $ref: "#/components/parameters/Key"
+        - $ref: "#/components/parameters/Version"
+        - $ref: "#/components/parameters/Signature"
+      responses:
+        "200":
+          description: The agenda.
+          content:
+            text/calendar: {}
+        "400": {$ref: "#/components/responses/Refusal"}
+        "401": {$ref: "#/components/responses/Refusal"}
+        "403": {$ref: "#/components/responses/Refusal"}
+        "404": {$ref: "#/components/responses/Refusal"}
+        "503": {$ref: "#/components/responses/Refusal"}
 components:
   securitySchemes:
     token: {type: http, scheme: bearer}
     password: {type: http, scheme: basic}
   parameters:
     Name: {name: name, in: path, required: true, schema: {type: string}}
+    Draft: {name: draft, in: path, required: true, schema: {type: string}}
+    Label: {name: label, in: query, required: true, description: "One of those under agendas in the job file.", schema: {type: string}}
+    Key: {name: key, in: query, required: true, description: "The value of that label's key, written like the key of a node.", schema: {type: string}}
+    Version: {name: version, in: query, description: "A part of a signed link.", schema: {type: string}}
+    Signature: {name: signature, in: query, description: "A part of a signed link, which ssld agenda --links prints.", schema: {type: string}}
     Page: {name: page, in: query, description: "Which page of a long list to show.", schema: {type: integer, minimum: 1, default: 1}}
     NewerThan:
       name: newer_than

@@ -35,6 +35,8 @@ type JobState struct {
 	// WaitingDraft is the ID of the draft that waits for approval, or "".
 	WaitingDraft string
 	WaitingSince time.Time
+	// Fills is what a FillKeeper was last given.
+	Fills string
 	// Notices is set only in an agenda.
 	Notices Backlog
 }

@@ -53,6 +53,8 @@ type Job struct {
 	// ApproveAbove, if set, is the most nodes that the sidecar may change without a person's approval.
 	ApproveAbove *int       `json:"approve_above"`
 	Notify       []Receiver `json:"notify"`
+	// Agendas has the key of each label whose nodes have one.
+	Agendas map[string]string `json:"agendas"`
 
 	// Origin is nil for a job that no file holds.
 	Origin *Origin `json:"-"`
@@ -168,6 +170,8 @@ type Colors struct {
 	// Measure says what durations and gaps count. Without it, durations and the gaps of before count places, and other gaps
 	// count the numbers of Values or Range.
 	Measure Measure `json:"measure"`
+	// FillOrder, for showing a job with Nodes, lists keys in the order in which they were given their fills.
+	FillOrder []Value `json:"-"`
 }
 
 // A Measure is the unit of a job's durations and gaps.

@@ -38,7 +38,7 @@ func (r Run) FormatVersion() int {
 
 // RecordLabels lists the labels of the nodes that ssld itself keeps.
 func RecordLabels() []string {
-	return []string{"ColoringJob", "ColoringRun", "ColoringRequest", "ColoringAnswered", "ColoringDraft", "ColoringDraftPart", "ColoringNotice"}
+	return []string{"ColoringJob", "ColoringRun", "ColoringRequest", "ColoringAnswered", "ColoringDraft", "ColoringDraftPart", "ColoringNotice", "ColoringRevision"}
 }
 
 // A Status says how a run ended.

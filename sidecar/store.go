@@ -31,6 +31,8 @@ type Store interface {
 	ColorReader
 	HubReader
 	PlanReader
+	OwnerStore
+	FillKeeper
 	// Runs and their history.
 	Writer
 	Rechecker

@@ -15,7 +15,7 @@ type storedDraft struct {
 
 // settleDrafts saves or deletes the draft of a run.
 func (j *jobRecord) settleDrafts(run sidecar.Run) error {
-	if run.Publishes != "" && run.Status != sidecar.StatusDryRun {
+	if run.Publishes != "" && run.LeftValidPlan() {
 		return j.deleteDraft(run.Publishes)
 	} else if run.Plan == nil {
 		return nil

@@ -22,6 +22,8 @@ type jobRecord struct {
 	inUseProperty      string
 	runs               []storedRun   // the oldest first
 	drafts             []storedDraft // the newest first
+	revisions          map[sidecar.Identity]sidecar.Revision
+	slotTimes          []sidecar.PlanEntry
 }
 
 func (s *Store) job(name string) *jobRecord {

@@ -82,6 +82,7 @@ func (s *Store) apply(ctx context.Context, job sidecar.Job, lease sidecar.Lease,
 	if err := s.record(ctx, job, lease, run); err != nil {
 		return run, err
 	}
+	s.noteRevisions(job, run)
 	for _, update := range change.Updates {
 		n := s.node(update.ID)
 		if n.relabel(update.AddLabels, update.RemoveLabels); update.Recolors() {

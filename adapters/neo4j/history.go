@@ -69,7 +69,7 @@ func recordRun(tx transaction, job sidecar.Job, lease sidecar.Lease, run sidecar
 	if err == nil {
 		err = noteOutcome(tx, job, run, decodeTrouble(as[params](rows[0][2])), as[time.Time](rows[0][3]))
 	}
-	if err == nil && run.Publishes != "" && run.Status != sidecar.StatusDryRun {
+	if err == nil && run.Publishes != "" && run.LeftValidPlan() {
 		err = deleteDraft(tx, run.Job, run.Publishes)
 	}
 	if err == nil && as[int64](rows[0][0]) > int64(job.History) {

@@ -81,7 +81,7 @@ func decodeJobs(stored any, now time.Time) map[string]sidecar.JobState {
 			Running:     as[time.Time](job["expiresAt"]).After(now),
 			ScheduledAt: as[time.Time](job["lastScheduledAt"]), LastSuccess: as[time.Time](job["lastSuccessAt"]),
 			Colors: countOf(job["colors"]), Highest: countOf(job["highestColor"]), LowerBound: countOf(job["lowerBound"]), End: decodePlanEnd(job),
-			Trouble: decodeTrouble(job), WaitingDraft: as[string](job["waitingDraft"]), WaitingSince: as[time.Time](job["waitingSince"]),
+			Fills: as[string](job["fills"]), Trouble: decodeTrouble(job), WaitingDraft: as[string](job["waitingDraft"]), WaitingSince: as[time.Time](job["waitingSince"]),
 		}
 		// A release that knows no penalties leaves those of an earlier run beside its own success.
 		if penalties := decodePenalties(job); penalties != nil && as[time.Time](job["penaltyAt"]).Equal(state.LastSuccess) {

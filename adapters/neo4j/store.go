@@ -67,8 +67,10 @@ type Store struct {
 	bookmarks atomic.Pointer[bolt.BookmarkManager]
 	login     *login
 	// prepared holds the warnings of the last look at the constraint, or nil if it needs another.
-	prepared  atomic.Pointer[[]string]
-	preparing sync.Mutex
+	prepared atomic.Pointer[[]string]
+	// revisionsIndexed is set once the constraint on ColoringRevision has been seen.
+	revisionsIndexed atomic.Bool
+	preparing        sync.Mutex
 	// byNodeOnly is set once the server has failed to give relationships by type.
 	byNodeOnly atomic.Bool
 	// asText is set once a job has had a datetime or a UUID, which the driver may get wrong.

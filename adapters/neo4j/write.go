@@ -41,6 +41,9 @@ func (s *Store) commit(ctx context.Context, job sidecar.Job, lease sidecar.Lease
 		moves     int
 		uncertain bool // whether a commit was sent and not answered
 	)
+	if err := s.ensureRevisionIndex(ctx, job); err != nil {
+		return run, err
+	}
 	err := s.transact(ctx, txOptions{lease: &lease, timeout: s.config.Timeout, retryFor: s.commitRetry, retryStalls: true}, func(tx transaction) error {
 		if uncertain {
 			if err := findRecorded(tx, lease, run.ID); err != nil {
@@ -53,8 +56,10 @@ func (s *Store) commit(ctx context.Context, job sidecar.Job, lease sidecar.Lease
 			return err
 		}
 		if err = writeChange(tx, job, change); err == nil {
-			// The fence comes last, so that the lease can be renewed while the nodes are read and written.
 			run = change.Outcome()
+			err = noteRevisions(tx, job, run)
+		}
+		if err == nil { // the fence comes last, so that the lease can be renewed while the nodes are read and written
 			moves, err = recordRun(tx, job, lease, run)
 		}
 		uncertain = err == nil

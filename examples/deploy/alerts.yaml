@@ -12,16 +12,9 @@ groups:
         for: 5m
         annotations:
           summary: "{{ $labels.instance }} cannot reach Neo4j. Its /readyz says why."
-      # A local repair checks only a part of the plan, and so does not move the time of the last success. It makes up for
-      # a request that failed, but not for a failure of the schedule or the watch.
       - alert: SsldJobFailing
-        expr: |
-          sum by (ssld_job) (increase(ssld_runs_total{status=~"failed|infeasible|not-found"}[30m])) > 0
-          and on (ssld_job) time() - max by (ssld_job) (ssld_last_success_timestamp_seconds) > 1800
-          unless on (ssld_job) (
-            sum by (ssld_job) (increase(ssld_runs_total{status=~"written|unchanged"}[30m])) > 0
-            unless on (ssld_job) sum by (ssld_job) (increase(ssld_run_failures_total{trigger!="request"}[30m])) > 0
-          )
+        expr: max by (ssld_job) (ssld_job_state{state="failing"}) == 1
+        for: 5m
         annotations:
           summary: "Runs of {{ $labels.ssld_job }} fail, and its stored plan may be broken. The status page has the error."
       # A failing watch waits up to five minutes between audits, so the window always holds a failure. Since "for" is

@@ -35,4 +35,5 @@ jobs:
           minutes: duration.between(n.start, n.end).minutes
         fits: n.minutes <= c.minutes
     write: {property: slot, label_prefix: Slot_, relationship: IN_SLOT}
+    agendas: {Student: id, Room: name}
     budget: 5s

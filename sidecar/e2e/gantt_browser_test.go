@@ -53,10 +53,10 @@ func TestSlowGanttChartAsksForTheTokenAndKeepsNamesText(t *testing.T) {
 
 	// Chromium sends the password in an address only in answer to a challenge.
 	b := openChart(t, strings.Replace(sidecar.url, "//", "//anyone:open-sesame@", 1))
-	equal(t, "title", evaluate[string](b, "document.title"), "j · ssld")
+	equal(t, "title", evaluate[string](b, "document.title"), "Gantt chart · j · ssld")
 	equal(t, "rows", b.text(".row .name"), hostile+"|Machine 7|(on no hub)")
 	equal(t, "lanes", b.text(".lane"), hostile+"d|c|b|cool")
-	equal(t, "the pinned bar's tooltip", evaluate[string](b, `[...document.querySelectorAll('.pinned')].map(bar => bar.title).join()`), hostile+"\nstart 1, last 30, pinned")
+	equal(t, "the pinned bar's tooltip", evaluate[string](b, `[...document.querySelectorAll('.bar.pinned')].map(bar => bar.title).join()`), hostile+"\nstart 1, last 30, pinned")
 	equal(t, "note", b.text(".note"), "1 node has no color of this job, and is not shown.")
 	equal(t, "images, scripts and other resources", evaluate[int](b, `document.images.length + document.scripts.length + performance.getEntriesByType('resource').length`), 0)
 	equal(t, "each bar's start and length, as drawn", evaluate[string](b, `[...document.querySelectorAll('.bar')].map(bar => {
@@ -91,11 +91,11 @@ func TestSlowGanttChartOfALargeShop(t *testing.T) {
 			equal(t, "parts", b.text(".parts"), test.parts)
 			equal(t, "bars", evaluate[int](b, `document.querySelectorAll('.bar').length`) <= 12_000, true)
 			equal(t, "bars too narrow to point at", evaluate[int](b, `[...document.querySelectorAll('.bar')].filter(bar => bar.offsetWidth < 10).length`), 0)
-			equal(t, "a row's name after scrolling", evaluate[string](b, `document.querySelector('main').scrollLeft = 5000,
+			equal(t, "a row's name after scrolling", evaluate[string](b, `document.querySelector('.frame').scrollLeft = 5000,
 				document.elementFromPoint(40, document.querySelectorAll('.row')[10].getBoundingClientRect().top + 9).textContent`), "M10")
 			b.screenshot(fmt.Sprint("gantt-", test.orders))
 			b.follow("a.zoom")
-			equal(t, "fits", evaluate[bool](b, `document.querySelector('main').scrollWidth <= innerWidth`), true)
+			equal(t, "fits", evaluate[bool](b, `document.querySelector('.frame').scrollWidth <= innerWidth`), true)
 			b.screenshot(fmt.Sprint("gantt-fit-", test.orders))
 		})
 	}
@@ -111,8 +111,9 @@ func TestSlowJobShopExampleAsAChartAndInBrowser(t *testing.T) {
 	chart := openChart(t, s.spawn().url)
 	equal(t, "rows", chart.text(".row .name"), "center|drill|lathe|mill|paint booth|saw|welder")
 	equal(t, "lanes and bars", evaluate[string](chart, `['.lane', '.bar'].map(kind => document.querySelectorAll(kind).length).join()`), "7,53")
-	chart.do(chromedp.EmulateViewport(1280, 400))
-	chart.screenshot("gantt")
+	chart.do(chromedp.EmulateViewport(1280, 560))
+	chart.keepPicture("gantt", chromedp.CaptureScreenshot())
+	chart.review("gantt-example")
 
 	b := openBrowser(t, s.server)
 	blocks := slices.DeleteFunc(codeBlock.FindAllStringSubmatch(read(t, "examples/jobshop/README.md"), -1), func(block []string) bool { return block[1] != "cypher" })

@@ -17,7 +17,7 @@ import (
 	"github.com/ssld/ssld/sidecar/internal/cli"
 )
 
-// review requires that a page runs and loads nothing, and that it fits a phone. It keeps a picture at both widths.
+// review requires that a page runs and loads nothing, that it is accessible, and that it fits a phone. It keeps a picture at both widths.
 func (b *tab) review(name string) {
 	b.t.Helper()
 	equal(b.t, name+": images, scripts and other resources",
@@ -28,6 +28,7 @@ func (b *tab) review(name string) {
 		equal(b.t, fmt.Sprint(name, ": pixels beyond a width of ", width), evaluate[int](b,
 			`Math.max(...[...document.querySelectorAll('html, section')].map(box => box.scrollWidth - box.clientWidth))`), 0)
 	}
+	b.requireAccessible(name)
 }
 
 func (b *tab) search(text string) {
@@ -180,11 +181,14 @@ func TestSlowPlanPagesKeepKeysText(t *testing.T) {
 func TestSlowPlanPagesOfTheJobShop(t *testing.T) {
 	s := shopInMinutes(t)
 	s.ssld("run", "--attempts", "30").exits(0)
-	b := openTab(t, s.spawn().url)
+	sidecar := s.spawn()
+	sidecar.shows("/jobs", "last_success")
+	b := openTab(t, sidecar.url)
+	equal(t, "the end on the status page", b.text(".end"), fmt.Sprint(s.count("MATCH (o:Operation) RETURN max(o.start + o.minutes)")))
 	b.follow("a.plan")
 	b.review("shop-plan")
 	equal(t, "operations named", b.count(".colors .key"), 53)
-	equal(t, "the end", b.text(".end"), fmt.Sprint(s.count("MATCH (o:Operation) RETURN max(o.start + o.minutes) - 1")))
+	equal(t, "the end", b.text(".end"), fmt.Sprint(s.count("MATCH (o:Operation) RETURN max(o.start + o.minutes)")))
 	const row = ".colors tbody tr:nth-child(10) "
 	minute := b.text(row + "a.color")
 	running := s.count("MATCH (o:Operation) WHERE o.start <= " + minute + " < o.start + o.minutes RETURN count(o)")

@@ -63,7 +63,7 @@ func TestAPlanInRealTimeIsWrittenExplainedAndUndone(t *testing.T) {
 
 	r := s.serve()
 	r.shows("/jobs/j/gantt", "30 Mar")
-	r.shows("/jobs/j/plan", "2027-03-30")
+	r.shows("/jobs/j/plan", "Tue 30 Mar 2027 08:30")
 	r.shows("/metrics", `ssld_plan_end_timestamp_seconds{ssld_job="j"} 1.8063882e+09`)
 }
 

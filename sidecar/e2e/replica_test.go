@@ -115,9 +115,18 @@ func (s *site) serve(args ...string) *replica {
 
 func (r *replica) http(method, path, body string) (int, string) {
 	r.t.Helper()
+	return r.send(method, path, body)
+}
+
+// send makes a request with headers, given as names and values.
+func (r *replica) send(method, path, body string, headers ...string) (int, string) {
+	r.t.Helper()
 	request, err := http.NewRequest(method, r.url+path, strings.NewReader(body))
 	if err != nil {
 		r.t.Fatal(err)
+	}
+	for i := 0; i < len(headers); i += 2 {
+		request.Header.Set(headers[i], headers[i+1])
 	}
 	request.Close = true
 	response, err := http.DefaultClient.Do(request)

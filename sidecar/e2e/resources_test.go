@@ -131,7 +131,7 @@ func TestAChangeoverQueryBindsOnlyNeighbors(t *testing.T) {
 
 	r := s.serve()
 	r.shows("/jobs/j/gantt", `title="m"`, "start 7, last 8")
-	r.shows("/jobs/j/plan", `class="end">8<`)
+	r.shows("/jobs/j/plan", `class="end">9<`)
 	r.shows("/style.grass", "node.On_m")
 	r.shows("/", "machine none → m")
 }
@@ -155,11 +155,14 @@ func TestInitProposesMachinesAndSuggestsRooms(t *testing.T) {
 
 func TestExampleWithRooms(t *testing.T) {
 	takesLong(t)
+	changesSchema(t)
 	s := example(t, "timetable")
+	defer s.cypher("DROP CONSTRAINT ssld_revision_id IF EXISTS")
 	s.loadExample("timetable/rooms.cypher")
 	s.job(read(t, "examples/timetable/rooms.yaml"))
 	s.ssld("run", "--attempts", "30").exits(0)
 	equal(t, "faults", s.count(`RETURN COUNT { `+studentsTwo+` WHERE a.slot = b.slot } + COUNT { (e:Exam) WHERE [(e)-[:IN_ROOM]->(r) | r.name] <> [coalesce(e.room, '')] } +
 		COUNT { (s)<-[:IN_SLOT]-()-[:IN_ROOM]->()-[:BOOKED_IN]->(s) } +
 		COUNT { MATCH (e:Exam)-[:IN_ROOM]->(r) WITH r, e.slot AS slot, sum(`+candidates+`) AS taken WHERE taken > r.seats RETURN r }`), 0)
+	s.ssld("agenda", "rooms", "Room", "Hall").exits(0, "2027 09:00)")
 }

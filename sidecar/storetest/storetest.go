@@ -61,6 +61,8 @@ func Run(t *testing.T, open func(*testing.T) (Store, Database)) {
 		{"BoundsTheMovesOfAHistory", boundsTheMovesOfAHistory},
 		{"KeepsDrafts", keepsDrafts},
 		{"QueuesNotices", queuesNotices},
+		{"ReadsAndRevisesAgendas", readsAndRevisesAgendas},
+		{"KeepsFills", keepsFills},
 		{"GivesALeaseToOneOfMany", givesALeaseToOneOfMany},
 		{"FencesOffAnOldTerm", fencesOffAnOldTerm},
 		{"KeepsTheSchedule", keepsTheSchedule},

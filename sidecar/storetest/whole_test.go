@@ -320,3 +320,28 @@ func (r recorder) ExpireNotices(ctx context.Context, age time.Duration) (int, er
 	r.calls.Store("ExpireNotices", true)
 	return r.store.ExpireNotices(ctx, age)
 }
+
+func (r recorder) VerifyAgendas(ctx context.Context, job sidecar.Job) ([]string, error) {
+	r.calls.Store("VerifyAgendas", true)
+	return r.store.VerifyAgendas(ctx, job)
+}
+
+func (r recorder) Owners(ctx context.Context, job sidecar.Job, label string, visit func(sidecar.Owner) error) error {
+	r.calls.Store("Owners", true)
+	return r.store.Owners(ctx, job, label, visit)
+}
+
+func (r recorder) ReadOwnPlan(ctx context.Context, job sidecar.Job, label string, keys []sidecar.Value) (*sidecar.OwnPlan, error) {
+	r.calls.Store("ReadOwnPlan", true)
+	return r.store.ReadOwnPlan(ctx, job, label, keys)
+}
+
+func (r recorder) NoteSlotTimes(ctx context.Context, job sidecar.Job) error {
+	r.calls.Store("NoteSlotTimes", true)
+	return r.store.NoteSlotTimes(ctx, job)
+}
+
+func (r recorder) KeepFills(ctx context.Context, job, was, fills string) error {
+	r.calls.Store("KeepFills", true)
+	return r.store.KeepFills(ctx, job, was, fills)
+}

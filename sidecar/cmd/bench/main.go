@@ -79,6 +79,7 @@ var sections = []section{
 	{"time-steps", (*bench).timeSteps},
 	{"month", (*bench).month},
 	{"drafts", (*bench).drafts},
+	{"agendas", (*bench).agendas},
 	{"cliffs", (*bench).cliffs},
 	{"changes", (*bench).changes},
 	{"hubs", (*bench).hubs},

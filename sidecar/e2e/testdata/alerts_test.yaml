@@ -2,13 +2,13 @@ rule_files: [../../../examples/deploy/alerts.yaml]
 tests:
   - interval: 1m
     input_series:
-      - {series: 'ssld_runs_total{ssld_job="exams", status="infeasible"}', values: 0x40 1x20}
-      - {series: 'ssld_last_success_timestamp_seconds{ssld_job="exams"}', values: 0x61}
+      - {series: 'ssld_job_state{ssld_job="exams", state="failing"}', values: 0x30 1x2 0x5 1x20}
+      - {series: 'ssld_job_state{ssld_job="rooms", state="ok"}', values: 1x60}
       - {series: 'ssld_next_run_timestamp_seconds{ssld_job="exams"}', values: 0x70}
     alert_rule_test:
       - {eval_time: 35m, alertname: SsldJobFailing, exp_alerts: []}
       - {eval_time: 70m, alertname: SsldScheduleOverdue, exp_alerts: []}
-      - eval_time: 45m
+      - eval_time: 46m
         alertname: SsldJobFailing
         exp_alerts:
           - exp_labels: {ssld_job: exams}
@@ -57,22 +57,12 @@ tests:
       - {series: 'ssld_runs_total{ssld_job="exams", status="written", instance="a"}', values: 0+3x30 0x39}
       - {series: 'ssld_runs_total{ssld_job="exams", status="unchanged", instance="b"}', values: 0x30 1+3x39}
       - {series: 'ssld_runs_total{ssld_job="exams", status="failed", instance="a"}', values: 0x40 1x29}
-      - {series: 'ssld_run_failures_total{ssld_job="exams", trigger="request", instance="a"}', values: 0x40 1x29}
-      - {series: 'ssld_run_failures_total{ssld_job="exams", trigger="watch", instance="a"}', values: 0x70}
       - {series: 'ssld_last_success_timestamp_seconds{ssld_job="rooms"}', values: 0x70}
       - {series: 'ssld_requests_waiting{ssld_job="rooms"}', values: 2x70}
       - {series: 'ssld_runs_total{ssld_job="rooms", status="written"}', values: 0+3x20 60x49}
       - {series: 'ssld_runs_total{ssld_job="rooms", status="failed"}', values: 0x20 1+1x49}
-      - {series: 'ssld_run_failures_total{ssld_job="rooms", trigger="request"}', values: 0x20 1+1x49}
     alert_rule_test:
-      - {eval_time: 45m, alertname: SsldJobFailing, exp_alerts: []}
       - {eval_time: 45m, alertname: SsldRequestsStuck, exp_alerts: []}
-      - eval_time: 55m
-        alertname: SsldJobFailing
-        exp_alerts: &failing
-          - exp_labels: {ssld_job: rooms}
-            exp_annotations:
-              summary: Runs of rooms fail, and its stored plan may be broken. The status page has the error.
       - eval_time: 55m
         alertname: SsldRequestsStuck
         exp_alerts:
@@ -80,12 +70,25 @@ tests:
             exp_annotations:
               summary: Requests for rooms have had no answer for 15 minutes.
 
-  # Local repairs that succeed say nothing of the rest of the plan, which the watch cannot repair.
+  # The draft of exams has waited since the first minute, and so has its notice. rooms has neither.
   - interval: 1m
     input_series:
-      - {series: 'ssld_last_success_timestamp_seconds{ssld_job="rooms"}', values: 0x50}
-      - {series: 'ssld_runs_total{ssld_job="rooms", status="written"}', values: 0+3x50}
-      - {series: 'ssld_runs_total{ssld_job="rooms", status="infeasible"}', values: 0x40 1x9}
-      - {series: 'ssld_run_failures_total{ssld_job="rooms", trigger="watch"}', values: 0x40 1x9}
+      - {series: 'ssld_draft_waiting_since_timestamp_seconds{ssld_job="exams"}', values: 60x300}
+      - {series: 'ssld_draft_waiting_since_timestamp_seconds{ssld_job="rooms"}', values: 0x300}
+      - {series: 'ssld_oldest_notice_timestamp_seconds{ssld_job="exams"}', values: 60x300}
+      - {series: 'ssld_oldest_notice_timestamp_seconds{ssld_job="rooms"}', values: 0x300}
     alert_rule_test:
-      - {eval_time: 45m, alertname: SsldJobFailing, exp_alerts: *failing}
+      - {eval_time: 4h, alertname: SsldDraftWaiting, exp_alerts: []}
+      - {eval_time: 30m, alertname: SsldNoticesStuck, exp_alerts: []}
+      - eval_time: 245m
+        alertname: SsldDraftWaiting
+        exp_alerts:
+          - exp_labels: {ssld_job: exams}
+            exp_annotations:
+              summary: A draft of exams has waited for approval for over four hours, and the stored plan may be broken.
+      - eval_time: 35m
+        alertname: SsldNoticesStuck
+        exp_alerts:
+          - exp_labels: {ssld_job: exams}
+            exp_annotations:
+              summary: A notice of exams has not been delivered for half an hour. The log has the error.

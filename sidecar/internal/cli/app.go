@@ -119,7 +119,7 @@ func (a *App) Execute(ctx context.Context, args []string) int {
 		},
 	}
 	root.AddCommand(a.initCommand(), a.runCommand(), a.applyCommand(), a.explainCommand(), a.serveCommand(), a.checkCommand(), a.undoCommand(),
-		a.draftsCommand(), a.diffCommand(), a.publishCommand(), a.restoreCommand(), a.validateCommand(), a.styleCommand(), a.colorCommand(), a.healthCommand())
+		a.draftsCommand(), a.diffCommand(), a.publishCommand(), a.restoreCommand(), a.agendaCommand(), a.validateCommand(), a.styleCommand(), a.colorCommand(), a.healthCommand())
 	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error {
 		if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok && unknown.GetSpecifiedShortnames() != "" {
 			return fmt.Errorf("unknown flag -%s", unknown.GetSpecifiedName()) // the rest of -pSECRET is not for the log

@@ -43,6 +43,12 @@ func (r NodeReport) text() string {
 		}
 	}
 	text := r.headline() + "\n\n" + columns(lines)
+	for i, partner := range r.Partners[:min(len(r.Partners), defaultCostliest)] {
+		if i == 0 {
+			text += "\nIt costs the most together with:\n"
+		}
+		text += fmt.Sprintf("  %s (%s %s): %s\n", partner.Key, r.property, partner.Color, amount.Format(partner.Penalty))
+	}
 	if r.OptionsCut {
 		text += fmt.Sprintf("\nThe list is cut to %d of %d colors: those nearest its own, and those next to the nodes that it has a rule with.\n"+
 			"Use --color to ask about another, or --limit to see more.\n", len(r.Options), r.OptionCount)

@@ -98,7 +98,7 @@ func (a *App) run(command *cobra.Command, args []string, f *runFlags) error {
 		if order.From, err = f.drafts.load(ctx, store, job); err != nil {
 			return err
 		}
-		// Reading comes before the lease, so that a job with a mistake in it leaves no trace in the database.
+		// Reading comes before the lease, so that a new job with a mistake in it leaves no trace in the database.
 		if len(order.ChangedKeys) > 0 {
 			if _, err := store.Verify(ctx, job); err != nil {
 				return fmt.Errorf("job %s: %w", job.Name, err)
@@ -106,6 +106,9 @@ func (a *App) run(command *cobra.Command, args []string, f *runFlags) error {
 			defer func() { a.warn(record.Warnings) }()
 		} else {
 			if order.Input, err = load(ctx, store, job); err != nil {
+				if !order.DryRun && !errors.Is(err, errInterrupted) {
+					run.RecordFailure(ctx, store, job, time.Duration(file.Lease), err)
+				}
 				return err
 			}
 			printed := order.Input.Warnings

@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ssld/ssld/sidecar"
+	"github.com/ssld/ssld/sidecar/internal/agenda"
 	"github.com/ssld/ssld/sidecar/internal/jobfile"
 	"github.com/ssld/ssld/sidecar/internal/metrics"
 	"github.com/ssld/ssld/sidecar/internal/notify"
@@ -95,6 +96,12 @@ func (a *App) serve(ctx context.Context, f *serveFlags) error {
 			return err
 		}
 	}
+	readToken, linkSecret := sidecar.Secret(a.Getenv("SSLD_READ_TOKEN")), sidecar.Secret(a.Getenv(agenda.SecretVariable))
+	if readToken != "" && readToken == token {
+		return usagef("SSLD_READ_TOKEN is the same as the operator's token, and so could publish: give each its own")
+	} else if linkSecret != "" && agenda.CheckSecret(linkSecret) != nil {
+		return badInput(agenda.CheckSecret(linkSecret))
+	}
 	hosts, err := web.ParseHosts(f.trustedHosts)
 	if err != nil {
 		return usagef("--trusted-host: %w", err)
@@ -113,10 +120,10 @@ func (a *App) serve(ctx context.Context, f *serveFlags) error {
 	address, _ := listener.Addr().(*net.TCPAddr)
 	api := &web.API{
 		Service: jobs, History: store, Plans: store, Metrics: measured.Handler(jobs), Token: token, Loopback: address.IP.IsLoopback(), Log: log,
-		Hosts: hosts, BrowserQuery: a.Adapter.BrowserQuery,
+		ReadToken: readToken, LinkSecret: linkSecret, Hosts: hosts, BrowserQuery: a.Adapter.BrowserQuery,
 	}
 	log.Info("serving", "address", address.String(), "jobs", len(file.Jobs), "version", a.Version)
-	if !api.Loopback && token == "" {
+	if !api.Loopback && token == "" && readToken == "" {
 		log.Warn("runs cannot be triggered over HTTP, and plans are not shown: beyond loopback that needs SSLD_TOKEN or --token-file")
 	}
 

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -60,9 +61,13 @@ func (a *App) listColors(ctx context.Context, flags jobfile.Connection, file *jo
 		err := a.withStore(ctx, flags, file.Neo4j, func(store Database) error {
 			nodes, err := store.ReadColors(ctx, job)
 			if err == nil {
-				jobs[i], err = palette.Listed(job, nodes)
+				job, err = palette.Listed(job, nodes)
 			}
-			return err
+			agenda, agendaErr := store.Agenda(ctx)
+			order := style.ParseOrder(agenda.Jobs[job.Name].Fills)
+			order.Extend(job)
+			jobs[i] = order.Of(job)
+			return cmp.Or(err, agendaErr)
 		})
 		if err != nil {
 			return fmt.Errorf("job %s: %w", job.Name, err)

@@ -49,7 +49,7 @@ func (s *shop) page() *Page {
 
 func mustPage(t *testing.T, plan *Plan, view View) *Page {
 	t.Helper()
-	page, err := plan.Page(view)
+	page, err := plan.Page(view, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -129,12 +129,12 @@ func TestBars(t *testing.T) {
 	s := newShop(t, "c>z z>a b>d e f", "a=7 a.d=4 b=1 b.pin=1 c=1 c.d=2 d=3 d.pin=9 e=6 f=11 f.d=0")
 	bars := barsOf(s.page())
 	for name, want := range map[string]string{
-		"a": "{a a\nstart 7, last 10 false false left:60.0000%;width:40.0000%;background:#e69f00;color:#000000}",
-		"b": "{b b\nstart 1, last 1, pinned true false left:0.0000%;width:10.0000%;background:#56b4e9;color:#000000}",
-		"c": "{c c\nstart 1, last 2 false false left:0.0000%;width:20.0000%;background:#e69f00;color:#000000}",
-		"d": "{d d\nstart 3, last 3, but pinned to 9 true false left:20.0000%;width:10.0000%;background:#56b4e9;color:#000000}",
-		"e": "{e e\nstart 6, last 6 false false left:50.0000%;width:10.0000%;background:#c4c9d1;color:#000000}",
-		"f": "{f f\nmilestone at 11 false true left:100.0000%;width:0.0000%;background:#c4c9d1;color:#000000}",
+		"a": "{a a\nstart 7, last 10 node?key=%22a%22  left:60.0000%;width:40.0000%;background:#e69f00;color:#000000 }",
+		"b": "{b b\nstart 1, last 1, pinned node?key=%22b%22  pinned left:0.0000%;width:10.0000%;background:#56b4e9;color:#000000 }",
+		"c": "{c c\nstart 1, last 2 node?key=%22c%22  left:0.0000%;width:20.0000%;background:#e69f00;color:#000000 }",
+		"d": "{d d\nstart 3, last 3, but pinned to 9 node?key=%22d%22  pinned left:20.0000%;width:10.0000%;background:#56b4e9;color:#000000 }",
+		"e": "{e e\nstart 6, last 6 node?key=%22e%22  left:50.0000%;width:10.0000%;background:#c4c9d1;color:#000000 }",
+		"f": "{f f\nmilestone at 11 node?key=%22f%22  milestone left:100.0000%;width:0.0000%;background:#c4c9d1;color:#000000 }",
 	} {
 		storetest.Equal(t, name, want, bars[name])
 	}
@@ -193,7 +193,7 @@ func TestUsersTextIsEscapedAndClipped(t *testing.T) {
 	s.job.Name, s.job.Colors.Values = hostile, []sidecar.Value{sidecar.ValueOf(hostile)}
 	s.Set(s.ID(hostile), storetest.Properties{"color": sidecar.ValueOf(hostile)})
 	s.machine(hostile+strings.Repeat("é", 100_000), hostile)
-	if text := html(t, s.page()); strings.Contains(text, "<script") || !strings.Contains(text, "é…") || len(text) > 10_000 {
+	if text := html(t, s.page()); strings.Contains(text, "<script") || !strings.Contains(text, "é…") || strings.Count(text, "é") > 500 {
 		t.Errorf("%.10000s", text)
 	}
 }
@@ -215,7 +215,7 @@ func evenPlan(rows, atOnce, inLane, duration int) *Plan {
 
 func TestTheUnitOfTimeChangesNoLength(t *testing.T) {
 	minutes, millis := mustPage(t, evenPlan(2, 1, 100, 3), firstPage), mustPage(t, evenPlan(2, 1, 100, 3000), firstPage)
-	storetest.Equal(t, "widths", "4000 4000", minutes.Width, millis.Width)
+	storetest.Equal(t, "widths", "5600 5600", minutes.Width, millis.Width)
 	storetest.Equal(t, "ticks", "60 60", len(minutes.Ticks), len(millis.Ticks))
 	for name, b := range barsOf(minutes) {
 		storetest.Equal(t, name, string(b.Style), barsOf(millis)[name].Style)
@@ -244,7 +244,7 @@ func TestLinksLeadToEveryTaskOnPagesOfBoundedSize(t *testing.T) {
 		}
 		storetest.Equal(t, fmt.Sprint(test), fmt.Sprint(len(plan.tasks), test.pages), len(seen), pages)
 		for _, outside := range []View{{Rows: 0, Part: 1}, {Rows: 4, Part: 1}, {Rows: 1, Part: 0}, {Rows: 1, Part: 4}} {
-			if _, err := plan.Page(outside); !errors.Is(err, ErrNoSuchPage) {
+			if _, err := plan.Page(outside, nil); !errors.Is(err, ErrNoSuchPage) {
 				t.Errorf("%+v: got %v", outside, err)
 			}
 		}

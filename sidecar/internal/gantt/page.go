@@ -5,12 +5,16 @@ import (
 	"errors"
 	"fmt"
 	"html/template"
+	"maps"
 	"math"
+	"net/url"
 	"slices"
 	"sync"
 
 	"github.com/ssld/ssld/coloring"
+	"github.com/ssld/ssld/sidecar"
 	"github.com/ssld/ssld/sidecar/internal/layout"
+	"github.com/ssld/ssld/sidecar/internal/roster"
 	"github.com/ssld/ssld/sidecar/internal/style"
 )
 
@@ -19,7 +23,10 @@ import (
 const maxLanes, maxBars, maxBarsInLane = 300, 12_000, 600
 
 // The time axis is as wide as gives the median bar its width, within bounds. All are in pixels. A wider window stretches it.
-const medianBarWidth, minWidth, maxWidth = 40, 900, 32_000
+const medianBarWidth, minWidth, maxWidth = 56, 900, 32_000
+
+// orderFills is how many fills the orders take turns with. More could not be told apart.
+const orderFills = 256
 
 // unchained is the fill of a node that no before touches.
 const unchained style.RGB = 0xc4c9d1
@@ -33,6 +40,8 @@ type View struct {
 	Rows, Part int
 	// Fit squeezes the time axis into the window.
 	Fit bool
+	// Find, if set, picks rows and orders by their names.
+	Find string
 }
 
 // Link returns the view's address, relative to that of any other view.
@@ -40,6 +49,9 @@ func (v View) Link() string {
 	link := fmt.Sprintf("?rows=%d&part=%d", v.Rows, v.Part)
 	if v.Fit {
 		link += "&fit=true"
+	}
+	if v.Find != "" {
+		link += "&find=" + url.QueryEscape(v.Find)
 	}
 	return link
 }
@@ -50,7 +62,18 @@ type Page struct {
 	Tasks, Uncolored int
 	// First and Last are the values that the whole plan runs from and to.
 	First, Last string
-	HasPins     bool
+	Find        string
+	// Faults counts the plan's, unless it is Unchecked.
+	Faults    int
+	Unchecked bool
+	// Now is the style of the line that marks it, if it is in the chart. Legend has the name and the class of each mark that is.
+	Now    template.CSS
+	Legend []layout.Link
+	// Next is the style of the first start from now on, at which the chart opens, so that a weekend does not fill the window.
+	Next template.CSS
+	// Orders has the first of those that are shown.
+	Orders                 []orderView
+	OrderCount, LateOrders int
 	// Width is the least width of the time axis in pixels. Zoom leads to the other scale, if the two differ.
 	Width int
 	Zoom  *View
@@ -79,13 +102,34 @@ func newPager(at, of int, view func(int) *View) pager {
 type rowView struct {
 	*row
 	Lanes [][]bar
+	// Address shows the row alone.
+	Address string
+	Closed  []template.CSS
 }
 
 type bar struct {
-	Name, Tooltip     string
-	Pinned, Milestone bool
-	// Style holds numbers alone, and nothing of the user's.
-	Style template.CSS
+	Name, Tooltip, Address string
+	// Classes has a space before each.
+	Classes string
+	// Style and Changeover, which is that of the idle time before it, hold numbers alone, and nothing of the user's.
+	Style, Changeover template.CSS
+}
+
+// Prints reports whether a tick has room on paper.
+func (p *Page) Prints(tick int) bool {
+	const ticksOnPaper = 10
+	return tick%((len(p.Ticks)+ticksOnPaper-1)/ticksOnPaper) == 0
+}
+
+// mark adds to the legend.
+func (p *Page) mark(name, class string, shown bool) string {
+	if !shown {
+		return ""
+	}
+	if entry := (layout.Link{Text: name, Address: class}); !slices.Contains(p.Legend, entry) {
+		p.Legend = append(p.Legend, entry)
+	}
+	return " " + class
 }
 
 // A span is the places from first up to, but without, end.
@@ -113,45 +157,82 @@ func spanOf(tasks []*task) span {
 	return span{s.first, max(s.end, s.first+1)}
 }
 
-// Page lays out one page of the chart.
-func (p *Plan) Page(view View) (*Page, error) {
-	rowPages := max((len(p.lanes)+maxLanes-1)/maxLanes, 1)
+// Page lays out one page of the chart. Faulty has the names of the nodes that break a rule.
+func (p *Plan) Page(view View, faulty map[sidecar.Identity]bool) (*Page, error) {
+	all, found, whole := p.lanes, map[*task]bool(nil), spanOf(p.tasks)
+	if view.Find != "" {
+		if all, found = p.find(view.Find); found != nil {
+			whole = spanOf(slices.Collect(maps.Keys(found)))
+		}
+	}
+	rowPages := max((len(all)+maxLanes-1)/maxLanes, 1)
 	if view.Rows < 1 || view.Rows > rowPages {
 		return nil, fmt.Errorf("%w: rows must be from 1 to %d", ErrNoSuchPage, rowPages)
 	}
-	lanes, whole := p.lanes[(view.Rows-1)*maxLanes:min(view.Rows*maxLanes, len(p.lanes))], spanOf(p.tasks)
+	lanes := all[(view.Rows-1)*maxLanes : min(view.Rows*maxLanes, len(all))]
 	parts := divide(whole, lanes)
 	if view.Part < 1 || view.Part > len(parts) {
 		return nil, fmt.Errorf("%w: part must be from 1 to %d", ErrNoSuchPage, len(parts))
 	}
 	page := &Page{
-		Frame: layout.Frame{Job: p.job, Tab: "gantt"}, Tasks: len(p.tasks), Uncolored: p.uncolored,
-		RowPages: newPager(view.Rows, rowPages, func(rows int) *View { return &View{rows, 1, view.Fit} }),
-		Parts:    newPager(view.Part, len(parts), func(part int) *View { return &View{view.Rows, part, view.Fit} }),
+		Frame: layout.Frame{Job: p.job, Tab: "gantt"}, Tasks: len(p.tasks), Uncolored: p.uncolored, Find: view.Find,
+		RowPages: newPager(view.Rows, rowPages, func(rows int) *View { return &View{rows, 1, view.Fit, view.Find} }),
+		Parts:    newPager(view.Part, len(parts), func(part int) *View { return &View{view.Rows, part, view.Fit, view.Find} }),
 	}
 	if len(p.tasks) == 0 {
 		return page, nil
 	}
 	shown := parts[view.Part-1]
-	page.First, page.Last, page.Width = p.valueAt(whole.first), p.endAt(whole.end), minWidth
+	page.First, page.Last, page.Width = p.valueAt(spanOf(p.tasks).first), p.endAt(spanOf(p.tasks).end), minWidth
 	var durations []int
+	next := shown.end
 	for i, l := range lanes {
 		if i == 0 || l.row != lanes[i-1].row {
-			page.Rows = append(page.Rows, rowView{row: l.row})
+			closed := shown.closed(l.row.open)
+			page.Rows = append(page.Rows, rowView{row: l.row, Address: View{Rows: 1, Part: 1, Find: l.row.Name}.Link(), Closed: closed})
+			page.mark("closed", "closed", closed != nil)
 		}
 		var bars []bar
-		for _, t := range l.tasks {
-			if shown.touches(t) {
-				bars, durations = append(bars, p.bar(t, shown)), append(durations, t.end-t.first)
-				page.HasPins = page.HasPins || t.pin != coloring.None
+		for j, t := range l.tasks {
+			if !shown.touches(t) {
+				continue
+			}
+			b := p.bar(page, t, shown, found != nil && !found[t], faulty[t.key.Identity()])
+			if j > 0 && l.row.changeover != nil && l.row.changeover(l.tasks[j-1], t) > 0 {
+				end := l.tasks[j-1].end
+				idle, _ := coloring.Place([]coloring.Calendar{l.row.open}, coloring.Color(end), l.row.changeover(l.tasks[j-1], t), true)
+				b.Changeover = shown.band(min(int(idle.First), t.first), min(int(idle.Last)+1, t.first))
+				page.mark("changeover", "changeover", true)
+			}
+			if bars = append(bars, b); found == nil || found[t] {
+				if durations = append(durations, t.end-t.first); t.first >= p.now {
+					next = min(next, t.first)
+				}
 			}
 		}
 		last := &page.Rows[len(page.Rows)-1]
 		last.Lanes = append(last.Lanes, bars)
 	}
 	if width := legibleWidth(shown, durations); width > minWidth {
-		if page.Zoom = (&View{view.Rows, view.Part, !view.Fit}); !view.Fit {
+		if page.Zoom = (&View{view.Rows, view.Part, !view.Fit, view.Find}); !view.Fit {
 			page.Width = width
+		}
+	}
+	if page.mark("now", "now", shown.first <= p.now && p.now < shown.end) != "" {
+		page.Now = shown.band(p.now, p.now)
+	}
+	if next < shown.end {
+		page.Next = shown.band(next, next)
+	}
+	for _, o := range p.orders {
+		if found != nil && !found[o.last] {
+			continue
+		}
+		if page.OrderCount++; o.lateness() > 0 {
+			page.LateOrders++
+		}
+		if len(page.Orders) < maxOrders {
+			page.Orders = append(page.Orders, p.orderView(o))
 		}
 	}
 	page.Ticks = p.ticks(shown, page.Width)
@@ -189,7 +270,8 @@ func legibleWidth(shown span, durations []int) int {
 	return int(min(medianBarWidth*float64(shown.end-shown.first)/float64(durations[len(durations)/2]), maxWidth))
 }
 
-func (p *Plan) bar(t *task, shown span) bar {
+// bar draws a task, in gray if it is beside those that were asked for.
+func (p *Plan) bar(page *Page, t *task, shown span, beside, faulty bool) bar {
 	tooltip := fmt.Sprintf("%s\nmilestone at %s", t.name, p.valueAt(t.first))
 	if !t.isMilestone() && p.job.Time != nil {
 		tooltip = fmt.Sprintf("%s\nstart %s, end %s", t.name, p.valueAt(t.first), p.endAt(t.end))
@@ -201,12 +283,28 @@ func (p *Plan) bar(t *task, shown span) bar {
 	} else if t.pin != coloring.None {
 		tooltip += ", but pinned to " + p.valueAt(int(t.pin))
 	}
-	fill, left := unchained, shown.percent(t.first)
-	if t.chain != noChain {
-		fill = style.Fill(t.chain)
+	if t.started {
+		tooltip += ", has started"
 	}
-	return bar{t.name, tooltip, t.pin != coloring.None, t.isMilestone(),
-		template.CSS(fmt.Sprintf("left:%.4f%%;width:%.4f%%;background:%s;color:%s", left, shown.percent(t.end)-left, fill, fill.Ink()))}
+	if late := p.late(t.order.lateness()); late != "" {
+		tooltip += ", its order is late by " + late
+	}
+	if faulty {
+		tooltip += ", breaks a rule"
+	}
+	fill := unchained
+	if t.chain != noChain && !beside {
+		fill = style.Fill(t.chain % orderFills)
+	}
+	classes := page.mark("pinned", "pinned", t.pin != coloring.None) + page.mark("has started", "started", t.started) +
+		page.mark("of a late order", "late", t.order.lateness() > 0) + page.mark("breaks a rule", "faulty", faulty)
+	if t.isMilestone() {
+		classes += " milestone"
+	}
+	return bar{
+		Name: t.name, Tooltip: tooltip, Address: "node?key=" + url.QueryEscape(roster.Spell(t.key)), Classes: classes,
+		Style: shown.band(t.first, t.end) + template.CSS(fmt.Sprintf(";background:%s;color:%s", fill, fill.Ink())),
+	}
 }
 
 //go:embed page.html

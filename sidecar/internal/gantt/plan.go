@@ -24,6 +24,10 @@ type Plan struct {
 	tasks     []*task
 	uncolored int
 	lanes     []lane
+	// orders has the late ones first.
+	orders []*order
+	// now is a place, or 0 for a job without time.
+	now int
 }
 
 // A task is a node with a color. It occupies the places from first up to, but without, end.
@@ -33,6 +37,15 @@ type task struct {
 	pin        coloring.Color
 	// chain numbers the sets of nodes that before joins, from 0. It is noChain for a node on its own.
 	chain int
+
+	key     sidecar.Value
+	node    int
+	order   *order
+	started bool
+	// due is the last place that it may occupy without being late.
+	due     float64
+	hasDue  bool
+	dueText string
 }
 
 const noChain = -1
@@ -52,7 +65,7 @@ func Read(ctx context.Context, reader sidecar.HubReader, job sidecar.Job) (*Plan
 	if err != nil {
 		return nil, err
 	}
-	model, err := plan.New(shown, snapshot)
+	model, err := plan.NewTolerant(shown, snapshot)
 	if err != nil {
 		return nil, err
 	}
@@ -63,21 +76,34 @@ func Read(ctx context.Context, reader sidecar.HubReader, job sidecar.Job) (*Plan
 			p.uncolored++
 			continue
 		}
-		t := &task{name: layout.Clip(node.Name().Plain()), first: int(model.Stored[i]), chain: chains[i]}
+		t := &task{name: layout.Clip(node.Name().Plain()), first: int(model.Stored[i]), chain: chains[i], key: node.Name(), node: i, started: model.IsFact(i)}
+		if last, value := model.Due(i); !value.IsNull() {
+			t.due, t.hasDue, t.dueText = last, true, layout.Clip(p.palette.Describe(job, value))
+		}
 		if t.end = int(model.Problem.Last(i, model.Stored[i])) + 1; model.Problem.Pinned != nil && !model.IsFact(i) {
 			t.pin = model.Problem.Pinned[i]
 		}
 		p.tasks, byID[node.ID] = append(p.tasks, t), t
 	}
-	hubs = append(resourceHubs(model), hubs...)
-	for _, hub := range hubs {
+	all := resourceHubs(model)
+	for _, shared := range hubs {
+		all = append(all, hub{HubNode: shared, open: model.OpenAt(shared.ID)})
+	}
+	for _, hub := range all {
 		if !slices.Contains(types, hub.Type) {
 			types = append(types, hub.Type)
 		}
 	}
-	p.addRows(hubs, types, byID)
+	if axis := model.Colors.Axis(); axis != nil {
+		p.now = int(axis.Floor(model.Now))
+	}
+	p.addRows(all, types, byID, model.OpenAt(""))
+	p.findOrders()
 	return p, nil
 }
+
+// Len returns the number of nodes.
+func (p *Plan) Len() int { return len(p.tasks) + p.uncolored }
 
 // shownPart leaves out of a job what the chart does not show. A pattern with shared nodes stays, for the rows that it gives.
 // With time, so does any entry with shared nodes, whose hours may make a node longer.
@@ -85,13 +111,19 @@ func shownPart(job sidecar.Job) sidecar.Job {
 	job.Conflicts = slices.DeleteFunc(slices.Clone(job.Conflicts), func(c sidecar.Conflict) bool {
 		return c.Of != "" || (job.Time == nil || !c.Finder().FindsSharedNodes()) && c.Rule != coloring.Before && (c.Finder().PlainType() != "" || !c.Finder().FindsSharedNodes())
 	})
-	job.Penalties, job.Nodes.Allowed, job.Nodes.Forbidden, job.Nodes.Weight, job.Write = nil, "", "", "", sidecar.Write{Property: job.Write.Property}
+	dueDates := map[string]sidecar.Penalty{}
+	for name, penalty := range job.Penalties {
+		if penalty.Late != "" {
+			dueDates[name] = sidecar.Penalty{Late: penalty.Late}
+		}
+	}
+	job.Penalties, job.Nodes.Allowed, job.Nodes.Forbidden, job.Nodes.Weight, job.Write = dueDates, "", "", "", sidecar.Write{Property: job.Write.Property}
 	job.Nodes.Earliest, job.Nodes.Latest = "", ""
 	job.ChangesPer, job.Assign = "", maps.Clone(job.Assign)
 	for name, kind := range job.Assign {
 		kind.Nodes.Capacity = ""
 		job.Assign[name] = sidecar.Assign{
-			Nodes: kind.Nodes, Options: kind.Options, Optional: true, Duration: kind.Duration, Split: kind.Split,
+			Nodes: kind.Nodes, Options: kind.Options, Optional: true, Duration: kind.Duration, Split: kind.Split, Changeover: kind.Changeover,
 			Write: sidecar.ResourceWrite{Write: sidecar.Write{Property: kind.Write.Property}},
 		}
 	}
@@ -99,12 +131,21 @@ func shownPart(job sidecar.Job) sidecar.Job {
 }
 
 // resourceHubs returns each open resource as a hub of the nodes that have it, whose type is the name of its kind.
-func resourceHubs(model *plan.Model) (hubs []sidecar.HubNode) {
+func resourceHubs(model *plan.Model) (hubs []hub) {
 	for kind, k := range model.Kinds {
-		first := len(hubs)
+		first, changeovers := len(hubs), model.Changeovers(kind)
 		for resource := range coloring.Color(k.Resources.Len()) {
 			key := k.Resources.Value(resource + 1)
-			hubs = append(hubs, sidecar.HubNode{ID: key.Plain(), Type: k.Name, Labels: []string{k.Nodes.Label}, Properties: map[string]sidecar.Value{"name": key}})
+			h := hub{
+				HubNode: sidecar.HubNode{ID: key.Plain(), Type: k.Name, Labels: []string{k.Nodes.Label}, Properties: map[string]sidecar.Value{"name": key}},
+				open:    model.OpenOn(kind, coloring.Resource(resource+1)),
+			}
+			if changeovers != nil {
+				h.changeover = func(earlier, later *task) int {
+					return changeovers(coloring.Resource(resource+1), earlier.node, later.node)
+				}
+			}
+			hubs = append(hubs, h)
 		}
 		for node, parts := range model.Assigned[kind] {
 			for _, part := range parts {

@@ -11,6 +11,7 @@ import (
 	"golang.org/x/text/collate"
 	"golang.org/x/text/language"
 
+	"github.com/ssld/ssld/coloring"
 	"github.com/ssld/ssld/sidecar"
 	"github.com/ssld/ssld/sidecar/internal/layout"
 )
@@ -19,6 +20,15 @@ import (
 type row struct {
 	// Type is the hub's type of relationship, or its labels if a pattern finds it. It is set if the job has several.
 	Name, Type string
+	hub
+}
+
+// A hub is a shared node or a resource.
+type hub struct {
+	sidecar.HubNode
+	open coloring.Calendar
+	// changeover is nil, or gives the idle places between two tasks.
+	changeover func(earlier, later *task) int
 }
 
 // A lane holds tasks of one row that do not overlap, in the order of time. A row has at least one, and as many as it has
@@ -29,14 +39,14 @@ type lane struct {
 }
 
 // addRows adds the lanes of the hubs, by type and then by name, with "M2" before "M10".
-func (p *Plan) addRows(hubs []sidecar.HubNode, types []string, byID map[string]*task) {
+func (p *Plan) addRows(hubs []hub, types []string, byID map[string]*task, open coloring.Calendar) {
 	type namedHub struct {
-		sidecar.HubNode
+		hub
 		name string
 	}
 	named := make([]namedHub, len(hubs))
 	for i, hub := range hubs {
-		named[i] = namedHub{hub, layout.Clip(hubName(hub, p.job.Nodes.Key))}
+		named[i] = namedHub{hub, layout.Clip(hubName(hub.HubNode, p.job.Nodes.Key))}
 	}
 	collator := collate.New(language.Und, collate.Numeric)
 	slices.SortFunc(named, func(a, b namedHub) int {
@@ -50,7 +60,7 @@ func (p *Plan) addRows(hubs []sidecar.HubNode, types []string, byID map[string]*
 				tasks, onHub[t] = append(tasks, t), true
 			}
 		}
-		r := &row{Name: hub.name}
+		r := &row{Name: hub.name, hub: hub.hub}
 		if byPattern := strings.HasPrefix(hub.Type, "conflicts."); len(types) > 1 && byPattern {
 			r.Type = strings.Join(hub.Labels, ":")
 		} else if len(types) > 1 {
@@ -59,7 +69,7 @@ func (p *Plan) addRows(hubs []sidecar.HubNode, types []string, byID map[string]*
 		p.addRow(r, tasks)
 	}
 	if rest := slices.DeleteFunc(slices.Clone(p.tasks), func(t *task) bool { return onHub[t] }); len(rest) > 0 {
-		p.addRow(&row{Name: "(on no hub)"}, rest)
+		p.addRow(&row{Name: "(on no hub)", hub: hub{open: open}}, rest)
 	}
 }
 

@@ -43,6 +43,7 @@ func Complete(job *sidecar.Job) []BrokenRule {
 	c.checkEntries()
 	c.checkTime()
 	c.checkNotify()
+	c.checkAgendas()
 	c.checkChangeoverTimes()
 	c.chooseObjective()
 	c.checkAlgorithm()

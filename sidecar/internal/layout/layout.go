@@ -10,6 +10,7 @@ import (
 
 	"github.com/ssld/ssld/sidecar"
 	"github.com/ssld/ssld/sidecar/internal/amount"
+	"github.com/ssld/ssld/sidecar/internal/palette"
 )
 
 var (
@@ -24,10 +25,12 @@ var (
 func New() *template.Template {
 	return template.Must(template.New("layout").Funcs(template.FuncMap{
 		"styleSheet": func() template.CSS { return template.CSS(styleSheet) },
-		"when":       func(moment time.Time) string { return moment.UTC().Format("2006-01-02 15:04:05 UTC") },
-		"amount":     amount.Format,
-		"number":     Number,
-		"counted":    Counted,
+		"when": func(job sidecar.Job, moment time.Time) string {
+			return moment.In(palette.Zone(job)).Format("2006-01-02 15:04:05 MST")
+		},
+		"amount":  amount.Format,
+		"number":  Number,
+		"counted": Counted,
 	}).Parse(source))
 }
 
@@ -35,6 +38,8 @@ func New() *template.Template {
 // are relative, so that a proxy may serve them under any prefix.
 type Frame struct {
 	Job sidecar.Job
+	// Draft names the one that the page shows, which is then under drafts/{draft}/, or is "".
+	Draft string
 	// Tab is the address of the tab that the page belongs to, and Search the text in the search box.
 	Tab, Search string
 	// ReadAt is when the page's data were read. ReadAgain leads to the same page with newer data.
@@ -47,11 +52,25 @@ type Link struct{ Text, Address string }
 
 // Tabs lists the job's main pages.
 func (f Frame) Tabs() []Link {
-	tabs := []Link{{"Plan", "plan"}, {"Nodes", "nodes"}, {"Check", "check"}, {"Runs", "history"}}
-	if f.Job.HasDurations() {
-		tabs = append(tabs, Link{"Gantt chart", "gantt"})
+	var tabs []Link
+	for _, tab := range []struct {
+		Link
+		shown bool
+	}{
+		{Link{"Changes", "diff"}, f.Draft != ""}, {Link{"Plan", "plan"}, true}, {Link{"Timetable", "grid"}, f.HasGrid()},
+		{Link{"Gantt chart", "gantt"}, f.Job.HasDurations()}, {Link{"Nodes", "nodes"}, true}, {Link{"Check", "check"}, true},
+		{Link{"Runs", "history"}, f.Draft == ""}, {Link{"Drafts", "drafts"}, f.Draft == ""},
+	} {
+		if tab.shown {
+			tabs = append(tabs, tab.Link)
+		}
 	}
 	return tabs
+}
+
+// HasGrid reports whether the job can be shown as a timetable.
+func (f Frame) HasGrid() bool {
+	return f.Job.Colors.Nodes != nil || len(f.Job.Assign) > 0 && (f.Job.Colors.Values != nil || !f.Job.HasDurations())
 }
 
 // Age returns how long ago the data were read, in whole seconds.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"time"
@@ -61,8 +62,10 @@ func (b builder) readCalendars() error {
 	}
 	// Nodes on the same shared nodes have one calendar, which the IDs of those name.
 	names, byName := make([]string, len(b.Nodes)), map[string]coloring.Calendar{"": calendarOf(&all.all)}
+	b.open = maps.Clone(byName)
 	for _, shared := range b.Snapshot.Workplaces {
 		own := calendarOf(all.shared[shared.ID])
+		b.open[shared.ID] = own
 		for i := 0; i < len(shared.Members) && own != nil; i++ {
 			name := &names[shared.Members[i]]
 			before := byName[*name]

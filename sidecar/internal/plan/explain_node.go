@@ -17,6 +17,11 @@ const maxBlockers, maxOptionReasons, maxHubs = 100, 10, 10
 
 // A NodeExplanation says for each color whether a node could take it while all other nodes keep theirs.
 type NodeExplanation struct {
+	// Partners lists the nodes with which it costs the most, each with what the two cost together.
+	Partners []NodeCost `json:"partners,omitempty"`
+	// BadValues has its part of those of the model.
+	BadValues []string `json:"-"`
+
 	Job string        `json:"job"`
 	Key sidecar.Value `json:"key"`
 	// Color is null if the node has no color of the job.
@@ -95,6 +100,16 @@ func (e *Explainer) explainNode(node int, colors []coloring.Color, total int) No
 	x := NodeExplanation{
 		Job: e.Job.Name, Key: e.Nodes[node].Name(), Color: e.Colors.ValueOrNull(e.Stored[node]),
 		Options: []Option{}, OptionCount: total, OptionsCut: len(colors) < total, Resources: e.storedResources(node),
+	}
+	const maxPartners = 50
+	for _, cost := range coloring.CostliestWith(e.Problem, e.Stored, node, maxPartners) {
+		other := cost.Nodes[0] + cost.Nodes[1] - node
+		x.Partners = append(x.Partners, NodeCost{e.Nodes[other].Name(), e.Colors.ValueOrNull(e.Stored[other]), cost.Total, e.named(cost.Sums)})
+	}
+	for _, fault := range e.BadValues {
+		if fault.Nodes[0].Equal(x.Key) {
+			x.BadValues = append(x.BadValues, fault.Message)
+		}
 	}
 	words, used := objectionWriter{e, node, e.tiesOf(node), graphEntries(e.Job), coloring.None}, e.occupied(colors)
 	for move := range coloring.Moves(e.Problem, e.Stored, node, colors) {

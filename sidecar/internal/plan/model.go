@@ -41,6 +41,8 @@ type Model struct {
 	// Conflicts counts the distinct pairs that any of the job's conflicts applies to.
 	Conflicts int
 	Warnings  []string
+	// BadValues is set only by NewTolerant.
+	BadValues []NodeFault
 	// Census is set if the snapshot holds only the suspects of an audit.
 	Census *Census
 	// Now is the time that the job goes by, if it needs one. NextChange is when the stored plan may next go wrong with no change to
@@ -58,6 +60,8 @@ type Model struct {
 	zone  *time.Location
 	facts []fact
 	slots palette.Slots
+	// open has the calendar of each Workplace by its ID, and that of the whole job under "".
+	open map[string]coloring.Calendar
 	// horizon is the last color that weekly hours are spelled out for, and lastOfPlan the last one that time.to leaves, or None.
 	horizon, lastOfPlan coloring.Color
 }

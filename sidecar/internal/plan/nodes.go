@@ -57,6 +57,10 @@ func (nodes Nodes) index() map[sidecar.Identity]int {
 
 // badValue tells how to convert the value if it has merely the wrong type, and otherwise what is expected.
 func (m *Model) badValue(node int, property string, value sidecar.Value, conversion, expected string) error {
+	return badValueError{m.describeBadValue(node, property, value, conversion, expected), node, property}
+}
+
+func (m *Model) describeBadValue(node int, property string, value sidecar.Value, conversion, expected string) error {
 	has := fmt.Sprintf("%s has %s = %.80s", m.Nodes.Name(node), property, value)
 	if conversion != "" {
 		return m.blame(property, fmt.Errorf("%s, %s", has, conversion))

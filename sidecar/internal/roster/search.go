@@ -65,8 +65,8 @@ func Spell(value sidecar.Value) string {
 	return value.String()
 }
 
-// readings returns what a spelling may stand for, the likeliest first. A person may leave out the quotes.
-func readings(spelling string) []sidecar.Value {
+// Readings returns what a spelling may stand for, the likeliest first. A person may leave out the quotes.
+func Readings(spelling string) []sidecar.Value {
 	plain := sidecar.ValueOf(spelling)
 	if text, err := strconv.Unquote(spelling); err == nil && spelling[0] == '"' {
 		return []sidecar.Value{sidecar.ValueOf(text), plain}
@@ -87,7 +87,7 @@ func readings(spelling string) []sidecar.Value {
 
 // Find returns the node whose name has a spelling.
 func (r *Roster) Find(spelling string) (Node, bool) {
-	for _, name := range readings(spelling) {
+	for _, name := range Readings(spelling) {
 		if i, found := slices.BinarySearchFunc(r.byName, name, func(node int32, name sidecar.Value) int { return r.plan.Names[node].Compare(name) }); found {
 			return r.node(r.byName[i]), true
 		}
@@ -97,5 +97,5 @@ func (r *Roster) Find(spelling string) (Node, bool) {
 
 // FindColor returns the color whose value has a spelling.
 func (r *Roster) FindColor(spelling string) (coloring.Color, bool) {
-	return r.Palette.FirstColor(readings(spelling))
+	return r.Palette.FirstColor(Readings(spelling))
 }

@@ -10,7 +10,15 @@ import (
 
 // LoadExplainer is Load, and in the same read learns which entry and which shared node each conflict comes from.
 func LoadExplainer(ctx context.Context, reader sidecar.Reader, job sidecar.Job) (*plan.Explainer, error) {
-	input, err := Load(ctx, twinReader{reader}, job)
+	return explainerOf(Load(ctx, twinReader{reader}, job))
+}
+
+// LoadTolerantExplainer is LoadExplainer with plan.NewTolerant.
+func LoadTolerantExplainer(ctx context.Context, reader sidecar.Reader, job sidecar.Job) (*plan.Explainer, error) {
+	return explainerOf(load(ctx, twinReader{reader}, job, plan.NewTolerant))
+}
+
+func explainerOf(input *Input, err error) (*plan.Explainer, error) {
 	if err != nil {
 		return nil, err
 	}
@@ -34,7 +42,7 @@ func ExplainLocally(ctx context.Context, store sidecar.Store, job sidecar.Job, k
 	if !ExplainsLocally(job) {
 		return plan.NodeExplanation{}, ErrNeedsWholeGraph
 	}
-	explainer, err := LoadExplainer(ctx, regionReader{store, key, inUse}, job)
+	explainer, err := LoadTolerantExplainer(ctx, regionReader{store, key, inUse}, job)
 	if _, tooLarge := errors.AsType[notLocal](err); tooLarge {
 		return plan.NodeExplanation{}, ErrNeedsWholeGraph
 	} else if err != nil {

@@ -22,7 +22,7 @@ func newPipeline(store sidecar.Store, order Order) *pipeline {
 	run := newRun(order.Job, order.Trigger, order.Job.Mode)
 	run.Algorithm, run.Requests, run.ScheduledAt, run.Warnings = order.Job.Algorithm, order.Requests, order.ScheduledAt, order.Warnings
 	if run.Trial = order.DryRun; order.Job.Mode == sidecar.ModePublish {
-		run.Algorithm = ""
+		run.Algorithm, run.Draft, run.Publishes = "", order.Draft, order.DraftID
 	}
 	if order.Input != nil {
 		run.StartedAt = run.StartedAt.Add(-order.Input.readTime)

@@ -24,12 +24,16 @@ type Input struct {
 
 // Load verifies a job and reads its graph. It writes nothing.
 func Load(ctx context.Context, reader sidecar.Reader, job sidecar.Job) (*Input, error) {
+	return load(ctx, reader, job, plan.New)
+}
+
+func load(ctx context.Context, reader sidecar.Reader, job sidecar.Job, interpret func(sidecar.Job, *sidecar.Snapshot) (*plan.Model, error)) (*Input, error) {
 	began := time.Now()
 	snapshot, warnings, err := verifyAndRead(ctx, reader, job)
 	if err != nil {
 		return nil, err
 	}
-	model, err := plan.New(job, snapshot)
+	model, err := interpret(job, snapshot)
 	if err != nil {
 		return nil, err
 	}

@@ -108,6 +108,21 @@ func Run(ctx context.Context, store sidecar.Store, order Order) (sidecar.Run, er
 	return finished(run), err
 }
 
+// RecordFailure stores a run that has failed before it took the lease, so that the job does not look well. It leaves no trace of a job
+// that has never run, and does not wait for one that is running.
+func RecordFailure(ctx context.Context, store sidecar.Store, job sidecar.Job, lease time.Duration, failure error) {
+	if ctx.Err() != nil || errors.Is(failure, sidecar.ErrUnavailable) {
+		return
+	}
+	if earlier, _ := store.Runs(ctx, job.Name, 1, 0); len(earlier) == 0 {
+		return
+	}
+	run := newRun(job, sidecar.TriggerManual, job.Mode)
+	run.Error = failure.Error()
+	// The caller reports the failure itself, whether or not it has been recorded.
+	_ = WithLease(ctx, store, job.Name, lease, func(ctx context.Context, lease sidecar.Lease) error { return store.Record(ctx, job, lease, run) })
+}
+
 // finished returns a run that ends now.
 func finished(run sidecar.Run) sidecar.Run {
 	run.FinishedAt = time.Now()

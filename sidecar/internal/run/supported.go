@@ -16,7 +16,7 @@ import (
 var (
 	bothSupport = strings.Fields(`
 		Name Origin Origin.Path Origin.Lines params allow_empty history max_changes changes_per algorithm budget attempts seed SeedGiven workers mode
-		schedule timezone watch watch_share approve_above
+		schedule timezone watch watch_share approve_above agendas colors.FillOrder
 		notify notify.url notify.url_file notify.secret_file notify.events notify.format
 		nodes nodes.label nodes.key nodes.where nodes.pinned nodes.allowed nodes.forbidden nodes.weight nodes.compute
 		colors colors.max colors.values colors.minimize colors.properties colors.within colors.measure

@@ -1,37 +1,22 @@
 package service
 
 import (
-	"cmp"
 	"context"
-	"time"
 
 	"github.com/ssld/ssld/sidecar"
 	"github.com/ssld/ssld/sidecar/internal/run"
 )
 
-// shortestReview is the least time between two looks at whether a waiting draft still holds.
-const shortestReview = time.Second
-
-// A review is the last of those.
-type review struct {
-	revision string
-	at, next time.Time
-}
-
-// reviewDraft ends the wait for a draft that no longer holds. It keeps to the watch's share of the time. A watch does the same
-// in its audits.
+// reviewDraft ends the wait for a draft that no longer holds. A watch does the same in its audits.
 func (w *worker) reviewDraft(ctx context.Context, agenda sidecar.Agenda) error {
-	id, began := agenda.Jobs[w.name].WaitingDraft, time.Now()
-	idle := agenda.Revision != "" && agenda.Revision == w.review.revision && began.Sub(w.review.at) < auditAnyway
-	if id == "" || w.job.Watch > 0 || idle || began.Before(w.review.next) {
+	id := agenda.Jobs[w.name].WaitingDraft
+	if id == "" || w.job.Watch > 0 {
 		return errNotDue
 	}
-	_, err := w.stillWaits(ctx, w.job, id)
-	pause := max(time.Duration(float64(time.Since(began))/cmp.Or(w.job.WatchShare, sidecar.DefaultWatchShare)), shortestReview)
-	if w.review = (review{at: began, next: began.Add(pause)}); err == nil {
-		w.review.revision = agenda.Revision
-	}
-	return err
+	return w.review.afterChange(agenda, w.job, func() error {
+		_, err := w.stillWaits(ctx, w.job, id)
+		return err
+	})
 }
 
 // stillWaits returns a read of the whole graph if the draft with an ID holds for it, and otherwise ends the wait.

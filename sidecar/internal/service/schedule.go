@@ -13,7 +13,12 @@ func (w *worker) enroll(ctx context.Context, agenda sidecar.Agenda) error {
 		return nil
 	}
 	err := w.store.Enroll(ctx, w.job)
-	w.enrolled = err == nil
+	if w.enrolled = err == nil; w.enrolled && len(w.job.Agendas) > 0 {
+		warnings, _ := w.store.VerifyAgendas(ctx, w.job) // which is only advice
+		for _, warning := range warnings {
+			w.log.Warn(warning)
+		}
+	}
 	return err
 }
 

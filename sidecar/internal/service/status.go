@@ -1,12 +1,15 @@
 package service
 
 import (
+	"cmp"
 	"errors"
 	"sync/atomic"
 	"time"
 
 	"github.com/ssld/ssld/sidecar"
+	"github.com/ssld/ssld/sidecar/internal/palette"
 	"github.com/ssld/ssld/sidecar/internal/schedule"
+	"github.com/ssld/ssld/sidecar/internal/style"
 )
 
 // JobStatus is a job as the last agenda showed it. The fields from HeldUp on are this replica's own.
@@ -15,6 +18,8 @@ type JobStatus struct {
 	Job sidecar.Job
 	// LabeledResources has those of Job.LabeledResources that have been read, likewise with their keys.
 	LabeledResources []sidecar.Job
+	// Palette is empty until the nodes of one that has them are read.
+	Palette palette.Palette
 	sidecar.JobState
 	Waiting int
 	// NextRun is zero for a job without a schedule.
@@ -42,8 +47,7 @@ type health struct {
 	watchResumes                     atomic.Int64 // in milliseconds since 1970
 	audited                          atomic.Bool
 	noticesDelivered, noticeFailures atomic.Int64
-	colors                           atomic.Pointer[[]sidecar.Value]
-	resources                        atomic.Pointer[[]sidecar.Job]
+	colors                           atomic.Pointer[listedColors]
 }
 
 func (h *health) setHeldUp(err error) { h.heldUp.Store(&err) }
@@ -86,12 +90,7 @@ func (s *Service) Jobs() []JobStatus {
 		health := s.healthOf(name)
 		status.HeldUp, status.AuditFailures = *health.heldUp.Load(), health.auditFailures.Load()
 		status.WatchInterval = max(time.Duration(status.Job.Watch), time.Duration(health.affordableInterval.Load()))
-		if values := health.colors.Load(); values != nil && status.Job.Colors.Nodes != nil {
-			status.Job.Colors.Values = *values
-		}
-		if views := health.resources.Load(); views != nil && status.Job.LabeledResources() != nil {
-			status.LabeledResources = *views
-		}
+		status.addColors(cmp.Or(health.colors.Load(), &listedColors{}))
 		if times, _ := schedule.Of(status.Job); times != nil { // loading the file has checked it
 			if status.NextRun = times.Next(status.ScheduledAt); status.ScheduledAt.IsZero() {
 				status.NextRun = times.Next(time.Now())
@@ -103,4 +102,17 @@ func (s *Service) Jobs() []JobStatus {
 		all = append(all, status)
 	}
 	return all
+}
+
+func (s *JobStatus) addColors(listed *listedColors) {
+	order := style.ParseOrder(s.Fills)
+	if s.Palette = palette.New(s.Job.Colors); s.Job.Colors.Nodes != nil {
+		s.Job.Colors.Values, s.Palette = listed.values, listed.palette
+		order.Extend(s.Job)
+		s.Job = order.Of(s.Job)
+	}
+	for i := 0; i < len(listed.resources) && s.Job.LabeledResources() != nil; i++ {
+		order.Extend(listed.resources[i])
+		s.LabeledResources = append(s.LabeledResources, order.Of(listed.resources[i]))
+	}
 }

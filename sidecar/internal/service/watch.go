@@ -134,11 +134,6 @@ func (w *worker) concludeAudit(ctx context.Context) error {
 	w.health.affordableInterval.Store(int64(affordable))
 	w.noteFullRead(a.input)
 	if w.health.audited.Store(a.valid && !a.waits); a.valid {
-		if trouble := a.state.Trouble; trouble.Exists() && !a.waits {
-			if err := w.store.Recover(ctx, w.job, trouble.RunID); err != nil {
-				return err
-			}
-		}
 		w.watch.validAt, w.watch.validUntil, w.watch.failures = a.revision, a.input.NextChange, backoff{}
 		return nil
 	}

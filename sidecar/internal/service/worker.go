@@ -32,12 +32,10 @@ type worker struct {
 	// scheduleTries counts the runs in a row that the database has failed for the time that is due.
 	scheduleTries int
 	watch         watch
-	review        review
+	// These are the last looks at a waiting draft, at a job in trouble, and at the colors.
+	review, recovery, listed look
 
-	// colorsListedFor is the job's last success as of the last listing of its colors, or nil.
-	colorsListedFor *time.Time
-
-	enrolling, requests, schedule, watching, listing, reviewing task
+	enrolling, requests, schedule, watching, listing, reviewing, recovering task
 	// connection is the Service's count of connections as of the last agenda.
 	connection int64
 	// lease is set while the worker holds it.
@@ -69,7 +67,7 @@ func sameJob(a, b sidecar.Job) bool {
 
 // tasks puts requests first, since someone is waiting for them.
 func (w *worker) tasks() []*task {
-	return []*task{&w.requests, &w.enrolling, &w.schedule, &w.watching, &w.listing, &w.reviewing}
+	return []*task{&w.requests, &w.enrolling, &w.schedule, &w.watching, &w.listing, &w.reviewing, &w.recovering}
 }
 
 func (w *worker) run(ctx, stop context.Context) {
@@ -101,8 +99,9 @@ func (w *worker) adopt(job sidecar.Job) {
 	w.times, _ = schedule.Of(job) // loading the file has checked it
 	w.enrolling, w.requests = task{name: "enroll", do: w.enroll}, task{name: "requests", do: w.answerRequests}
 	w.schedule, w.watching = task{name: "schedule", do: w.keepSchedule}, task{name: "watch", do: w.keepWatch}
-	w.reviewing, w.review = task{name: "draft", do: w.reviewDraft}, review{}
-	w.listing, w.colorsListedFor = task{name: "colors", do: w.listColors}, nil
+	w.reviewing, w.review = task{name: "draft", do: w.reviewDraft}, look{}
+	w.recovering, w.recovery = task{name: "recovery", do: w.lookForRecovery}, look{}
+	w.listing, w.listed = task{name: "colors", do: w.listColors}, look{}
 }
 
 func (w *worker) stopping() bool { return w.stop.Err() != nil }
@@ -165,6 +164,7 @@ func (w *worker) execute(ctx context.Context, order run.Order, requests int) (si
 		return record, nil
 	}
 	w.observe(record)
+	w.listed.next = time.Time{} // since the run may have used a new color
 	log := w.log.With("run", record.ID, "trigger", record.Trigger, "status", record.Status, "seconds", record.FinishedAt.Sub(record.StartedAt).Seconds())
 	if record.Route.Name != "" {
 		log.Debug("route chosen", "route", record.Route.Name, "feature", record.Route.Feature)
@@ -178,9 +178,6 @@ func (w *worker) execute(ctx context.Context, order run.Order, requests int) (si
 	}
 	if err == nil && record.Scope == sidecar.ScopeLocal { // which says nothing of the plan that the watch looks after
 		log.Info("run finished", "scope", record.Scope, "changed_keys", len(order.ChangedKeys), "changed", record.Changed)
-		if record.Relabeled > 0 {
-			w.colorsListedFor = nil
-		}
 		return record, nil
 	}
 	if err == nil {

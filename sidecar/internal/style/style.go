@@ -22,12 +22,6 @@ const (
 	rangeColors = 2048
 )
 
-// Index returns the index of a job's color among the fills.
-func Index(job sidecar.Job, color sidecar.Value) int {
-	place, _ := palette.New(job.Colors).Color(color)
-	return int(max(place-1, 0))
-}
-
 // covered returns how many of a job's colors a sheet has rules for.
 func covered(job sidecar.Job, colors palette.Palette, highest int) int {
 	switch {
@@ -69,7 +63,7 @@ func Sheet(jobs []sidecar.Job, highest int) string {
 			// A node keeps the label that an earlier release gave it until it moves.
 			value := colors.Value(coloring.Color(i + 1))
 			for _, label := range slices.Compact([]string{job.Write.LegacyLabel(value), job.Write.Label(value)}) {
-				rules = append(rules, labelRule(job, label, Fill(i)))
+				rules = append(rules, labelRule(job, label, FillOf(job, colors, coloring.Color(i+1))))
 			}
 		}
 	}

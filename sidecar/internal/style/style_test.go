@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/ssld/ssld/sidecar/internal/palette"
 	"github.com/ssld/ssld/sidecar"
 )
 
@@ -62,7 +63,8 @@ func TestALongRangeIsCutShort(t *testing.T) {
 	if rules := strings.Count(sheet, "node.F"); rules != rangeColors || !strings.Contains(sheet, "node.F0 ") || strings.Contains(sheet, "node.F1 ") {
 		t.Errorf("%d rules in %.800s", rules, sheet)
 	}
-	if index := Index(job, sidecar.ValueOf(int64(2e6))); index != 1e6 {
-		t.Errorf("the last value has the fill %d", index)
+	colors := palette.New(job.Colors)
+	if last, _ := colors.Color(sidecar.ValueOf(int64(2e6))); FillOf(job, colors, last) != Fill(1e6) {
+		t.Errorf("the last value has the fill %v", FillOf(job, colors, last))
 	}
 }

@@ -88,7 +88,8 @@ const (
 func (a *API) audienceOf(r *http.Request) audience {
 	hosts := hostsOf(r)
 	allKnown := !slices.ContainsFunc(hosts, func(host string) bool { return !a.Hosts.knows(host) })
-	if a.showsToken(viewing, r) || allKnown && (!isForwarded(r) || slices.ContainsFunc(hosts, a.Hosts.lists)) {
+	isPublic := a.ReadToken != "" || a.LinkSecret != "" // and so is reached under a trusted name by people who are no operators
+	if a.showsToken(viewing, r) || !isPublic && allKnown && (!isForwarded(r) || slices.ContainsFunc(hosts, a.Hosts.lists)) {
 		return operators
 	}
 	return strangers

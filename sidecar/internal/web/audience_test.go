@@ -39,7 +39,8 @@ type troubled struct {
 }
 
 func (s *troubled) Jobs() []service.JobStatus {
-	return []service.JobStatus{{Job: exams, HeldUp: errors.New(s.message)}}
+	heldUp := service.Condition{State: service.StateHeldUp, Reason: "The job is held up.", Cause: errors.New(s.message)}
+	return []service.JobStatus{{Job: exams, HeldUp: heldUp.Cause, Condition: heldUp}}
 }
 
 func (s *troubled) Runs(context.Context, string, int, int) ([]sidecar.Run, error) {

@@ -3,6 +3,7 @@ package web
 import (
 	"context"
 	"net/http"
+	"slices"
 	"sync"
 	"time"
 
@@ -33,14 +34,16 @@ type findings struct {
 	Warnings   []string
 	// Penalties is nil for a job without any.
 	Penalties sidecar.PenaltySums
-	faults    []plan.NodeFault
-	costliest plan.Costliest
-	palette   palette.Palette
+	// faults begins with the badValues.
+	faults, badValues []plan.NodeFault
+	costliest         plan.Costliest
+	palette           palette.Palette
 }
 
 func newFindings(m *plan.Model) findings {
-	found := findings{Warnings: m.Warnings, Penalties: m.StoredPenalties(), palette: m.Colors.Palette}
+	found := findings{Warnings: m.Warnings, Penalties: m.StoredPenalties(), palette: m.Colors.Palette, badValues: m.BadValues}
 	found.faults, found.FaultCount = m.FirstFaults(shownFaults)
+	found.faults, found.FaultCount = slices.Concat(m.BadValues, found.faults), found.FaultCount+len(m.BadValues)
 	return found
 }
 
@@ -49,8 +52,11 @@ func isSmall(stored *roster.Roster, visit *visit) bool {
 }
 
 func (v *viewer) wholeGraph(visit *visit) (wholeGraph, error) {
+	if err := visit.demandUnchanged(); err != nil {
+		return wholeGraph{}, err
+	}
 	return share(visit, v.graphs, func(ctx context.Context, job sidecar.Job) (wholeGraph, error) {
-		explainer, err := run.LoadExplainer(ctx, v.Plans, job)
+		explainer, err := run.LoadTolerantExplainer(ctx, visit.store, job)
 		return wholeGraph{explainer, time.Now(), sync.OnceValue(func() findings {
 			found := newFindings(explainer.Model)
 			found.costliest = explainer.Costliest(shownCosts)
@@ -61,20 +67,26 @@ func (v *viewer) wholeGraph(visit *visit) (wholeGraph, error) {
 
 // check has the database look for the faults, unless the penalties or the nodes' explanations need the whole graph anyway.
 func (v *viewer) check(visit *visit) (findings, error) {
-	if len(visit.Job.Penalties) > 0 || !run.ExplainsLocally(visit.Job) {
-		graph, err := v.wholeGraph(visit)
-		if err != nil {
+	if len(visit.Job.Penalties) == 0 && run.ExplainsLocally(visit.Job) && visit.Draft == "" {
+		if err := visit.demandUnchanged(); err != nil {
 			return findings{}, err
 		}
-		return graph.findings(), nil
+		found, err := share(visit, v.audits, func(ctx context.Context, job sidecar.Job) (findings, error) {
+			in, err := run.Audit(ctx, v.Plans, job, run.AuditOptions{FaultsOnly: true})
+			if err != nil {
+				return findings{}, err
+			}
+			return newFindings(in.Model), nil
+		})
+		if err == nil || statusOf(err) != http.StatusConflict { // a bad value is for the whole read to mark
+			return found, err
+		}
 	}
-	return share(visit, v.audits, func(ctx context.Context, job sidecar.Job) (findings, error) {
-		in, err := run.Audit(ctx, v.Plans, job, run.AuditOptions{FaultsOnly: true})
-		if err != nil {
-			return findings{}, err
-		}
-		return newFindings(in.Model), nil
-	})
+	graph, err := v.wholeGraph(visit)
+	if err != nil {
+		return findings{}, err
+	}
+	return graph.findings(), nil
 }
 
 type checkView struct {
@@ -90,6 +102,13 @@ type remark struct {
 	Nodes   []layout.Link
 }
 
+func remarksOn(faults []plan.NodeFault) (remarks []remark) {
+	for _, fault := range faults {
+		remarks = append(remarks, remark{fault.Message, nodeLinks(fault.Nodes, roster.Mixed(fault.Nodes))})
+	}
+	return remarks
+}
+
 type costRow struct {
 	Nodes     []nodeRow
 	Penalty   float64
@@ -101,10 +120,7 @@ func (v *viewer) showCheck(visit *visit) error {
 	if err != nil {
 		return err
 	}
-	page := checkView{Frame: visit.Frame, findings: found}
-	for _, fault := range found.faults {
-		page.Faults = append(page.Faults, remark{fault.Message, nodeLinks(fault.Nodes, roster.Mixed(fault.Nodes))})
-	}
+	page := checkView{Frame: visit.Frame, findings: found, Faults: remarksOn(found.faults)}
 	row := func(name, color sidecar.Value) nodeRow {
 		return nodeRow{Link: nodeLink(name, false), Color: newColorView(visit.Job, found.palette, color)}
 	}

@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"net/url"
 	"strconv"
+	"strings"
 
 	"github.com/ssld/ssld/sidecar"
 	"github.com/ssld/ssld/sidecar/internal/gantt"
@@ -20,15 +21,28 @@ func (v *viewer) showGantt(visit *visit) error {
 	if err != nil {
 		return err
 	}
-	plan, err := share(visit, v.charts, func(ctx context.Context, job sidecar.Job) (*gantt.Plan, error) { return gantt.Read(ctx, v.Plans, job) })
+	plan, err := share(visit, v.charts, func(ctx context.Context, job sidecar.Job) (*gantt.Plan, error) {
+		return gantt.Read(ctx, visit.store, job)
+	})
 	if err != nil {
 		return err
 	}
-	page, err := plan.Page(part)
+	var found findings
+	checked, faulty := plan.Len() <= smallNodes && visit.lastRun.Conflicts <= smallConflicts, map[sidecar.Identity]bool{}
+	if checked {
+		found, err = v.check(visit)
+		checked = err == nil // the page of the check says why not
+	}
+	for _, fault := range found.faults {
+		for _, name := range fault.Nodes {
+			faulty[name.Identity()] = true
+		}
+	}
+	page, err := plan.Page(part, faulty)
 	if err != nil {
 		return notFound("%v", err)
 	}
-	page.ReadAt, page.ReadAgain = visit.ReadAt, visit.ReadAgain
+	page.Frame, page.Tab, page.Faults, page.Unchecked = visit.Frame, "gantt", found.FaultCount, !checked
 	writePage(visit.w, http.StatusOK, gantt.Template, page)
 	return nil
 }
@@ -40,5 +54,5 @@ func parseGanttView(query url.Values) (gantt.View, error) {
 	if errors.Join(rowsErr, partErr, fitErr) != nil || rows < 1 || part < 1 {
 		return gantt.View{}, badRequest("rows and part must be whole numbers from 1, and fit must be true or false")
 	}
-	return gantt.View{Rows: rows, Part: part, Fit: fit}, nil
+	return gantt.View{Rows: rows, Part: part, Fit: fit, Find: strings.TrimSpace(query.Get("find"))}, nil
 }

@@ -43,7 +43,7 @@ var ganttExchanges = []exchange{
 	{request: viewChart + "?rows=2", status: 404},
 	{request: "GET /jobs/exams/gantt", status: 404},
 	{request: "GET /jobs/other/gantt", status: 404},
-	{request: "GET /jobs/broken/gantt", status: 409},
+	{request: "GET /jobs/broken/gantt", status: 200},
 	{request: viewChart, down: true, status: 503},
 
 	{request: trigger, token: "secret", header: basic("anyone:secret"), status: 401},

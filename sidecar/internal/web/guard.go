@@ -5,6 +5,8 @@ import (
 	"crypto/subtle"
 	"net/http"
 	"strings"
+
+	"github.com/ssld/ssld/sidecar"
 )
 
 // An access is a kind of request that not everyone may make.
@@ -14,12 +16,18 @@ type access struct {
 	// inBrowser lets a person give the token as a Basic password, and follow a link from another origin. Triggering allows
 	// neither, since a browser sends such a password again by itself.
 	inBrowser bool
+	// reads marks what the read token opens too, and alone what must not lead to any other page.
+	reads, alone bool
 }
 
 var (
 	triggering = access{action: "trigger a run", advice: "as Authorization: Bearer TOKEN"}
 	// viewing is for views of a whole plan, which show the user's data and cost the database a read.
-	viewing = access{action: "load a plan", advice: "as Authorization: Bearer TOKEN, or as the password with any user name", inBrowser: true}
+	viewing = access{action: "load a plan", advice: "as Authorization: Bearer TOKEN, or as the password with any user name", inBrowser: true, reads: true}
+	// publishing is for the form of a draft, which has a token of its own against a password that the browser sends by itself.
+	publishing = access{action: "publish a draft", advice: "as the password with any user name", inBrowser: true}
+	// linking is for a signed link, which passes no guard.
+	linking = access{inBrowser: true, alone: true}
 )
 
 // guard refuses a request from another origin, one without the token, and any that is not local if there is no token.
@@ -28,38 +36,69 @@ func (a *API) guard(kind access, next http.HandlerFunc) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		asPost := *r // since Check passes every GET
 		asPost.Method = http.MethodPost
-		switch {
-		case origins.Check(&asPost) != nil && (!kind.inBrowser || !followsLink(r)):
-			kind.refuse(w, r, http.StatusForbidden, "a web page from another origin cannot "+kind.action)
-		case a.Token == "" && !a.Loopback:
-			kind.refuse(w, r, http.StatusForbidden, "this sidecar listens beyond loopback and has no token: set SSLD_TOKEN or --token-file")
-		case a.Token == "" && !isLocal(r):
-			kind.refuse(w, r, http.StatusForbidden, "this request came through a proxy, and the sidecar has no token: set SSLD_TOKEN or --token-file")
-		case a.Token != "" && !a.showsToken(kind, r):
+		err := a.admit(kind, r)
+		if origins.Check(&asPost) != nil && (!kind.reads || !followsLink(r)) {
+			err = refusal{http.StatusForbidden, "a web page from another origin cannot " + kind.action}
+		}
+		if err == nil {
+			next(w, r)
+			return
+		}
+		if statusOf(err) == http.StatusUnauthorized {
 			if kind.inBrowser {
 				w.Header().Add("WWW-Authenticate", `Basic realm="ssld", charset="UTF-8"`)
 			}
 			w.Header().Add("WWW-Authenticate", "Bearer")
-			kind.refuse(w, r, http.StatusUnauthorized, "send the sidecar's token "+kind.advice)
-		default:
-			next(w, r)
 		}
+		kind.fail(w, r, err)
 	}
 }
 
-// showsToken is false if the sidecar has no token.
+// admit judges a request by its token, or without one by where it comes from.
+func (a *API) admit(kind access, r *http.Request) error {
+	switch {
+	case a.showsToken(kind, r):
+		return nil
+	case matches(viewing.token(r), a.ReadToken):
+		return refusal{http.StatusForbidden, "the read token cannot " + kind.action + ": that needs the one in SSLD_TOKEN or --token-file"}
+	case a.Token != "" || kind.reads && a.ReadToken != "":
+		return refusal{http.StatusUnauthorized, "send the sidecar's token " + kind.advice}
+	case !a.Loopback:
+		return refusal{http.StatusForbidden, "this sidecar listens beyond loopback and has no token: set SSLD_TOKEN or --token-file"}
+	case !isLocal(r):
+		return refusal{http.StatusForbidden, "this request came through a proxy, and the sidecar has no token: set SSLD_TOKEN or --token-file"}
+	}
+	return nil
+}
+
 func (a *API) showsToken(kind access, r *http.Request) bool {
-	got, want := sha256.Sum256([]byte(kind.token(r))), sha256.Sum256([]byte(a.Token))
-	return a.Token != "" && subtle.ConstantTimeCompare(got[:], want[:]) == 1
+	return matches(kind.token(r), a.Token) || kind.reads && matches(kind.token(r), a.ReadToken)
 }
 
-// refuse answers a person with a page, and a program with JSON.
-func (kind access) refuse(w http.ResponseWriter, r *http.Request, status int, message string) {
-	if kind.inBrowser && strings.Contains(r.Header.Get("Accept"), "text/html") {
-		writePage(w, status, errorPage, errorView{http.StatusText(status), message, status == http.StatusBadRequest || status == http.StatusNotFound})
-	} else {
-		writeError(w, status, message)
+// matches is false for a token that is not set.
+func matches(shown string, token sidecar.Secret) bool {
+	got, want := sha256.Sum256([]byte(shown)), sha256.Sum256([]byte(token))
+	return token != "" && subtle.ConstantTimeCompare(got[:], want[:]) == 1
+}
+
+// fail answers with an error, unless it is nil: a person with a page, and a program with JSON.
+func (kind access) fail(w http.ResponseWriter, r *http.Request, err error) {
+	if err == nil {
+		return
 	}
+	status := statusOf(err)
+	if !kind.inBrowser || !strings.Contains(r.Header.Get("Accept"), "text/html") {
+		writeError(w, status, err.Error())
+		return
+	}
+	page := errorView{Title: http.StatusText(status), Message: err.Error(), Alone: kind.alone}
+	if page.Misdirected = status == http.StatusBadRequest || status == http.StatusNotFound; status == http.StatusConflict {
+		page.Title = "The graph does not fit the job"
+	}
+	if r.PathValue("draft") != "" {
+		page.Up = "../../"
+	}
+	writePage(w, status, errorPage, page)
 }
 
 // token returns "" if the request shows none in a way that is allowed.

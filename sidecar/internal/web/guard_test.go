@@ -1,6 +1,7 @@
 package web
 
 import (
+	"cmp"
 	"context"
 	"strings"
 	"testing"
@@ -12,6 +13,59 @@ import (
 
 // colorless takes its colors from nodes that do not exist.
 var colorless = sidecar.Job{Name: "colorless", Nodes: shop.Nodes, Write: shop.Write, Colors: sidecar.Colors{Nodes: &sidecar.ColorNodes{Label: "Slot", Key: "name"}}}
+
+var seated = sidecar.Job{
+	Name: "seated", Nodes: sidecar.Nodes{Label: "Operation"}, Write: shop.Write, Time: &sidecar.Timing{}, Colors: sidecar.Colors{Values: []sidecar.Value{sidecar.ValueOf("a")}},
+	Assign: map[string]sidecar.Assign{"room": {Write: sidecar.ResourceWrite{Write: shop.Write}}}, Agendas: map[string]string{"Room": "name"},
+}
+
+func (f *fake) Agenda(context.Context) (sidecar.Agenda, error) { return sidecar.Agenda{}, f.down }
+
+func (f *fake) Drafts(context.Context, string) ([]sidecar.Draft, error) {
+	return []sidecar.Draft{{Run: sidecar.Run{ID: "1", Draft: "x"}}}, f.down
+}
+
+func (f *fake) ReadDraft(context.Context, string, string) (*sidecar.WholePlan, error) {
+	return &sidecar.WholePlan{}, f.down
+}
+
+func (f *fake) ReadOwnPlan(context.Context, sidecar.Job, string, []sidecar.Value) (*sidecar.OwnPlan, error) {
+	f.reads++
+	return &sidecar.OwnPlan{}, f.down
+}
+
+func agendaExchanges() (all []exchange) {
+	for name := range agendaForms {
+		request := "GET /jobs/seated/" + name + "?key=A&label="
+		all = append(all,
+			exchange{request: request + "Room", status: 200},
+			exchange{request: request, status: 400},
+			exchange{request: request + "Room", token: "secret", status: 401},
+			exchange{request: request + "Room&signature=", status: 403},
+			exchange{request: request + "Room", header: crossSite, status: 403},
+			exchange{request: request + "Student", status: 404},
+			exchange{request: request + "Room", down: true, status: 503},
+		)
+	}
+	return all
+}
+
+func publishExchanges() []exchange {
+	const request, asForm = "POST /jobs/shop/drafts/x/publish", "Content-Type: application/x-www-form-urlencoded\n"
+	operator := asForm + basic("anyone:secret")
+	form := func(id string) string {
+		return "id=" + id + "&form_token=" + (&viewer{API: &API{Token: "secret"}}).formToken("shop", id)
+	}
+	return []exchange{
+		{request: request, body: form("1"), token: "secret", header: operator, status: 303},
+		{request: request + "?dry_run=true", body: form("1"), token: "secret", header: operator, status: 400},
+		{request: request, body: form("1"), token: "secret", header: asForm, status: 401},
+		{request: request, body: form("1"), token: "secret", header: operator + "\n" + crossSite + byAClick, status: 403},
+		{request: request, body: form("1"), header: asForm, status: 403},
+		{request: request, body: form("2"), token: "secret", header: operator, status: 404},
+		{request: request, body: form("1"), token: "secret", header: operator, down: true, status: 503},
+	}
+}
 
 // graph counts a read. Its one node has the ID 0.
 func (f *fake) graph() *memory.Store {
@@ -43,8 +97,8 @@ func (f *fake) ReadMoves(context.Context, string, string, int, int) (sidecar.Run
 // viewExchanges holds every view to the same guard.
 func viewExchanges() (all []exchange) {
 	for name := range newViewer(context.Background(), nil).views() {
-		path := "/" + name + "?" + map[string]string{"node": `key="0"`, "moves": "run=r"}[name]
-		request := "GET /jobs/shop" + path
+		path := "/" + strings.NewReplacer("{draft}", "x", "{view}", "plan").Replace(name) + "?" + map[string]string{"node": `key="0"`, "moves": "run=r"}[name]
+		request := "GET /jobs/" + cmp.Or(map[string]string{"grid": "seated"}[name], "shop") + path
 		all = append(all,
 			exchange{request: request, status: 200},
 			exchange{request: request, token: "secret", public: true, header: basic("anyone:secret"), status: 200},
@@ -57,7 +111,7 @@ func viewExchanges() (all []exchange) {
 			exchange{request: "GET /jobs/other" + path, status: 404},
 			exchange{request: request, down: true, status: 503},
 		)
-		if name != "history" && name != "moves" {
+		if name != "history" && name != "moves" && name != "drafts" {
 			all = append(all, exchange{request: "GET /jobs/colorless" + path, status: 409})
 		}
 	}

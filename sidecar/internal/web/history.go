@@ -7,14 +7,13 @@ import (
 
 	"github.com/ssld/ssld/sidecar"
 	"github.com/ssld/ssld/sidecar/internal/layout"
-	"github.com/ssld/ssld/sidecar/internal/roster"
 )
 
 const runsPerPage, movesPerPage = 50, 200
 
 type historyView struct {
 	layout.Frame
-	Runs  []sidecar.Run
+	Runs  []runRow
 	Pager pager
 }
 
@@ -37,21 +36,16 @@ func (v *viewer) showHistory(visit *visit) error {
 	if page.Pager, err = visit.pager(len(part.runs), runsPerPage); err != nil {
 		return err
 	}
-	page.Runs, page.Tab = part.runs[page.Pager.From-1:page.Pager.To], "history"
+	page.Runs, page.Tab = newRunRows(visit.Job, visit.status.Palette, part.runs[page.Pager.From-1:page.Pager.To]), "history"
 	writePage(visit.w, http.StatusOK, historyPage, page)
 	return nil
 }
 
 type movesView struct {
 	layout.Frame
-	Run   sidecar.Run
-	Moves []moveRow
+	Run   runRow
+	Rows  []moveRow
 	Pager pager
-}
-
-type moveRow struct {
-	layout.Link
-	Of, From, To string
 }
 
 func (v *viewer) showMoves(visit *visit) error {
@@ -69,28 +63,13 @@ func (v *viewer) showMoves(visit *visit) error {
 	if err != nil {
 		return err
 	}
-	run := part.runs[0]
-	page := movesView{Frame: visit.Frame, Run: run}
+	run := newRunRows(visit.Job, visit.status.Palette, part.runs)[0]
+	page := movesView{Frame: visit.Frame, Run: run, Rows: run.Rows}
 	if page.Pager, err = visit.pager(part.kept, movesPerPage); err != nil {
 		return err
 	}
-	var names, colors []sidecar.Value
-	for _, move := range run.Moves {
-		if names = append(names, move.Node); move.Of == "" {
-			colors = append(colors, move.From, move.To)
-		}
-	}
-	mixedNames, mixedColors := roster.Mixed(names), roster.Mixed(colors)
-	for _, move := range run.Moves {
-		show := displayResources
-		if move.Of == "" {
-			show = func(color sidecar.Value) string { return display(color, mixedColors) }
-		}
-		row := moveRow{nodeLink(move.Node, mixedNames), move.Of, show(move.From), show(move.To)}
-		if run.Key != "" && run.Key != visit.Job.Nodes.Key { // the same value may now name another node
-			row.Address = ""
-		}
-		page.Moves = append(page.Moves, row)
+	for i := 0; i < len(page.Rows) && run.Key != "" && run.Key != visit.Job.Nodes.Key; i++ { // the same value may now name another node
+		page.Rows[i].Address = ""
 	}
 	page.Tab = "history"
 	writePage(visit.w, http.StatusOK, movesPage, page)

@@ -42,14 +42,16 @@ func nodeLink(name sidecar.Value, amongNumbers bool) layout.Link {
 }
 
 // displayProperty writes a property of a color. A date gets its weekday, and a time loses the seconds if they are zero.
-func displayProperty(value sidecar.Value) string {
+func displayProperty(job sidecar.Job, value sidecar.Value) string {
 	t, _ := value.Time()
-	switch clock := t.Clock(); {
+	switch clock := palette.Local(job, t).Clock(); {
 	case clock.Second() != 0 || clock.Nanosecond() != 0:
 	case t.Kind() == sidecar.Date:
 		return clock.Format("Mon 2006-01-02")
 	case t.Kind() == sidecar.LocalDateTime:
 		return clock.Format("2006-01-02 15:04")
+	case t.Kind() == sidecar.ZonedDateTime:
+		return clock.Format("2006-01-02 15:04 MST")
 	case t.Kind() == sidecar.LocalTime:
 		return clock.Format("15:04")
 	}
@@ -67,13 +69,16 @@ func newColorView(job sidecar.Job, colors palette.Palette, value sidecar.Value) 
 	if value.IsNull() {
 		return colorView{}
 	}
-	color, _ := colors.Color(value)
+	color, _ := colors.Rounding().Color(value)
 	if color == coloring.None {
 		return colorView{Link: layout.Link{Text: layout.Clip(value.String())}}
 	}
 	view := colorView{Link: layout.Link{Text: display(value, false), Address: colorAddress(value)}}
+	if t, isTime := value.Time(); isTime && job.Time != nil {
+		view.Text = palette.Spoken(palette.Local(job, t))
+	}
 	if !job.HasDurations() {
-		view.Fill = style.Fill(int(color) - 1).String()
+		view.Fill = style.FillOf(job, colors, color).String()
 	}
 	return view
 }

@@ -32,6 +32,10 @@ type nodeView struct {
 	Options              []optionRow
 	Covered, OptionCount int
 	Properties           []string
+	// End is that of a node in real time. Partners are the nodes with which it costs something.
+	End       string
+	Partners  []costRow
+	BadValues []string
 }
 
 // An optionRow is about the colors from Color to Last, or about Color alone if Last is nil.
@@ -76,6 +80,13 @@ func (v *viewer) showNode(visit *visit) error {
 	page := nodeView{
 		Frame: visit.Frame, Node: newNodeRow(stored, node), Covered: len(explanation.Options), OptionCount: explanation.OptionCount, Properties: stored.PropertyNames(),
 	}
+	if page.BadValues = explanation.BadValues; !node.End.IsNull() {
+		page.End = stored.Palette.Describe(visit.Job, node.End)
+	}
+	for _, other := range explanation.Partners {
+		row := nodeRow{Link: nodeLink(other.Key, stored.MixedNames), Color: newColorView(visit.Job, stored.Palette, other.Color)}
+		page.Partners = append(page.Partners, costRow{[]nodeRow{row}, other.Penalty, other.Penalties})
+	}
 	for _, row := range explanation.Rows() {
 		option := newOptionRow(stored, row)
 		if page.Options = append(page.Options, option); row.Current {
@@ -92,7 +103,7 @@ func (v *viewer) showNode(visit *visit) error {
 
 // explain reads only the node's neighborhood if the graph is large and the job allows it.
 func (v *viewer) explain(visit *visit, stored *roster.Roster, node roster.Node) (plan.NodeExplanation, error) {
-	if !isSmall(stored, visit) && run.ExplainsLocally(visit.Job) {
+	if !isSmall(stored, visit) && run.ExplainsLocally(visit.Job) && visit.Draft == "" {
 		explanation, err := sharePart(visit, v.explanations, roster.Spell(node.Name), func(ctx context.Context, job sidecar.Job) (plan.NodeExplanation, error) {
 			return run.ExplainLocally(ctx, v.Plans, job, node.Name, stored.InUseByOthers(node))
 		})
@@ -132,6 +143,7 @@ var obstacleNames = map[coloring.FaultKind]string{
 	coloring.NotExactly: "exact distance", coloring.OffPin: "pinned", coloring.NotAllowed: "not allowed", coloring.OutOfRange: "past the last color",
 	coloring.OverCapacity: "full", coloring.OverLimit: "limit", coloring.TooManyColors: "too many colors", coloring.TooManyChanges: "too many changes",
 	coloring.AcrossBoundary: "across a boundary", coloring.Unassigned: "no resource", coloring.NotAnOption: "not an option", coloring.OffResourcePin: "pinned",
+	coloring.TooEarly: "too early", coloring.TooLate: "too late", coloring.InThePast: "past", coloring.Closed: "closed",
 	coloring.BadSplit: "split", coloring.ResourceClosed: "closed", coloring.ResourceTaken: "taken", coloring.ResourceFull: "full", coloring.ShortChangeover: "changeover",
 }
 

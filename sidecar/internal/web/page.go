@@ -9,11 +9,11 @@ import (
 	"net/url"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/ssld/ssld/coloring"
 	"github.com/ssld/ssld/sidecar"
 	"github.com/ssld/ssld/sidecar/internal/chart"
+	"github.com/ssld/ssld/sidecar/internal/layout"
 	"github.com/ssld/ssld/sidecar/internal/service"
 	"github.com/ssld/ssld/sidecar/internal/style"
 )
@@ -21,7 +21,6 @@ import (
 const shownRuns, shownMoves = 10, 20
 
 type pageView struct {
-	Now time.Time
 	// Trouble says why the database cannot be read.
 	Trouble  string
 	StyleURL string
@@ -30,12 +29,14 @@ type pageView struct {
 
 type jobView struct {
 	service.JobStatus
-	// HeldUp stands in for that of the JobStatus.
-	HeldUp string
+	// Cause is as much of the condition's as the reader may see.
+	Cause  string
+	Ending Ending
+	Frame  layout.Frame
 	Query  string
 	// Views is where the addresses of the job's views begin.
 	Views string
-	Runs  []sidecar.Run
+	Runs  []runRow
 	// Plan is the latest run that vouched for the whole plan, and Plot is of the latest search for one.
 	Plan    *sidecar.Run
 	Classes []classView
@@ -46,34 +47,36 @@ type jobView struct {
 
 type classView struct {
 	sidecar.Class
-	Address string
-	Fill    string
-	Percent int
+	Name, Address string
+	Fill          string
+	Percent       int
 }
 
 func (a *API) statusPage(w http.ResponseWriter, r *http.Request) {
 	// Out of the box, Browser loads a sheet from the host localhost, but not from its address.
 	host := strings.Replace(r.Host, "127.0.0.1:", "localhost:", 1)
 	who, trouble := a.audienceOf(r), service.Outage(a.Service.Ready())
-	view := pageView{Now: time.Now(), StyleURL: "http://" + host + "/style.grass"}
+	view := pageView{StyleURL: "http://" + host + "/style.grass"}
 	for _, status := range a.Service.Jobs() {
 		job := jobView{JobStatus: status, Query: a.BrowserQuery(status.Job), Views: "jobs/" + url.PathEscape(status.Job.Name) + "/"}
 		if trouble == nil {
-			trouble = a.addRuns(r.Context(), &job)
+			trouble = a.addRuns(r.Context(), &job, who)
 		}
-		job.HeldUp, job.Runs = who.reason(status.HeldUp), who.redactRuns(job.Runs)
+		job.Cause, job.Frame.Job = who.reason(status.Condition.Cause), status.Job
+		job.Ending = endingOf(status.Job, status.Palette, status.Colors, status.Highest, status.End)
 		view.Jobs = append(view.Jobs, job)
 	}
 	view.Trouble = who.reason(trouble)
+	w.Header().Set("Refresh", "60")
 	writePage(w, http.StatusOK, statusPage, view)
 }
 
-func (a *API) addRuns(ctx context.Context, view *jobView) error {
+func (a *API) addRuns(ctx context.Context, view *jobView, who audience) error {
 	runs, err := a.History.Runs(ctx, view.Job.Name, sidecar.DefaultHistory, shownMoves)
 	if err != nil {
 		return err
 	}
-	view.Runs = runs[:min(len(runs), shownRuns)]
+	view.Runs = newRunRows(view.Job, view.Palette, who.redactRuns(runs[:min(len(runs), shownRuns)]))
 	runs = slices.DeleteFunc(slices.Clone(runs), func(run sidecar.Run) bool { return !run.LeftValidPlan() })
 	if len(runs) == 0 {
 		return nil
@@ -84,8 +87,9 @@ func (a *API) addRuns(ctx context.Context, view *jobView) error {
 		largest = max(largest, class.Size)
 	}
 	for _, class := range view.Plan.Classes {
+		color, _ := view.Palette.Color(class.Color)
 		view.Classes = append(view.Classes, classView{
-			class, view.Views + colorAddress(class.Color), style.Fill(style.Index(view.Job, class.Color)).String(), 100 * class.Size / largest,
+			class, view.Palette.Describe(view.Job, class.Color), view.Views + colorAddress(class.Color), style.FillOf(view.Job, view.Palette, color).String(), 100 * class.Size / largest,
 		})
 	}
 	// A repair has next to no trace, so the plot is of the latest run that searched, if there is one.

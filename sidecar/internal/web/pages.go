@@ -25,13 +25,17 @@ var (
 	checkPage   = parsePage("check")
 	historyPage = parsePage("history")
 	movesPage   = parsePage("moves")
+	gridPage    = parsePage("grid")
+	draftsPage  = parsePage("drafts")
+	diffPage    = parsePage("diff")
+	agendaPage  = parsePage("agenda")
 )
 
 // parsePage parses at the first use, so that the commands that serve no page do not wait for it.
 func parsePage(name string) func() *template.Template {
 	return sync.OnceValue(func() *template.Template {
 		return template.Must(layout.New().Funcs(template.FuncMap{
-			"took":         func(run sidecar.Run) time.Duration { return run.FinishedAt.Sub(run.StartedAt).Round(time.Millisecond) },
+			"took":         func(run runRow) time.Duration { return run.FinishedAt.Sub(run.StartedAt).Round(time.Millisecond) },
 			"percent":      percent,
 			"span":         func(run sidecar.Run) bool { return run.Minimize == coloring.Span },
 			"leastPenalty": func(run sidecar.Run) bool { return run.Minimize == coloring.LeastPenalty },
@@ -43,6 +47,9 @@ type errorView struct {
 	Title, Message string
 	// Misdirected says that the address is at fault, so that the job's other pages may well work.
 	Misdirected bool
+	// Alone leaves out all links, and Up leads to the job's own pages.
+	Alone bool
+	Up    string
 }
 
 // writePage sends a page whole or not at all. It may run no script and load nothing.

@@ -1,11 +1,9 @@
 package web
 
 import (
-	"cmp"
 	"math"
 	"mime"
 	"net/http"
-	"slices"
 
 	"github.com/ssld/ssld/coloring"
 	"github.com/ssld/ssld/sidecar"
@@ -13,7 +11,6 @@ import (
 	"github.com/ssld/ssld/sidecar/internal/layout"
 	"github.com/ssld/ssld/sidecar/internal/plancsv"
 	"github.com/ssld/ssld/sidecar/internal/roster"
-	"github.com/ssld/ssld/sidecar/internal/service"
 )
 
 // The overview shows so many colors on a page. It names up to namesPerColor nodes of each, or namesOfMany of one that has more.
@@ -23,11 +20,13 @@ type planView struct {
 	layout.Frame
 	Roster *roster.Roster
 	InUse  int
-	// End is the last color that a plan with durations occupies.
+	// End is that of a plan with durations.
 	End string
 	// Checked is set if the plan is small enough to check at once, or else Trouble if that has failed.
 	Checked *findings
 	Trouble error
+	// Bad tells of the values that a run would refuse.
+	Bad []remark
 	// Penalties are those of the stored plan if it was checked, and otherwise those of the last run that left a valid one.
 	Penalties  sidecar.PenaltySums
 	Properties []string
@@ -91,34 +90,25 @@ func (v *viewer) showPlan(visit *visit) error {
 	for _, class := range plan.Classes[page.Pager.From-1 : page.Pager.To] {
 		page.Colors = append(page.Colors, newColorRow(plan, class, highest))
 	}
+	var end sidecar.Time
 	if visit.Job.Time != nil && page.InUse > 0 {
-		page.End = display(plan.End(), false)
-	} else if visit.Job.HasDurations() && page.InUse > 0 {
-		page.End = "past the last color"
-		if last := plan.Highest(); last <= cmp.Or(plan.Palette.Len(), int(coloring.MaxColor)) {
-			page.End = display(plan.Palette.Value(coloring.Color(last)), false)
-		}
+		end, _ = plan.End().Time()
 	}
-	if page.InUse > 0 {
-		page.Penalties = v.lastPenalties(visit.Job)
+	if visit.Job.HasDurations() && page.InUse > 0 {
+		page.End = endingOf(visit.Job, plan.Palette, page.InUse, plan.Highest(), end).Text
+	}
+	if page.InUse > 0 && visit.Draft == "" {
+		page.Penalties = visit.status.PenaltySums()
 	}
 	if page.InUse > 0 && isSmall(plan, visit) {
 		if found, err := v.check(visit); err != nil {
 			page.Trouble = err
 		} else {
-			page.Checked, page.Penalties = &found, found.Penalties
+			page.Checked, page.Penalties, page.Bad = &found, found.Penalties, remarksOn(found.badValues)
 		}
 	}
 	page.Frame, page.Tab = visit.Frame, "plan"
 	writePage(visit.w, http.StatusOK, planPage, page)
-	return nil
-}
-
-func (v *viewer) lastPenalties(job sidecar.Job) sidecar.PenaltySums {
-	jobs := v.Service.Jobs()
-	if i := slices.IndexFunc(jobs, func(status service.JobStatus) bool { return status.Job.Name == job.Name }); i >= 0 {
-		return jobs[i].PenaltySums()
-	}
 	return nil
 }
 
@@ -138,7 +128,7 @@ func newColorRow(plan *roster.Roster, class roster.Class, highestLoad float64) c
 
 func colorProperties(plan *roster.Roster, color coloring.Color) (values []string) {
 	for _, name := range plan.PropertyNames() {
-		values = append(values, displayProperty(plan.Property(color, name)))
+		values = append(values, displayProperty(plan.Job, plan.Property(color, name)))
 	}
 	return values
 }

@@ -30,8 +30,19 @@ var parameters = map[string][]string{
 	"GET /jobs/{name}/check":    {"newer_than"},
 	"GET /jobs/{name}/history":  {"page", "newer_than"},
 	"GET /jobs/{name}/moves":    {"run", "page", "newer_than"},
-	"GET /jobs/{name}/gantt":    {"rows", "part", "fit", "newer_than"},
+	"GET /jobs/{name}/gantt":    {"rows", "part", "find", "fit", "newer_than"},
+	"GET /jobs/{name}/grid":     {"page", "newer_than"},
+	"GET /jobs/{name}/drafts":   {},
+
+	"GET /jobs/{name}/drafts/{draft}/{view}":   {"q", "color", "uncolored", "key", "rows", "part", "fit", "find", "page", "newer_than"},
+	"POST /jobs/{name}/drafts/{draft}/publish": {},
+
+	"GET /jobs/{name}/agenda":     agendaParameters,
+	"GET /jobs/{name}/agenda.csv": agendaParameters,
+	"GET /jobs/{name}/agenda.ics": agendaParameters,
 }
+
+var agendaParameters = []string{"label", "key", "version", "signature"}
 
 const (
 	onlyTheStoredPlan = "Only the stored plan is kept, and moves?run=ID lists what a run changed"
@@ -41,7 +52,7 @@ const (
 // misplaced has the advice for names that are easily taken for a parameter of any route.
 var misplaced = map[string]string{
 	"run": onlyTheStoredPlan, "run_id": onlyTheStoredPlan, "mode": inTheBody, "dry_run": inTheBody, "budget": inTheBody,
-	"draft_name": inTheBody, "draft_id": inTheBody,
+	"draft_name": inTheBody, "draft_id": inTheBody, "draft": "The pages of a draft are under /jobs/{name}/drafts/{draft}/, such as diff and plan",
 }
 
 // checkQuery refuses a query that asks for something which the route would not do. Any other parameter that the route does
@@ -50,7 +61,7 @@ func checkQuery(kind access, next http.HandlerFunc) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
 		ignored, err := ignoredParameters(r.Pattern, r.URL.RawQuery)
 		if err != nil {
-			kind.refuse(w, r, http.StatusBadRequest, err.Error())
+			kind.fail(w, r, badRequest(err.Error()))
 			return
 		}
 		if len(ignored) > 0 {

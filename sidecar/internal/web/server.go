@@ -35,6 +35,8 @@ type API struct {
 	// allows those, and only to local requests.
 	Token    sidecar.Secret
 	Loopback bool
+	// ReadToken, if set, opens the views alone, and LinkSecret signs the links to agendas.
+	ReadToken, LinkSecret sidecar.Secret
 	// Hosts are the further names under which the open routes show keys and errors.
 	Hosts Hosts
 	Log   *slog.Logger
@@ -59,7 +61,12 @@ func (a *API) routes(ctx context.Context) map[string]http.HandlerFunc {
 		routes[pattern] = within(requestTimeout, checkQuery(access{}, handler))
 	}
 	routes["POST /jobs/{name}/runs"] = within(requestTimeout, a.guard(triggering, checkQuery(triggering, a.trigger)))
-	for name, view := range newViewer(ctx, a).views() {
+	v := newViewer(ctx, a)
+	routes["POST /jobs/{name}/drafts/{draft}/publish"] = within(requestTimeout, a.guard(publishing, checkQuery(publishing, a.serveView(v.publish))))
+	for name, form := range agendaForms {
+		routes["GET /jobs/{name}/"+name] = within(requestTimeout, v.serveAgenda(form))
+	}
+	for name, view := range v.views() {
 		routes["GET /jobs/{name}/"+name] = within(viewTimeout, a.guard(viewing, checkQuery(viewing, a.serveView(view))))
 	}
 	return routes

@@ -40,6 +40,8 @@ type demand struct {
 	asked   time.Time
 	// newerThan, if set, is when a read began that the client has seen and wants replaced.
 	newerThan time.Time
+	// revision, if set, is the database's at the time asked, and no read from before another commit will do.
+	revision string
 }
 
 // A sharedRead has its result once done is closed.
@@ -58,7 +60,7 @@ func newSharedReads[Result any](ctx context.Context) *sharedReads[Result] {
 }
 
 func (r *sharedRead[Result]) meets(d demand) bool {
-	return reflect.DeepEqual(r.job, d.job) && (r.began.After(d.asked) || r.lastRun == d.lastRun && r.began.Truncate(time.Millisecond).After(d.newerThan))
+	return reflect.DeepEqual(r.job, d.job) && (r.began.After(d.asked) || r.lastRun == d.lastRun && r.revision == d.revision && r.began.Truncate(time.Millisecond).After(d.newerThan))
 }
 
 // get returns the result of a read that meets the demand, and when that read began. The result is shared, and must not be changed.

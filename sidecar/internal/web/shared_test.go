@@ -121,3 +121,12 @@ func TestAFailedReadIsNotKept(t *testing.T) {
 		storetest.Equal(t, "the next read", "1", r.ask("j", demand{}))
 	})
 }
+
+func TestACheckIsNotKeptBeyondACommit(t *testing.T) {
+	kept := &sharedRead[int]{demand: demand{revision: "1"}, began: time.Now()}
+	for revision, want := range map[string]bool{"1": true, "2": false} {
+		if got := kept.meets(demand{revision: revision, asked: kept.began.Add(time.Second)}); got != want {
+			t.Errorf("at the revision %s, whether a kept read will do is %v", revision, got)
+		}
+	}
+}

@@ -3,6 +3,7 @@ package web
 import (
 	"cmp"
 	"context"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"maps"
@@ -17,6 +18,8 @@ import (
 	"github.com/ssld/ssld/sidecar/internal/layout"
 	"github.com/ssld/ssld/sidecar/internal/plan"
 	"github.com/ssld/ssld/sidecar/internal/roster"
+	"github.com/ssld/ssld/sidecar/internal/run"
+	"github.com/ssld/ssld/sidecar/internal/service"
 )
 
 // viewTimeout takes the place of requestTimeout for a view, since its read grows with the user's graph.
@@ -31,12 +34,19 @@ type viewer struct {
 	graphs       *sharedReads[wholeGraph]
 	audits       *sharedReads[findings]
 	explanations *sharedReads[plan.NodeExplanation]
+	drafts       *sharedReads[*run.Draft]
+	comparisons  *sharedReads[comparison]
+	agendaTurns  chan struct{}
+	// formKey signs the forms of a sidecar that has no token.
+	formKey sidecar.Secret
 }
 
 func newViewer(ctx context.Context, api *API) *viewer {
 	return &viewer{
 		API: api, rosters: newSharedReads[*roster.Roster](ctx), charts: newSharedReads[*gantt.Plan](ctx), runs: newSharedReads[runPart](ctx),
 		graphs: newSharedReads[wholeGraph](ctx), audits: newSharedReads[findings](ctx), explanations: newSharedReads[plan.NodeExplanation](ctx),
+		drafts: newSharedReads[*run.Draft](ctx), comparisons: newSharedReads[comparison](ctx), agendaTurns: make(chan struct{}, agendaReads),
+		formKey: sidecar.Secret(rand.Text()),
 	}
 }
 
@@ -45,9 +55,15 @@ type view func(*visit) error
 
 // views maps the last part of each address to its view.
 func (v *viewer) views() map[string]view {
+	views := v.planViews()
+	maps.Copy(views, map[string]view{"history": v.showHistory, "moves": v.showMoves, "drafts": v.showDrafts, "drafts/{draft}/{view}": v.showOfDraft})
+	return views
+}
+
+// planViews are those that a draft has too.
+func (v *viewer) planViews() map[string]view {
 	return map[string]view{
-		"plan": v.showPlan, "plan.csv": v.downloadPlan, "nodes": v.showNodes, "node": v.showNode, "check": v.showCheck,
-		"history": v.showHistory, "moves": v.showMoves, "gantt": v.showGantt,
+		"plan": v.showPlan, "plan.csv": v.downloadPlan, "grid": v.showGrid, "nodes": v.showNodes, "node": v.showNode, "check": v.showCheck, "gantt": v.showGantt,
 	}
 }
 
@@ -62,6 +78,10 @@ type visit struct {
 	demand demand
 	// lastRun is the zero Run if the job has none.
 	lastRun sidecar.Run
+	// status is the job's, and store shows the draft with the ID if there is one.
+	status  service.JobStatus
+	store   sidecar.Store
+	draftID string
 }
 
 // A refusal is an error that is the request's own.
@@ -86,14 +106,31 @@ func (a *API) serveView(show view) http.HandlerFunc {
 		if err == nil {
 			err = show(visit)
 		}
-		if refused, ok := errors.AsType[refusal](err); ok {
-			viewing.refuse(w, r, refused.status, refused.message)
-		} else if errors.Is(err, sidecar.ErrUnavailable) || errors.Is(err, errStillReading) || errors.Is(err, context.DeadlineExceeded) {
-			viewing.refuse(w, r, http.StatusServiceUnavailable, err.Error())
-		} else if err != nil { // the graph does not fit the job
-			viewing.refuse(w, r, http.StatusConflict, err.Error())
-		}
+		viewing.fail(w, r, err)
 	}
+}
+
+func statusOf(err error) int {
+	_, unknown := errors.AsType[*run.UnknownError](err)
+	switch refused, ok := errors.AsType[refusal](err); {
+	case ok:
+		return refused.status
+	case unknown || errors.Is(err, sidecar.ErrNoDraft):
+		return http.StatusNotFound
+	case errors.Is(err, sidecar.ErrUnavailable) || errors.Is(err, errStillReading) || errors.Is(err, context.DeadlineExceeded):
+		return http.StatusServiceUnavailable
+	}
+	return http.StatusConflict // the graph does not fit the job
+}
+
+// demandUnchanged makes the visit's further reads those of the graph as it is, which a verdict on the plan must be.
+func (v *visit) demandUnchanged() error {
+	if v.demand.revision != "" {
+		return nil
+	}
+	agenda, err := v.store.Agenda(v.request.Context())
+	v.demand.revision = cmp.Or(agenda.Revision, run.NewID())
+	return err
 }
 
 func (a *API) newVisit(w http.ResponseWriter, r *http.Request) (*visit, error) {
@@ -101,7 +138,12 @@ func (a *API) newVisit(w http.ResponseWriter, r *http.Request) (*visit, error) {
 	if err != nil {
 		return nil, notFound("%v", err)
 	}
-	v := &visit{w: w, request: r, query: r.URL.Query(), Frame: layout.Frame{Job: job}, demand: demand{job: job, asked: time.Now()}}
+	v := &visit{w: w, request: r, query: r.URL.Query(), Frame: layout.Frame{Job: job}, demand: demand{job: job, asked: time.Now()}, store: a.Plans}
+	for _, status := range a.Service.Jobs() {
+		if status.Job.Name == job.Name {
+			v.status, v.Job.Colors.FillOrder = status, status.Job.Colors.FillOrder
+		}
+	}
 	page, pageErr := strconv.ParseInt(cmp.Or(v.query.Get("page"), "1"), 10, 32)
 	newerThan, newerErr := strconv.ParseInt(cmp.Or(v.query.Get("newer_than"), "0"), 10, 64)
 	if errors.Join(pageErr, newerErr) != nil || page < 1 {
@@ -124,7 +166,7 @@ func share[Result any](v *visit, reads *sharedReads[Result], read func(context.C
 // sharePart is share for one of several parts of a job, each of which has reads of its own.
 func sharePart[Result any](v *visit, reads *sharedReads[Result], part string, read func(context.Context, sidecar.Job) (Result, error)) (Result, error) {
 	job := v.Job
-	result, began, err := reads.get(v.request.Context(), strconv.Quote(job.Name)+part, v.demand, func(ctx context.Context) (Result, error) { return read(ctx, job) })
+	result, began, err := reads.get(v.request.Context(), strconv.Quote(job.Name)+v.draftID+part, v.demand, func(ctx context.Context) (Result, error) { return read(ctx, job) })
 	if err == nil && (v.ReadAt.IsZero() || began.Before(v.ReadAt)) {
 		v.ReadAt, v.ReadAgain = began, v.addressWith("newer_than", time.Now().UnixMilli())
 	}
@@ -133,7 +175,7 @@ func sharePart[Result any](v *visit, reads *sharedReads[Result], part string, re
 
 func (v *viewer) roster(visit *visit) (*roster.Roster, error) {
 	return share(visit, v.rosters, func(ctx context.Context, job sidecar.Job) (*roster.Roster, error) {
-		return roster.Read(ctx, v.Plans, job)
+		return roster.Read(ctx, visit.store, job)
 	})
 }
 

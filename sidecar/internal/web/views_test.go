@@ -113,7 +113,7 @@ func TestThePlanFromEmptyToBroken(t *testing.T) {
 	s.get("nodes?color=Sun", http.StatusNotFound)
 
 	s.Edit("c.size='big'")
-	s.shows("plan", "The plan cannot be checked", `"c" has size = "big"`, "Mon A 2 2 of 5 a b")
+	s.shows("plan", "Rules 3 faults", "c has a value that no run accepts", `"c" has size = "big"`, "Mon A 2 2 of 5 a b")
 }
 
 func TestEveryLinkLeadsToAPageWhateverTheKeysHold(t *testing.T) {

@@ -25,6 +25,8 @@ import (
 // fake has one job, and fills in every field so that none escapes the comparison with the OpenAPI file.
 type fake struct {
 	sidecar.History
+	sidecar.DraftStore
+	sidecar.OwnerStore
 	down      error
 	submitted int
 	reads     int
@@ -42,7 +44,7 @@ func (f *fake) Jobs() []service.JobStatus {
 }
 
 func (f *fake) Job(name string) (sidecar.Job, error) {
-	for _, job := range []sidecar.Job{exams, shop, brokenShop, colorless} {
+	for _, job := range []sidecar.Job{exams, shop, brokenShop, colorless, seated} {
 		if job.Name == name {
 			return job, nil
 		}
@@ -61,6 +63,9 @@ func (f *fake) Submit(_ context.Context, _ sidecar.Job, fields map[string]sideca
 }
 
 func (f *fake) Runs(context.Context, string, int, int) ([]sidecar.Run, error) {
+	if f.submitted > 0 {
+		return []sidecar.Run{{ID: "new", Publishes: "1"}}, nil
+	}
 	return []sidecar.Run{{
 		Trigger: sidecar.TriggerWatch, Mode: sidecar.ModeUndo, Status: sidecar.StatusFailed, Error: "why", Minimize: "penalty",
 		Scope: sidecar.ScopeLocal, Fallback: "why", Seed: new(uint64(7)),
@@ -79,6 +84,9 @@ type readers interface {
 	sidecar.Reader
 	sidecar.PlanReader
 	sidecar.HubReader
+	sidecar.DraftStore
+	sidecar.OwnerStore
+	Agenda(context.Context) (sidecar.Agenda, error)
 }
 
 type noStore struct{ sidecar.Store }
@@ -157,7 +165,7 @@ func (e exchange) play(t *testing.T) (*httptest.ResponseRecorder, string) {
 	request := e.httpRequest()
 	response := httptest.NewRecorder()
 	api.Server().Handler.ServeHTTP(response, request)
-	if response.Code != e.status || (state.submitted > 0) != (e.status == http.StatusAccepted) {
+	if response.Code != e.status || (state.submitted > 0) != (e.status == http.StatusAccepted || e.status == http.StatusSeeOther && e.body != "") {
 		t.Errorf("%.200v: got %d and %d requests: %s", e, response.Code, state.submitted, response.Body)
 	}
 	if state.reads > 0 && (e.status == http.StatusUnauthorized || e.status == http.StatusForbidden) {
@@ -219,7 +227,7 @@ func TestHandlersMatchTheOpenAPIFile(t *testing.T) {
 	}
 
 	unseen := maps.Clone(documented)
-	for _, e := range slices.Concat(exchanges, ganttExchanges, viewExchanges()) {
+	for _, e := range slices.Concat(exchanges, ganttExchanges, viewExchanges(), agendaExchanges(), publishExchanges()) {
 		response, pattern := e.play(t)
 		key := fmt.Sprint(pattern, " ", response.Code)
 		delete(unseen, key)
