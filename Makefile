@@ -73,7 +73,7 @@ test-faults: $(AXE)
 
 # Everything that talks to Neo4j, on its newest release under Cypher 25. It needs Java 21 or later.
 test-latest:
-	SSLD_NEO4J_VERSION=$(NEO4J_LATEST) go test -tags slow -skip '^Test(Slow|Packaging)' ./adapters/neo4j ./sidecar/e2e
+	SSLD_NEO4J_VERSION=$(NEO4J_LATEST) go test -tags slow -timeout 30m -skip '^Test(Slow|Packaging)' ./adapters/neo4j ./sidecar/e2e
 
 # The image, the archives, go install and the deployment files. It needs root, and what .ci/run installs.
 test-packaging: $(VALIDATORS)

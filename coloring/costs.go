@@ -49,17 +49,7 @@ func costliestAround(problem Problem, coloring Coloring, limit, focus int) (node
 		for member, share := range groups[i].shares {
 			byNode[groups[i].members[member].Node] += share
 		}
-		if members := groups[i].members; focus < 0 {
-			for _, c := range problem.costliestPairs(&groups[i], colors, limit) {
-				byPair = append(byPair, subjectCost{subject: c.subject})
-			}
-		} else if slices.ContainsFunc(members, func(m Member) bool { return m.Node == focus }) {
-			for _, m := range members {
-				if m.Node != focus {
-					byPair = append(byPair, subjectCost{subject: subjectOf(m.Node, focus)})
-				}
-			}
-		}
+		byPair = append(byPair, problem.candidatePairs(&groups[i], colors, limit, focus)...)
 	}
 	byPair = mergeSubjects(byPair)
 	problem.addGroupCosts(byPair, groups, colors)
@@ -90,6 +80,22 @@ func costliestAround(problem Problem, coloring Coloring, limit, focus int) (node
 		}
 	}
 	return nodes, pairs
+}
+
+// candidatePairs returns, without their costs, the pairs of a large group that may be among the costliest.
+func (p *Problem) candidatePairs(group *largeGroup, colors Coloring, limit, focus int) (pairs []subjectCost) {
+	if focus < 0 {
+		for _, c := range p.costliestPairs(group, colors, limit) {
+			pairs = append(pairs, subjectCost{subject: c.subject})
+		}
+	} else if slices.ContainsFunc(group.members, func(m Member) bool { return m.Node == focus }) {
+		for _, m := range group.members {
+			if m.Node != focus {
+				pairs = append(pairs, subjectCost{subject: subjectOf(m.Node, focus)})
+			}
+		}
+	}
+	return pairs
 }
 
 // A subject is two nodes in increasing order, or one node twice.

@@ -1,8 +1,9 @@
 package sidecar
 
 import (
-	"github.com/ssld/ssld/coloring"
 	"time"
+
+	"github.com/ssld/ssld/coloring"
 )
 
 // Node is one of a job's nodes, with the properties that the job names.

@@ -80,7 +80,7 @@ func (a *auditor) matchHubs(p pattern) string {
 }
 
 func (a *auditor) matchMembers(p pattern) string {
-	return p.backward(far, between, near) + "WITH * WHERE " + a.farInJob() + "\n"
+	return p.backward(between, near) + "WITH * WHERE " + a.farInJob() + "\n"
 }
 
 // encloses reports whether the server's own counts show that every relationship of a scan joins two nodes of the job.

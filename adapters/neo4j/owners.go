@@ -63,7 +63,7 @@ func ownNodesQuery(job sidecar.Job, label string) string {
 	var ways []string
 	for _, scan := range job.Scans() {
 		if scan.Finder().FindsSharedNodes() {
-			way := newPattern(job, sidecar.Scan{Shared: scan.Shared, Match: scan.Match, Where: scan.Where}).backward(far, "", near) + "RETURN " + far
+			way := newPattern(job, sidecar.Scan{Shared: scan.Shared, Match: scan.Match, Where: scan.Where}).backward("", near) + "RETURN " + far
 			if !slices.Contains(ways, way) {
 				ways = append(ways, way)
 			}

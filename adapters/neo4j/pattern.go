@@ -65,8 +65,8 @@ func (p pattern) forward(link, second string) string {
 	return p.follow(near, link, second, near+" AS "+p.first, p.second+" AS "+second)
 }
 
-func (p pattern) backward(first, link, second string) string {
-	return p.follow(first, link, second, second+" AS "+p.second, p.first+" AS "+first)
+func (p pattern) backward(link, second string) string {
+	return p.follow(far, link, second, second+" AS "+p.second, p.first+" AS "+far)
 }
 
 // follow gives the operator's Cypher a scope of its own, which also makes the planner start from the node that is bound.
@@ -104,14 +104,14 @@ func (p pattern) around() []way {
 	if p.plain != "" {
 		return []way{{"MATCH (" + near + ")-[" + between + ":" + p.plain + "]-(" + far + ")\n", "startNode(" + between + ")", "endNode(" + between + ")"}}
 	}
-	return []way{{p.forward(between, far), near, far}, {p.backward(far, between, near), far, near}}
+	return []way{{p.forward(between, far), near, far}, {p.backward(between, near), far, near}}
 }
 
 // neighbors returns clauses that together bind far to each node that a pattern pairs with near.
 func (p pattern) neighbors() []string {
 	if p.onShared {
 		const hub = "`ssld hub`"
-		return []string{p.forward("", hub) + p.backward(far, "", hub)}
+		return []string{p.forward("", hub) + p.backward("", hub)}
 	}
 	return mapped(p.around(), func(w way) string { return w.clause })
 }

@@ -17,7 +17,7 @@ func TestSlowNoNoticeIsLostToAKillAtAnyStep(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			s, _ := promisedSite(t)
 			hook, before := s.newReceiver(), s.published()
-			s.job(takesTurns+hook.setting(""), "gap: 1", "gap: 3")
+			s.job(takesTurns+hook.setting(), "gap: 1", "gap: 3")
 			s.killReplicaAt(statement)
 			s.spawn()
 			s.awaitAnswers()
@@ -32,7 +32,7 @@ func TestSlowAReleaseIsNotDisturbedByDraftsAndNotices(t *testing.T) {
 	withEachRelease(t, func(t *testing.T, release releasedBinary) {
 		s := newSite(t)
 		s.graph("a>b c")
-		s.job(baseJob + "    " + s.newReceiver().setting(""))
+		s.job(baseJob + "    " + s.newReceiver().setting())
 		first, plan := s.run().report().RunID, s.plan()
 		s.saveDraft("x", "c,3").exits(0)
 		s.saveDraft("y", "c,4").exits(0)

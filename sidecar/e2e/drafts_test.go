@@ -57,7 +57,7 @@ func (s *site) saveDraft(name, rows string, flags ...string) outcome {
 func TestATightenedRuleWaitsForApprovalAndAnEarlierPlanComesBack(t *testing.T) {
 	s, firstRun := promisedSite(t)
 	hook, first := s.newReceiver(), s.published()
-	job := promisedJob + "watch: 100ms\n    watch_share: 1\n    approve_above: 1\n    " + hook.setting("")
+	job := promisedJob + "watch: 100ms\n    watch_share: 1\n    approve_above: 1\n    " + hook.setting()
 	s.job(job)
 	r := s.serve()
 	r.shows("/jobs", `"state":"ok"`)

@@ -70,7 +70,7 @@ func (hook *receiver) entry(more string) string {
 	return fmt.Sprintf("{url_file: %s/address%s, secret_file: %[1]s/secret%[3]s}", hook.folder, hook.port(), more)
 }
 
-func (hook *receiver) setting(more string) string { return "notify: [" + hook.entry(more) + "]\n" }
+func (hook *receiver) setting() string { return "notify: [" + hook.entry("") + "]\n" }
 
 func (hook *receiver) received() []post {
 	hook.mutex.Lock()
@@ -135,7 +135,7 @@ func TestAFailureAndItsRecoveryAreAnnounced(t *testing.T) {
 	s.graph("a>b")
 	s.store("a=1 b=2")
 	hook := s.newReceiver()
-	s.job("poll_interval: 20ms" + baseJob + "    colors: {max: 2}\n    watch: 100ms\n    " + hook.setting(""))
+	s.job("poll_interval: 20ms" + baseJob + "    colors: {max: 2}\n    watch: 100ms\n    " + hook.setting())
 	r := s.serve()
 	s.graph("a>c b>c")
 	r.shows("/jobs", `"state":"failing"`)

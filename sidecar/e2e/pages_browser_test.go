@@ -154,7 +154,7 @@ func TestSlowATransmittersPageSaysWhoInterferes(t *testing.T) {
 	b.review("transmitter")
 	equal(t, "those who interfere", b.text(".partners .key"), s.cypher(`MATCH (a:Transmitter {name: '` + b.text("h2 .key") + `'}), (b:Transmitter {mhz: a.mhz})
 		WITH b, toInteger(point.distance(a.position, b.position)) AS km WHERE a <> b AND km < 50 WITH b ORDER BY km, b.name
-		RETURN reduce(all = '', name IN collect(b.name) | all + CASE all WHEN '' THEN '' ELSE '|' END + name)`)[0][0].(string)) //nolint:errcheck // the query gives text
+		RETURN reduce(all = '', name IN collect(b.name) | all + CASE all WHEN '' THEN '' ELSE '|' END + name)`)[0][0].(string))
 }
 
 func TestSlowAShopOfTwoThousandOperationsByKeyboardTouchAndOnPaper(t *testing.T) {

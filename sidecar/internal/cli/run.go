@@ -60,24 +60,30 @@ func addWaitFlag(command *cobra.Command, wait *time.Duration) {
 	command.Flags().DurationVar(wait, "wait", defaultWait, "how long to wait while another process runs the job")
 }
 
-func (a *App) run(command *cobra.Command, args []string, f *runFlags) error {
+// job returns the one to run, with what the flags change.
+func (f *runFlags) job(command *cobra.Command, args []string) (sidecar.Job, *jobfile.File, error) {
 	job, file, err := f.target.resolve(command, args)
-	if err != nil {
-		return err
+	if err == nil {
+		err = f.solver.override(command, &job)
 	}
-	if err := f.solver.override(command, &job); err != nil {
-		return err
+	if err != nil {
+		return job, file, err
 	}
 	if f.mode != "" {
 		job.Mode = f.mode
 	}
 	for _, broken := range jobfile.Complete(&job) { // such as an algorithm that cannot honor the job's constraints
-		return usagef("%s", broken.Advice)
+		return job, file, usagef("%s", broken.Advice)
 	}
 	if len(f.changedKeys) > 0 && job.Mode != sidecar.ModeRepair {
-		return usagef("--changed-key is for a repair: add --mode repair")
+		return job, file, usagef("--changed-key is for a repair: add --mode repair")
 	}
-	if err := cmp.Or(f.drafts.check(command, f.dryRun), f.output.check(command, f.target.path)); err != nil {
+	return job, file, cmp.Or(f.drafts.check(command, f.dryRun), f.output.check(command, f.target.path))
+}
+
+func (a *App) run(command *cobra.Command, args []string, f *runFlags) error {
+	job, file, err := f.job(command, args)
+	if err != nil {
 		return err
 	}
 	began, ctx := time.Now(), command.Context()

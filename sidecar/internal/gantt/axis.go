@@ -50,7 +50,7 @@ func (p *Plan) timeTicks(shown span, width int) (ticks []tick) {
 	if i := slices.IndexFunc(rounds, func(round time.Duration) bool { return round >= least }); i >= 0 {
 		every = rounds[i]
 	} else {
-		every *= least/every + 1
+		every += least.Truncate(every)
 	}
 	for clock := sidecar.NewTime(sidecar.LocalDateTime, from).Instant().Truncate(every); ; clock = clock.Add(every) {
 		switch at := sidecar.NewTime(sidecar.LocalDateTime, clock).In(axis.Zone).Instant(); {

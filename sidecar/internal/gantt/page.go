@@ -198,12 +198,8 @@ func (p *Plan) Page(view View, faulty map[sidecar.Identity]bool) (*Page, error) 
 				continue
 			}
 			b := p.bar(page, t, shown, found != nil && !found[t], faulty[t.key.Identity()])
-			if j > 0 && l.row.changeover != nil && l.row.changeover(l.tasks[j-1], t) > 0 {
-				end := l.tasks[j-1].end
-				idle, _ := coloring.Place([]coloring.Calendar{l.row.open}, coloring.Color(end), l.row.changeover(l.tasks[j-1], t), true)
-				b.Changeover = shown.band(min(int(idle.First), t.first), min(int(idle.Last)+1, t.first))
-				page.mark("changeover", "changeover", true)
-			}
+			b.Changeover = l.changeoverBefore(j, shown)
+			page.mark("changeover", "changeover", b.Changeover != "")
 			if bars = append(bars, b); found == nil || found[t] {
 				if durations = append(durations, t.end-t.first); t.first >= p.now {
 					next = min(next, t.first)
@@ -224,6 +220,27 @@ func (p *Plan) Page(view View, faulty map[sidecar.Identity]bool) (*Page, error) 
 	if next < shown.end {
 		page.Next = shown.band(next, next)
 	}
+	p.listOrders(page, found)
+	page.Ticks = p.ticks(shown, page.Width)
+	return page, nil
+}
+
+// changeoverBefore returns the band of a lane's task, or none.
+func (l lane) changeoverBefore(i int, shown span) template.CSS {
+	if i == 0 || l.row.changeover == nil {
+		return ""
+	}
+	previous, t := l.tasks[i-1], l.tasks[i]
+	length := l.row.changeover(previous, t)
+	if length <= 0 {
+		return ""
+	}
+	idle, _ := coloring.Place([]coloring.Calendar{l.row.open}, coloring.Color(previous.end), length, true)
+	return shown.band(min(int(idle.First), t.first), min(int(idle.Last)+1, t.first))
+}
+
+// listOrders takes the tasks that a search has found, or nil for all.
+func (p *Plan) listOrders(page *Page, found map[*task]bool) {
 	for _, o := range p.orders {
 		if found != nil && !found[o.last] {
 			continue
@@ -235,8 +252,6 @@ func (p *Plan) Page(view View, faulty map[sidecar.Identity]bool) (*Page, error) 
 			page.Orders = append(page.Orders, p.orderView(o))
 		}
 	}
-	page.Ticks = p.ticks(shown, page.Width)
-	return page, nil
 }
 
 // divide cuts the time of some lanes into parts that each fit on a page.

@@ -121,7 +121,7 @@ func (b builder) expectedEnd(start, due time.Time) time.Time {
 		return due
 	}
 	if grace := b.Job.Time.GraceLength(); b.Now.After(due) {
-		due = due.Add((b.Now.Sub(due) + grace - 1) / grace * grace)
+		due = due.Add((b.Now.Sub(due) + grace - 1).Truncate(grace))
 	}
 	b.changesAt(due)
 	return due

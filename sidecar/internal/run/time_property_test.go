@@ -149,12 +149,12 @@ func randomTimedShop(t *testing.T, r *rand.Rand) *timedShop {
 	if first := &s.steps[0]; r.IntN(2) == 0 {
 		start := s.now.Add(-minutes(4 * 60))
 		first.pauses, first.finished, first.machines = false, r.IntN(3) == 0, first.machines[:1]
-		first.fact = placement{first.machines[0], start, start.Add((first.work + s.step - 1) / s.step * s.step)}
+		first.fact = placement{first.machines[0], start, start.Add((first.work + s.step - 1).Truncate(s.step))}
 		for first.fact.end.Before(s.now) {
 			first.fact.end = first.fact.end.Add(propertyGrace)
 		}
 		if first.finished {
-			first.fact.end = start.Add(s.now.Sub(start) / time.Minute / 2 * time.Minute)
+			first.fact.end = start.Add((s.now.Sub(start) / 2).Truncate(time.Minute))
 		}
 	}
 	return s

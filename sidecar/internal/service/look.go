@@ -45,7 +45,7 @@ func (w *worker) lookForRecovery(ctx context.Context, agenda sidecar.Agenda) err
 		if errors.Is(err, sidecar.ErrUnavailable) {
 			return err
 		} else if err != nil || input.Broken() {
-			return nil //nolint:nilerr // the trouble lasts, and its run has the error
+			return nil // the trouble lasts, and its run has the error
 		}
 		w.watch.failures = backoff{}
 		defer w.pollSoon()

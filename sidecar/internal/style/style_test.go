@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ssld/ssld/sidecar/internal/palette"
 	"github.com/ssld/ssld/sidecar"
+	"github.com/ssld/ssld/sidecar/internal/palette"
 )
 
 func TestFillsDifferAndTheirCaptionsAreReadable(t *testing.T) {
