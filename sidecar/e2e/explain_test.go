@@ -21,6 +21,9 @@ color  possible      penalty  in the way
 3      yes, unused   +12
 4      no            -4       "a" and "c" must differ, and "c" has color 4 (conflicts.1, through (:Student {name: "Ann"}))
 5      yes, unused   +12
+
+It costs the most together with:
+  "c" (color 4): 4
 `)
 	var node struct {
 		Options []struct {

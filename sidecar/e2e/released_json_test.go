@@ -32,6 +32,11 @@ func TestReleasedJSON(t *testing.T) {
 	today.addJSON(t, "apply", append(encodedSamples[cli.RunReport](t), printed(append([]string{"apply", "-"}, job...)...)))
 	today.addJSON(t, "explain", encodedSamples[cli.JobReport](t))
 	today.addJSON(t, "explain KEY", encodedSamples[cli.NodeReport](t))
+	today.addJSON(t, "publish", encodedSamples[cli.RunReport](t))
+	today.addJSON(t, "restore", encodedSamples[cli.RunReport](t))
+	today.addJSON(t, "drafts", encodedSamples[cli.DraftsReport](t))
+	today.addJSON(t, "diff", encodedSamples[cli.DiffReport](t))
+	today.addJSON(t, "agenda", encodedSamples[cli.AgendaReport](t))
 	for _, command := range commandTree(t).Commands() {
 		if command.Flag("json") != nil && today[command.Name()+" $"] == nil {
 			t.Errorf("the JSON of %s would go unguarded: add its report above", command.Name())

@@ -20,26 +20,26 @@ const (
 )
 
 type jobBody struct {
-	Name            string        `json:"name"`
-	State           service.State `json:"state"`
-	Reason          string        `json:"reason"`
-	Error           string        `json:"error,omitempty"`
-	Since           time.Time     `json:"since,omitzero"`
-	End             string        `json:"end,omitempty"`
-	WaitingNotices  int           `json:"waiting_notices"`
-	Label           string        `json:"label"`
-	Property        string        `json:"property"`
-	Mode            sidecar.Mode  `json:"mode"`
-	Schedule        string        `json:"schedule,omitempty"`
-	Timezone        string        `json:"timezone,omitempty"`
-	WatchSeconds    float64       `json:"watch_seconds,omitempty"`
-	NextRun         time.Time     `json:"next_run,omitzero"`
-	LastSuccess     time.Time     `json:"last_success,omitzero"`
-	Colors          int           `json:"colors"`
-	LowerBound      int           `json:"lower_bound"`
-	Running         bool          `json:"running"`
-	WaitingRequests int           `json:"waiting_requests"`
+	Name            string       `json:"name"`
+	Label           string       `json:"label"`
+	Property        string       `json:"property"`
+	Mode            sidecar.Mode `json:"mode"`
+	Schedule        string       `json:"schedule,omitempty"`
+	Timezone        string       `json:"timezone,omitempty"`
+	WatchSeconds    float64      `json:"watch_seconds,omitempty"`
+	NextRun         time.Time    `json:"next_run,omitzero"`
+	LastSuccess     time.Time    `json:"last_success,omitzero"`
+	Colors          int          `json:"colors"`
+	LowerBound      int          `json:"lower_bound"`
+	Running         bool         `json:"running"`
+	WaitingRequests int          `json:"waiting_requests"`
 	penaltyFields
+	State          service.State `json:"state"`
+	Reason         string        `json:"reason"`
+	Error          string        `json:"error,omitempty"`
+	Since          time.Time     `json:"since,omitzero"`
+	End            string        `json:"end,omitempty"`
+	WaitingNotices int           `json:"waiting_notices"`
 }
 
 // penaltyFields are left out where there are no penalties, and not where they come to 0.

@@ -28,9 +28,12 @@ func endingOf(job sidecar.Job, colors palette.Palette, count, highest int, end s
 	case highest > cmp.Or(colors.Len(), int(coloring.MaxColor)):
 		return Ending{"End", "past the last color"}
 	}
-	last := colors.Value(coloring.Color(highest))
-	if number, isNumber := last.Number(); isNumber && job.Colors.Nodes == nil && colors.Step() > 0 {
-		return Ending{"End", amount.Format(number + colors.Step())}
+	last, step := colors.Value(coloring.Color(highest)), colors.Step()
+	if job.Colors.Range == nil && job.Colors.Values == nil {
+		step = 1
+	}
+	if number, isNumber := last.Number(); isNumber && job.Colors.Nodes == nil && step > 0 {
+		return Ending{"End", amount.Format(number + step)}
 	}
 	return Ending{"End", "with " + layout.Clip(colors.Describe(job, last))}
 }
