@@ -68,7 +68,8 @@ func TestZonedTimesArePrintedAndReadAsISO8601(t *testing.T) {
 	s.ssld("apply", "j", s.writePlan("key,color\na,2027-05-10 14:00:00 +0530 Offset\nb,2027-05-10T03:30Z\n")).exits(0)
 	equal(t, "the swapped plan", s.exams(), "[[a "+two+" [At_"+two+"]] [b "+nine+" [At_"+nine+"]]]")
 	r := s.serve()
-	for _, page := range []string{"/", "/jobs/j/runs", "/jobs/j/plan", "/jobs/j/plan.csv", "/jobs/j/node?key=a", "/jobs/j/nodes?color=2027-05-10T03:30Z"} {
+	r.shows("/", "Mon 10 May 2027 09:00")
+	for _, page := range []string{"/jobs/j/runs", "/jobs/j/plan", "/jobs/j/plan.csv", "/jobs/j/node?key=a", "/jobs/j/nodes?color=2027-05-10T03:30Z"} {
 		r.shows(page, "2027-05-10T09:00:00")
 		if _, body := r.http(http.MethodGet, page, ""); strings.Contains(body, "Offset") {
 			t.Errorf("%s has Go's spelling of a time:\n%s", page, body)

@@ -10,9 +10,6 @@ import (
 	"github.com/ssld/ssld/sidecar/internal/agenda"
 )
 
-// agendaReads is how many agendas are read at once, so that a crowd leaves the database free for runs.
-const agendaReads = 1
-
 // An agendaForm sends one in some format. Query leads to the same agenda in the others.
 type agendaForm func(w http.ResponseWriter, own *agenda.Agenda, query string) error
 
@@ -70,13 +67,12 @@ func (v *viewer) readAgenda(r *http.Request, link agenda.Link) (*agenda.Agenda, 
 	} else if link.Label == "" || !r.URL.Query().Has("key") {
 		return nil, badRequest("label and key must name a shared node or a resource, as in agenda?label=Student&key=1234")
 	}
-	select {
-	case v.agendaTurns <- struct{}{}:
-		defer func() { <-v.agendaTurns }()
-		return agenda.Read(r.Context(), v.Plans, job, link.Label, link.Key)
-	case <-r.Context().Done():
+	release, taken := v.agendaTurns.take(r.Context())
+	if !taken {
 		return nil, sidecar.ErrUnavailable
 	}
+	defer release()
+	return agenda.Read(r.Context(), v.Plans, job, link.Label, link.Key)
 }
 
 type agendaView struct {

@@ -36,7 +36,7 @@ type viewer struct {
 	explanations *sharedReads[plan.NodeExplanation]
 	drafts       *sharedReads[*run.Draft]
 	comparisons  *sharedReads[comparison]
-	agendaTurns  chan struct{}
+	agendaTurns  *turns
 	// formKey signs the forms of a sidecar that has no token.
 	formKey sidecar.Secret
 }
@@ -45,7 +45,7 @@ func newViewer(ctx context.Context, api *API) *viewer {
 	return &viewer{
 		API: api, rosters: newSharedReads[*roster.Roster](ctx), charts: newSharedReads[*gantt.Plan](ctx), runs: newSharedReads[runPart](ctx),
 		graphs: newSharedReads[wholeGraph](ctx), audits: newSharedReads[findings](ctx), explanations: newSharedReads[plan.NodeExplanation](ctx),
-		drafts: newSharedReads[*run.Draft](ctx), comparisons: newSharedReads[comparison](ctx), agendaTurns: make(chan struct{}, agendaReads),
+		drafts: newSharedReads[*run.Draft](ctx), comparisons: newSharedReads[comparison](ctx), agendaTurns: newTurns(),
 		formKey: sidecar.Secret(rand.Text()),
 	}
 }
