@@ -40,6 +40,40 @@ func (m *Model) withRigidLags(tied map[int32][]arc) (rigid map[int32][]arc) {
 	return rigid
 }
 
+// withOrderedTiesAsLags returns a model with an arc and a lag for each tie whose nodes a chain of arcs puts in order, and the other
+// ties. Two nodes cannot be one task if a third must come between them.
+func (m *Model) withOrderedTiesAsLags(tied map[int32][]arc) (*Model, map[int32][]arc) {
+	lagged, rest := *m, map[int32][]arc{}
+	lagged.successors, lagged.lags = slices.Clone(m.successors), slices.Clip(m.lags)
+	for _, u := range m.tasks {
+		for _, a := range tied[u] {
+			switch {
+			case m.rank[u] > m.rank[a.node]:
+			case m.chainFits(u, a):
+				lagged.successors[u], lagged.lags = append(slices.Clip(lagged.successors[u]), a), append(lagged.lags, maxLag{u, a.node, a.lag})
+			default:
+				rest[u], rest[a.node] = append(rest[u], a), append(rest[a.node], arc{u, a.lag})
+			}
+		}
+	}
+	lagged.sortTasks()
+	return &lagged, rest
+}
+
+// chainFits reports whether arcs lead from a node to the other end of its tie, and none of their chains is longer than the tie.
+func (m *Model) chainFits(u int32, tie arc) bool {
+	after := map[int32]int{u: 0}
+	for _, task := range m.tasks[m.rank[u]:m.rank[tie.node]] {
+		if time, reached := after[task]; reached {
+			for _, a := range m.successors[task] {
+				after[a.node] = max(after[a.node], time+a.lag)
+			}
+		}
+	}
+	time, reached := after[tie.node]
+	return reached && time <= tie.lag
+}
+
 // mostDelays bounds the placements that one task may set off. Lags that contradict each other would never stop, while
 // others are kept at the latest once their tasks have moved past all the rest.
 func (m *Model) mostDelays() int { return 256 + 32*len(m.tasks) }

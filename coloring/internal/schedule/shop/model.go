@@ -135,7 +135,11 @@ func SearchModels(p *spec.Problem, hint []int32) []*Model {
 			return models
 		}
 	}
-	return m.withTies(tied, hint)
+	if models := m.withTies(tied, hint); models != nil || m == nil {
+		return models
+	}
+	lagged, rest := m.withOrderedTiesAsLags(tied)
+	return lagged.withTies(rest, hint)
 }
 
 // newUntied returns the model in which each node is a task, or nil, and the ties that it leaves out.

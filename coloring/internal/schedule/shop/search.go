@@ -11,6 +11,8 @@ const (
 	// The exact search gets firstProofWork after the first round. Each later try gets four times as much, after eight times
 	// as many rounds, so that a problem that is too hard for it loses little.
 	firstProofWork, proofGrowth, roundGrowth = 8_000_000, 4, 8
+	// A project's models share populationTrial rounds, since the first of a population only draws lists at random.
+	populationTrial = 40
 	// roundWork is that of a lane in a round, for each node and at most, unless one schedule takes longer.
 	roundWorkPerNode, maxRoundWork = 40_000, 4_000_000
 )
@@ -42,7 +44,7 @@ type Search struct {
 }
 
 // NewSearch starts from a valid plan, or from nothing if that is nil. Of several models it takes the one that does best in
-// a round of its own, for which it needs the pool and the seed of the settings.
+// a short trial, for which it needs the pool and the seed of the settings.
 func NewSearch(models []*Model, plan []int32, settings Settings) *Search {
 	s := models[0].newSearch(nil)
 	if len(models) > 1 {
@@ -59,6 +61,9 @@ func NewSearch(models []*Model, plan []int32, settings Settings) *Search {
 
 func mostPromising(models []*Model, settings Settings) (best *Search) {
 	settings.Rounds, settings.Enough, settings.Improved = 1, 0, func([]int32, string) {}
+	if models[0].breeds() {
+		settings.Rounds = max(populationTrial/len(models), 1)
+	}
 	for _, m := range models {
 		s := m.newSearch(nil)
 		if s.Shorten(settings); s.Valid() && m.problem.Objective == spec.LeastPenalty {
