@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+	"testing/synctest"
 
 	"github.com/ssld/ssld/sidecar"
 	"github.com/ssld/ssld/sidecar/internal/run"
@@ -161,8 +162,11 @@ func TestLocalRepairIsValidAndAsShortAsTheFullOne(t *testing.T) {
 // localSeeds is the number of graphs for each kind of job.
 const localSeeds = 4
 
+// The clock is fake, so that a busy machine uses up no round's budget.
+func TestLocalRepairOfManyFaults(t *testing.T) { synctest.Test(t, repairManyFaults) }
+
 // So many faults at once are taken one by one, and neither repair can prove that it is the shortest.
-func TestLocalRepairOfManyFaults(t *testing.T) {
+func repairManyFaults(t *testing.T) {
 	for _, entry := range []string{"{relationship: C}", "{relationship: C, modulo: 50}"} {
 		s := &randomSite{site: newSite(t, "", ""), random: rand.New(rand.NewPCG(1, 1)), nodes: 1500}
 		for range 3 * s.nodes {
