@@ -82,11 +82,13 @@ func TestSlowInitKeepsADurationOfZeroAndExplainsOthers(t *testing.T) {
 	s.cypher(`CREATE (a:Task {id: 'dig', duration: 5})-[:PRECEDES]->(:Task {id: 'wall', duration: 4})-[:PRECEDES]->(z:Task {id: 'done', duration: 0}),
 		(a)-[:PRECEDES]->(:Task {id: 'drain', duration: 2})-[:PRECEDES]->(z)`)
 	s.withoutJobFile().proposes("Task id/duration: PRECEDES before -> start").exits(0, "found a plan")
-	for value, want := range map[string]string{"1.5": "fractions", "'2 days'": "text", "duration('PT90M')": "Cypher durations", "-1": "below 0"} {
+	for value, want := range map[string]string{"1.5": "fractions", "'2 days'": "text", "-1": "below 0"} {
 		s.cypher("MATCH (n:Task {id: 'wall'}) SET n.duration = " + value)
 		s.withoutJobFile().proposes("Task id: PRECEDES before -> start").exits(0, want)
 		s.notes(`"duration" looks like a duration`, want)
 	}
+	s.cypher("MATCH (n:Task {id: 'wall'}) SET n.duration = duration('PT90M')")
+	s.withoutJobFile().proposes("Task id/duration: PRECEDES before -> start").exits(0, "found a plan with the end", "taken for minutes")
 	s.cypher("MATCH (n:Task) REMOVE n.duration WITH n WHERE n.id = 'drain' DETACH DELETE n")
 	s.withoutJobFile().proposes("Task id: PRECEDES before -> start")
 	s.notes("no property looks like a duration")
