@@ -31,8 +31,8 @@ type Amount struct {
 	// ignored marks an amount that means nothing to the entry. With ownColumn, a query's column that is named as the Key
 	// is read without being asked for, and with needsColumn the query must have it unless there is a Setting.
 	ignored, ownColumn, needsColumn bool
-	// whole refuses fractions.
-	whole bool
+	// whole refuses fractions, and upper marks a length that must not be exceeded.
+	whole, upper bool
 	// time is set for a distance in real time. A length then becomes its steps and idle more, since a node that directly follows
 	// another has the distance 1.
 	time *Timing
@@ -65,7 +65,7 @@ var (
 		In: func(pair *coloring.Pair) *float64 { return &pair.Gap },
 	}
 	maxGap = Amount{
-		Key: "max_gap", Distance: true, Max: float64(coloring.MaxColor), IfAbsent: "no pair has a longest gap",
+		Key: "max_gap", Distance: true, Max: float64(coloring.MaxColor), IfAbsent: "no pair has a longest gap", upper: true,
 		advice: "a max_gap must be " + gapRange + ", or null for no limit: a node that directly follows another has the distance 1",
 		In:     func(pair *coloring.Pair) *float64 { return &pair.MaxGap },
 	}
@@ -137,6 +137,9 @@ func (a *Amount) constant() Value {
 func (a *Amount) parse(value Value) (amount float64, valid bool) {
 	if a.time != nil && !value.IsNull() {
 		steps, err := a.time.Steps(value)
+		if a.upper {
+			steps, err = a.time.StepsWithin(value)
+		}
 		return float64(steps + a.idle), err == nil && steps+a.idle > 0
 	}
 	if number, isNumber := value.Number(); isNumber && (number > 0 || number == 0 && a.AllowsZero) && number <= a.Max && (!a.whole || number == math.Trunc(number)) {

@@ -50,9 +50,14 @@ func (t *Timing) UnitLength() time.Duration {
 func (t *Timing) GraceLength() time.Duration { return cmp.Or(time.Duration(t.Grace), 15*time.Minute) }
 
 // Steps returns a value that Value.Length takes, rounded up to whole steps.
-func (t *Timing) Steps(value Value) (int, error) {
+func (t *Timing) Steps(value Value) (int, error) { return t.steps(value, math.Ceil) }
+
+// StepsWithin is Steps for a length that must not be exceeded, which it rounds down.
+func (t *Timing) StepsWithin(value Value) (int, error) { return t.steps(value, math.Floor) }
+
+func (t *Timing) steps(value Value, round func(float64) float64) (int, error) {
 	length, err := value.Length(t.UnitLength())
-	steps := math.Ceil(float64(length) / float64(t.StepLength()))
+	steps := round(float64(length) / float64(t.StepLength()))
 	if steps > float64(coloring.MaxColor)/4 {
 		return 0, errTooLong
 	}

@@ -114,6 +114,8 @@ func TestBadTimesAreNamedAndNothingIsWritten(t *testing.T) {
 		"an end before a start": {b + "n.began = date('2027-03-25'), n.ended = date('2027-03-23')", nil, 1, []string{`"b"`, "which is before its began"}},
 		"a reversed window":     {b + "n.ready = date('2027-04-25'), n.by = date('2027-04-23')", nil, 1, []string{`"b"`, "which is before its ready"}},
 		"a reversed closure":    {"MATCH (c:Closure) SET c.end = date('2027-03-01')", nil, 1, []string{"ssld.yaml:10", "ends before it starts"}},
+		"a holiday of no time":  {"MATCH (c:Closure) SET c.start = datetime('2027-03-29'), c.end = datetime('2027-03-29')", nil, 1, []string{"ssld.yaml:10", "return date(...)"}},
+		"a break in the night":  {"", []string{"06:00-22:00", "22:00-02:00 02:30-06:00"}, 2, []string{"ssld.yaml:8", "a line of its own"}},
 		"a time of day":         {b + "n.ready = localtime('08:00')", nil, 1, []string{`"b"`, "a date with a time"}},
 		"too early a deadline":  {b + "n.by = date('2027-03-29')", nil, 3, []string{`"b"`, "no plan exists"}},
 	} {
@@ -147,6 +149,13 @@ func TestSlotsThatOverlapClashAndOneThatHasBegunTakesNoNewNode(t *testing.T) {
 	s.ssld("check", before).exits(3, "overlap")
 	s.run(before)
 	equal(t, "nodes in the afternoon", s.count("MATCH (n:N {color: 'late'}) RETURN count(n)"), 1)
+
+	s.job(baseJob+"    colors: {nodes: {label: Slot, key: id, order: start, start: start, end: end}}", "key: k", "key: k, latest: by")
+	s.cypher("MATCH (n:N {k: 'a'}) SET n.by = localdatetime('2027-06-01T11:00')")
+	s.store("a='long' b='late'")
+	s.ssld("check", before).exits(3, "ends after its by")
+	s.run(before)
+	equal(t, "the plan with a latest end", s.plan(), "a=short b=late")
 
 	s.store("a='long' b='late'")
 	s.graph("c")

@@ -116,8 +116,9 @@ func (c *jobChecker) checkEntryInTime(entry sidecar.Entry) {
 		}
 	}
 	least, _ := entry.Time.Steps(entry.Gap)
-	if most, err := entry.Time.Steps(entry.MaxGap); err == nil && most < least && entry.Rule == coloring.Before {
-		c.rejectAt(path, "max_gap", "max_gap is below gap, so no pair could keep both: raise it to at least %s", entry.Gap)
+	if most, err := entry.Time.StepsWithin(entry.MaxGap); err == nil && most < least && entry.Rule == coloring.Before {
+		c.rejectAt(path, "max_gap", "max_gap is below gap in whole steps, so no pair could keep both: raise it to at least %s",
+			sidecar.Length(time.Duration(least)*entry.Time.StepLength()))
 	}
 }
 

@@ -36,8 +36,22 @@ func (p Palette) Rounding() Palette {
 	return p
 }
 
+// ColorsOfDay returns those of a date in a palette InTime, and nil for any other value.
+func (p Palette) ColorsOfDay(value sidecar.Value) (colors []coloring.Color) {
+	if p.axis == nil || !worktime.IsDate(value) {
+		return nil
+	}
+	from, _ := worktime.Beginning(value, p.axis.Zone)
+	to, _ := worktime.Ending(value, p.axis.Zone)
+	for color, end := p.axis.Ceil(from), p.axis.Ceil(to); color < end; color++ {
+		colors = append(colors, color)
+	}
+	return colors
+}
+
+// momentColor takes no date for its midnight, since whoever writes one means the day.
 func (p Palette) momentColor(value sidecar.Value) (coloring.Color, bool) {
-	if t, ok := worktime.Beginning(value, p.axis.Zone); ok {
+	if t, ok := worktime.Beginning(value, p.axis.Zone); ok && (p.rounds || p.axis.Timing.InDays() || !worktime.IsDate(value)) {
 		if color, exact := p.axis.Exactly(t); exact || p.rounds {
 			return color, true
 		}

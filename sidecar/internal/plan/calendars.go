@@ -129,13 +129,15 @@ func (b builder) readClosures(all *places) error {
 	zone, unknown := b.Colors.Axis().Zone, 0
 	for _, row := range b.Snapshot.Closed {
 		from, hasStart := worktime.Beginning(row.Start, zone)
-		to, hasEnd := worktime.Ending(row.End, zone)
+		to, hasEnd := worktime.EndingSince(from, row.End, zone)
 		closed, err := b.closedBy(row.Resource, all)
 		switch {
 		case !hasStart || !hasEnd:
-			err = fmt.Errorf("needs a start and an end that are each %s: for a single day, return it as both", aTime)
+			err = fmt.Errorf("needs a start and an end that are each %s: for a single day, return its date as both", aTime)
 		case to.Before(from):
 			err = errors.New("ends before it starts: correct it, or leave it out")
+		case to.Equal(from) && worktime.IsMidnight(row.End):
+			err = errors.New("lasts no time: for a whole day, return date(...) as both")
 		case closed == nil && err == nil:
 			unknown++
 		case err == nil:

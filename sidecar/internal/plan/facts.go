@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/ssld/ssld/coloring"
+	"github.com/ssld/ssld/sidecar"
 	"github.com/ssld/ssld/sidecar/internal/worktime"
 )
 
@@ -34,9 +35,16 @@ func (b builder) readFacts() error {
 	if err != nil {
 		return err
 	}
+	var ends []sidecar.Value
+	if names.Finished != "" {
+		ends, _ = b.extra("", names.Finished) // which has just succeeded
+	}
 	b.facts = make([]fact, len(b.Nodes))
 	for node, n := range b.Nodes {
 		f := fact{start: started[node], end: finished[node]}
+		if !f.end.IsZero() {
+			f.end, _ = worktime.EndingSince(f.start, ends[node], axis.Zone)
+		}
 		if !f.start.IsZero() && !f.end.IsZero() && f.end.Before(f.start) {
 			return fmt.Errorf("nodes.finished: %s has %s = %s, which is before its %s, %s: correct one of them", b.Nodes.Name(node),
 				names.Finished, axis.EndValue(f.end), names.Started, axis.StartValue(f.start))
@@ -83,7 +91,8 @@ func (b builder) placeFacts() {
 	}
 }
 
-// dueEnd returns when a node that started at a time is due to end. One that began in closed time is taken to work through it.
+// dueEnd returns when a node that started at a time is due to end. One that began in closed time is taken to work until that
+// is over, and pauses only afterward.
 func (b builder) dueEnd(planned coloring.Problem, node int, start time.Time) time.Time {
 	axis := b.Colors.Axis()
 	first, calendars := axis.Floor(start), []coloring.Calendar{planned.Clock.Calendars[node]}
@@ -105,8 +114,10 @@ func (b builder) dueEnd(planned coloring.Problem, node int, start time.Time) tim
 		work++
 	}
 	last := first + coloring.Color(work-1)
-	if open, found := coloring.Place(calendars, first, work, true); found && open.First == first && planned.Clock.Pauses[node] {
-		last = open.Last
+	if opening, found := coloring.Place(calendars, first, 1, true); found && opening.First <= last && planned.Clock.Pauses[node] {
+		if rest, found := coloring.Place(calendars, opening.First, int(last-opening.First)+1, true); found {
+			last = rest.Last
+		}
 	}
 	if missed > 0 {
 		return axis.Start(last).Add(missed)

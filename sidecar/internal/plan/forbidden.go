@@ -34,7 +34,9 @@ func (b builder) readForbidden() error {
 		for _, element := range value.List() {
 			color, known := b.Colors.Color(element)
 			_, closed := b.Colors.Node(element)
-			switch {
+			switch day := b.Colors.ColorsOfDay(element); {
+			case day != nil:
+				b.Problem.Forbidden[i] = append(b.Problem.Forbidden[i], day...)
 			case known:
 				b.Problem.Forbidden[i] = append(b.Problem.Forbidden[i], color)
 			case element.IsNull(), closed:
@@ -61,6 +63,10 @@ func (w wording) whyNotAllowed(fault coloring.Fault) (key, words string) {
 		return "nodes.allowed", "is not in its " + w.Job.Nodes.Allowed
 	case w.hasBegun(forbidden):
 		return "colors.nodes.start", "has begun"
+	case w.outside[nodeColor{fault.Node, forbidden}] == earliestKey:
+		return earliestKey, "begins before its " + w.Job.Nodes.Earliest
+	case w.outside[nodeColor{fault.Node, forbidden}] == latestKey:
+		return latestKey, "ends after its " + w.Job.Nodes.Latest
 	case slices.ContainsFunc(w.Nodes[fault.Node].Unfit, w.Colors.Value(forbidden).Equal):
 		return sidecar.FitsKey, "does not fit it"
 	}
@@ -85,7 +91,7 @@ func (w wording) narrowingKeys(nodes []int) string {
 			keys[key] = true
 		}
 	}
-	return strings.Join(slices.DeleteFunc([]string{"nodes.allowed", forbiddenKey, sidecar.FitsKey, "colors.nodes.start"}, func(key string) bool { return !keys[key] }), " and ")
+	return strings.Join(slices.DeleteFunc([]string{"nodes.allowed", forbiddenKey, sidecar.FitsKey, "colors.nodes.start", earliestKey, latestKey}, func(key string) bool { return !keys[key] }), " and ")
 }
 
 // describeNoColorLeft words a proof that forbidden colors leave a node none. It is "" for any other proof.

@@ -60,6 +60,8 @@ type Model struct {
 	zone  *time.Location
 	facts []fact
 	slots palette.Slots
+	// outside has the setting by which a slot between a node's first and last is forbidden.
+	outside map[nodeColor]string
 	// open has the calendar of each Workplace by its ID, and that of the whole job under "".
 	open map[string]coloring.Calendar
 	// horizon is the last color that weekly hours are spelled out for, and lastOfPlan the last one that time.to leaves, or None.
@@ -101,6 +103,7 @@ func New(job sidecar.Job, snapshot *sidecar.Snapshot) (m *Model, err error) {
 	}
 	m.Problem = m.Problem.With(m.Assigned)
 	m.divideLoads(m.Stored, m.Assigned)
+	b.waiveTogether()
 	return m, nil
 }
 

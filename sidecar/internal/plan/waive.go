@@ -120,6 +120,10 @@ func (b builder) waiveLimits(now []coloring.Stretch) {
 	for node := 0; node < len(b.Nodes) && b.lastOfPlan != coloring.None && beyond == nil; node++ {
 		p.Latest[node] = min(cmp.Or(p.Latest[node], b.lastOfPlan), b.lastOfPlan)
 	}
+	b.warnOfWaived(pinned, late, beyond)
+}
+
+func (b builder) warnOfWaived(pinned, late, beyond []int) {
 	for _, waived := range []struct {
 		key   string
 		nodes []int

@@ -73,6 +73,18 @@ func (s *timedShop) roundUp(t time.Time) time.Time {
 	return t
 }
 
+// dueEnd returns that of a step that has started, which pauses only once it has seen open time.
+func (s *timedShop) dueEnd(step timedStep, t time.Time) time.Time {
+	wasOpen := false
+	for left := (step.work + s.step - 1).Truncate(s.step); left > 0; t = t.Add(time.Minute) {
+		open := s.isOpen(step.machines[0], t.Add(-time.Duration(t.Minute())*time.Minute%s.step))
+		if wasOpen = wasOpen || open; open || !wasOpen || !step.pauses {
+			left -= time.Minute
+		}
+	}
+	return t
+}
+
 // placements lists all that a step has in three weeks, in order on each machine.
 func (s *timedShop) placements(step timedStep, open *[2][]time.Time) (all []placement) {
 	if !step.fact.start.IsZero() {
@@ -148,8 +160,8 @@ func randomTimedShop(t *testing.T, r *rand.Rand) *timedShop {
 	}
 	if first := &s.steps[0]; r.IntN(2) == 0 {
 		start := s.now.Add(-minutes(4 * 60))
-		first.pauses, first.finished, first.machines = false, r.IntN(3) == 0, first.machines[:1]
-		first.fact = placement{first.machines[0], start, start.Add((first.work + s.step - 1).Truncate(s.step))}
+		first.finished, first.machines = r.IntN(3) == 0, first.machines[:1]
+		first.fact = placement{first.machines[0], start, s.dueEnd(*first, start)}
 		for first.fact.end.Before(s.now) {
 			first.fact.end = first.fact.end.Add(propertyGrace)
 		}

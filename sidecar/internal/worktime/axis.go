@@ -126,29 +126,3 @@ func (a Axis) periods(from, to int64) (all []period) {
 	}
 	return all
 }
-
-// Beginning returns the time in a value, which may be text. A date is the beginning of that day, and a time without a zone is in the given one.
-func Beginning(value sidecar.Value, zone *time.Location) (time.Time, bool) {
-	t, ok := dated(value)
-	if !ok {
-		return time.Time{}, false
-	}
-	return t.In(zone).Instant(), true
-}
-
-// Ending is Beginning, except that a date is the end of that day.
-func Ending(value sidecar.Value, zone *time.Location) (time.Time, bool) {
-	if t, _ := dated(value); t.Kind() == sidecar.Date {
-		value = sidecar.ValueOf(sidecar.NewTime(sidecar.Date, t.Instant().AddDate(0, 0, 1)))
-	}
-	return Beginning(value, zone)
-}
-
-func dated(value sidecar.Value) (t sidecar.Time, ok bool) {
-	if text, isText := value.Text(); isText {
-		t, _ = sidecar.ParseTime(text)
-	} else {
-		t, _ = value.Time()
-	}
-	return t, t.Kind().HasDate()
-}

@@ -103,6 +103,9 @@ func parseTimes(text string) (times []interval, err error) {
 		if numbers == nil || t.from >= day || t.to > day {
 			return nil, fmt.Errorf("%.20q is no range of two times of day", part)
 		}
+		if len(times) > 0 && t.from < times[len(times)-1].from { // which may be meant for the same day or for the next
+			return nil, fmt.Errorf("%.20q begins before the range that it follows, so it needs a line of its own with the days on which it begins", part)
+		}
 		if t.to <= t.from {
 			t.to += day
 		}
