@@ -36,6 +36,8 @@ type Draft struct {
 	// Run is the one that saved it, without its long lists. Its ID is the draft's, and its Draft the name.
 	Run
 	Entries int
+	// Waiting marks the one that is JobState.WaitingDraft.
+	Waiting bool
 }
 
 // A WholePlan is what a draft holds.

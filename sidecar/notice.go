@@ -62,6 +62,8 @@ type Notice struct {
 	// Receiver is its ID, and Position its place in Job.Notify at the time.
 	Receiver string
 	Position int
+	// Receivers has the IDs of all that the job had then.
+	Receivers []string
 	// Data is NoticeData as JSON.
 	Data []byte
 	// QueuedAt and Tries are set by the store. Tries counts the claims, the present one too.
@@ -110,7 +112,7 @@ func (j Job) Notices(run Run, before Trouble) []Notice {
 	after := before.After(run, time.Time{})
 	for event, happened := range map[Event]bool{
 		PlanWritten: run.Status == StatusWritten && run.Changed > 0, DraftWaiting: run.Held && run.Plan != nil,
-		RunFailed: after.RunID == run.ID, JobRecovered: before.Exists() && !after.Exists(),
+		RunFailed: after.RunID == run.ID && !run.Status.Succeeded(), JobRecovered: before.Exists() && !after.Exists(),
 	} {
 		if happened {
 			events = append(events, event)
@@ -131,12 +133,16 @@ func (j Job) Notices(run Run, before Trouble) []Notice {
 func (j Job) RecoveryNotices() []Notice { return j.noticesOf(nil, JobRecovered) }
 
 func (j Job) noticesOf(run *NoticeRun, events ...Event) (notices []Notice) {
+	var all []string
+	for _, receiver := range j.Notify {
+		all = append(all, receiver.ID())
+	}
 	for position, receiver := range j.Notify {
 		for _, event := range events {
 			if slices.Contains(receiver.Wanted(), event) {
 				data, _ := json.Marshal(NoticeData{j.Name, run}) // all of which has a JSON form
 				id := "msg_" + strings.ToLower(rand.Text())
-				notices = append(notices, Notice{ID: id, Job: j.Name, Event: event, Receiver: receiver.ID(), Position: position, Data: data})
+				notices = append(notices, Notice{ID: id, Job: j.Name, Event: event, Receiver: receiver.ID(), Position: position, Receivers: all, Data: data})
 			}
 		}
 	}
@@ -153,7 +159,8 @@ type Backlog struct {
 // Outbox hands out the notices that a Writer has queued. It needs no lease.
 type Outbox interface {
 	// ClaimNotice returns the oldest that is due for the receiver at a position of Job.Notify, and keeps it from others for some time.
-	// A notice whose receiver has left the job, as when its address was corrected, goes to the one in its position if that wants it.
+	// A notice whose receiver has left the job, as when its address was corrected, goes to the one in its position if that is new
+	// and wants it.
 	ClaimNotice(ctx context.Context, job Job, position int, hold time.Duration) (notice Notice, found bool, err error)
 	// PutOffNotice makes one due again after a pause.
 	PutOffNotice(ctx context.Context, id string, pause time.Duration) error

@@ -1,6 +1,7 @@
 package sidecar
 
 import (
+	"cmp"
 	"context"
 	"time"
 )
@@ -62,12 +63,24 @@ func (j Job) SlotTimes(nodes []ColorNode) (times []PlanEntry) {
 		var both []Value
 		for i, name := range names {
 			if name == j.Colors.Nodes.Start || name == j.Colors.Nodes.End {
-				both = append(both, node.Values[i])
+				both = append(both, j.inZone(node.Values[i]))
 			}
 		}
 		times = append(times, PlanEntry{Node: node.Key, Value: ValueOf(ListOf(both).String())})
 	}
 	return times
+}
+
+// inZone returns a date with a time that has no zone together with the job's. Any other value stays as it is.
+func (j Job) inZone(value Value) Value {
+	t, _ := value.Time()
+	if text, isText := value.Text(); isText {
+		t, _ = ParseTime(text)
+	}
+	if t.Kind() == LocalDateTime {
+		return ValueOf(t.String() + " " + cmp.Or(j.Timezone, "UTC"))
+	}
+	return value
 }
 
 // RetimedSlots returns the keys of those whose SlotTimes differ, and whether the two lists differ at all.

@@ -142,6 +142,8 @@ type Run struct {
 	Requests []string
 	// Undoes is the ID of the run that this one took back, and Restores that of the one whose plan it brought back.
 	Undoes, Restores string
+	// Faults counts those of the plan that an undo has brought back. It is not stored.
+	Faults int
 	// Digest stands for the colors and the resources of the run's plan. A local repair has none.
 	Digest string
 

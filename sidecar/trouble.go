@@ -1,11 +1,14 @@
 package sidecar
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 	"time"
 )
 
-// A Trouble is the failure of a run that was to keep a job's plan, which nothing has made up for since. The zero value is none.
+// A Trouble is the failure of a run that was to keep a job's plan, or an undo to one with faults, which nothing has made up for
+// since. The zero value is none.
 type Trouble struct {
 	// Since is when the first failure in a row ended. The rest is about the latest.
 	Since time.Time
@@ -22,6 +25,8 @@ func (t Trouble) Exists() bool { return t.RunID != "" }
 // local repair checks only a part of it, and so makes up only for requests.
 func (t Trouble) After(run Run, now time.Time) Trouble {
 	switch {
+	case run.Faults > 0 && run.Status.isCommitted():
+		return Trouble{cmp.Or(t.Since, now), run.ID, fmt.Sprintf("the undo has brought back a plan that is not valid (faults: %d): run the job, or repair it", run.Faults), false}
 	case run.LeftValidPlan() && run.Mode != ModeUndo, run.Status.isCommitted() && run.Scope == ScopeLocal && t.OfRequests:
 		return Trouble{}
 	case run.Status.Succeeded() || run.Trial || run.Mode != ModeOptimize && run.Mode != ModeRepair:

@@ -48,6 +48,7 @@ func (j *jobRecord) endWaiting(id string) {
 func (s *Store) Drafts(_ context.Context, job string) (drafts []sidecar.Draft, _ error) {
 	defer s.lock()()
 	for _, d := range s.stored(job).drafts {
+		d.Waiting = d.ID == s.stored(job).state.WaitingDraft
 		drafts = append(drafts, d.Draft)
 	}
 	return drafts, nil

@@ -50,7 +50,7 @@ func (s *Store) ClaimNotice(_ context.Context, job sidecar.Job, position int, ho
 	receiver := job.Notify[position]
 	for _, n := range s.notices {
 		known := slices.ContainsFunc(job.Notify, func(r sidecar.Receiver) bool { return r.ID() == n.Receiver })
-		inherited := !known && n.Position == position && slices.Contains(receiver.Wanted(), n.Event)
+		inherited := !known && n.Position == position && !slices.Contains(n.Receivers, receiver.ID()) && slices.Contains(receiver.Wanted(), n.Event)
 		if n.Job == job.Name && !n.nextTry.After(time.Now()) && (n.Receiver == receiver.ID() || inherited) {
 			n.Tries, n.nextTry, s.revision = n.Tries+1, time.Now().Add(hold), s.revision+1
 			return n.Notice, true, nil

@@ -95,11 +95,11 @@ func decodeJSON(text string, into *sidecar.Value) error {
 // Drafts implements sidecar.DraftStore.
 func (s *Store) Drafts(ctx context.Context, job string) (drafts []sidecar.Draft, _ error) {
 	rows, err := s.execute(ctx, s.brief(nil), `MATCH (draft:ColoringDraft {job: $job}) WITH draft ORDER BY draft.finishedAt DESC
-		RETURN [name IN keys(draft) WHERE name <> 'slotTimes' | [name, draft[name]]]`, params{"job": job})
+		RETURN [name IN keys(draft) WHERE name <> 'slotTimes' | [name, draft[name]]], EXISTS { (:ColoringJob {name: $job, waitingDraft: draft.id}) }`, params{"job": job})
 	for _, r := range rows {
 		stored := byName(r[0], as[any])
 		run, decodeErr := decodeRun(stored)
-		drafts, err = append(drafts, sidecar.Draft{Run: run, Entries: countOf(stored["entries"])}), cmp.Or(err, decodeErr)
+		drafts, err = append(drafts, sidecar.Draft{Run: run, Entries: countOf(stored["entries"]), Waiting: as[bool](r[1])}), cmp.Or(err, decodeErr)
 	}
 	return drafts, err
 }

@@ -33,7 +33,9 @@ func storeTrouble(tx transaction, job string, trouble sidecar.Trouble, notices [
 	}
 	queued := []params{}
 	for _, n := range notices {
-		queued = append(queued, params{"id": n.ID, "job": n.Job, "type": string(n.Event), "receiver": n.Receiver, "position": n.Position, "data": string(n.Data), "tries": 0})
+		queued = append(queued, params{
+			"id": n.ID, "job": n.Job, "type": string(n.Event), "receiver": n.Receiver, "position": n.Position, "receivers": n.Receivers, "data": string(n.Data), "tries": 0,
+		})
 	}
 	_, err := tx.rows(`WITH datetime.realtime() AS now
 		CALL (now) {
@@ -71,7 +73,7 @@ func (s *Store) ClaimNotice(ctx context.Context, job sidecar.Job, position int, 
 	receiver := job.Notify[position]
 	rows, err := s.execute(ctx, s.brief(unleased), `WITH datetime.realtime() AS now
 		MATCH (n:ColoringNotice {job: $job})
-		WHERE n.nextTryAt <= now AND (n.receiver = $receiver OR n.position = $position AND NOT n.receiver IN $known AND n.type IN $wanted)
+		WHERE n.nextTryAt <= now AND (n.receiver = $receiver OR n.position = $position AND NOT n.receiver IN $known AND NOT $receiver IN n.receivers AND n.type IN $wanted)
 		WITH n, now ORDER BY n.queuedAt, n.type LIMIT 1
 		SET n.lock = true REMOVE n.lock WITH n, now WHERE n.nextTryAt <= now
 		SET n.tries = n.tries + 1, n.nextTryAt = now + duration({milliseconds: $hold})

@@ -24,6 +24,10 @@ func (s *Store) VerifyAgendas(ctx context.Context, job sidecar.Job) (warnings []
 		const quickToScan = 1000
 		if !as[bool](rows[0][1]) {
 			warnings = append(warnings, fmt.Sprintf("agendas: no node with the label %q has the property %q: check the spelling of both", label, key))
+		} else if reached, err := s.reaches(ctx, job, label); err != nil {
+			return nil, err
+		} else if !reached {
+			warnings = append(warnings, fmt.Sprintf("agendas: each one of a %s is empty, since none is a resource, or a shared node of a conflict or a penalty", label))
 		} else if countOf(rows[0][0]) > quickToScan {
 			// An account that may not see indexes gets no advice.
 			indexes, err := s.execute(ctx, s.brief(nil), `SHOW RANGE INDEXES YIELD labelsOrTypes, properties WHERE labelsOrTypes = [$label] AND properties = [$key] RETURN true`,
@@ -39,6 +43,16 @@ func (s *Store) VerifyAgendas(ctx context.Context, job sidecar.Job) (warnings []
 		}
 	}
 	return warnings, nil
+}
+
+// reaches reports whether a label is that of a kind of resource, or of some shared node.
+func (s *Store) reaches(ctx context.Context, job sidecar.Job, label string) (bool, error) {
+	ways := sharedWays(job)
+	if isResource := slices.ContainsFunc(job.AssignNames(), func(name string) bool { return job.Assign[name].Nodes.Label == label }); isResource || ways == nil {
+		return isResource, nil
+	}
+	rows, err := s.execute(ctx, s.lengthy(nil), "MATCH ("+near+":"+quote(label)+")\n"+unionOf(ways)+"RETURN true LIMIT 1", withIDs(job, []string{}))
+	return len(rows) > 0, err
 }
 
 // Owners implements sidecar.OwnerStore. It is not tried again, which would visit some twice.
@@ -58,9 +72,8 @@ func decodeOwner(r row) sidecar.Owner {
 	return sidecar.Owner{Key: decodeValue(r[0]), Version: decodeValue(r[1])}
 }
 
-// ownNodesQuery returns the job's nodes that a pattern or a kind of resource joins to the owner whose ID is in idsParameter.
-func ownNodesQuery(job sidecar.Job, label string) string {
-	var ways []string
+// sharedWays returns the statements that lead from a shared node to the nodes on it.
+func sharedWays(job sidecar.Job) (ways []string) {
 	for _, scan := range job.Scans() {
 		if scan.Finder().FindsSharedNodes() {
 			way := newPattern(job, sidecar.Scan{Shared: scan.Shared, Match: scan.Match, Where: scan.Where}).backward("", near) + "RETURN " + far
@@ -69,6 +82,12 @@ func ownNodesQuery(job sidecar.Job, label string) string {
 			}
 		}
 	}
+	return ways
+}
+
+// ownNodesQuery returns the job's nodes that a pattern or a kind of resource joins to the owner whose ID is in idsParameter.
+func ownNodesQuery(job sidecar.Job, label string) string {
+	ways := sharedWays(job)
 	for _, name := range job.AssignNames() {
 		switch kind := job.Assign[name]; {
 		case kind.Nodes.Label != label:

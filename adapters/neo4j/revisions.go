@@ -106,13 +106,14 @@ func noteSlotTimes(tx transaction, job sidecar.Job) error {
 	var (
 		now     []sidecar.PlanEntry
 		retimed []sidecar.Value
+		slots   []sidecar.ColorNode
 	)
 	for _, find := range []string{"MATCH (r:ColoringRevision {id: $id})", "MERGE (r:ColoringRevision {id: $id}) SET r.job = $job"} {
 		rows, err := tx.rows(find+" RETURN r.slotTimes", with)
 		if err != nil {
 			return err
 		}
-		slots, err := newGraphReader(tx, job).readColors()
+		slots, err = newGraphReader(tx, job).readColors()
 		before, _ := appendEntries(nil, as[string](firstCell(rows))) // what cannot be read is replaced
 		var differ bool
 		now = job.SlotTimes(slots)
@@ -126,7 +127,9 @@ func noteSlotTimes(tx transaction, job sidecar.Job) error {
 		return cmp.Or(err, texts.err)
 	}
 	test := nodeProperty(job.Write.Property) + " IN " + keysParameter
-	if job.HasDurations() { // where a node may end in any slot
+	if job.HasDurations() && slices.ContainsFunc(slots, func(slot sidecar.ColorNode) bool { // in which any node may end
+		return !slot.Closed && slices.ContainsFunc(retimed, slot.Key.Equal)
+	}) {
 		test = nodeProperty(job.Write.Property) + " IS NOT NULL"
 	}
 	revised, err := collect(tx, "nodes", matchNodes(job)+"WITH n WHERE "+test+" RETURN "+exactly(nodeValue(job, job.Nodes.Key)), withIDs(job, encodeValues(retimed)),

@@ -78,12 +78,17 @@ func (s *Store) commit(ctx context.Context, job sidecar.Job, lease sidecar.Lease
 
 // Record implements sidecar.Writer.
 func (s *Store) Record(ctx context.Context, job sidecar.Job, lease sidecar.Lease, run sidecar.Run) error {
-	var moves int
+	// A failure may follow a commit that was not answered. A draft cannot, and the job's lock would keep the lease from being renewed
+	// while it is saved.
+	moves, uncertain := 0, run.Plan == nil
 	err := s.transact(ctx, s.lengthy(&lease), func(tx transaction) (err error) { // a dry run has all its moves
-		if err := findRecorded(tx, lease, run.ID); err != nil {
-			return err
+		if uncertain {
+			if err := findRecorded(tx, lease, run.ID); err != nil {
+				return err
+			}
 		}
 		moves, err = recordRun(tx, job, lease, run)
+		uncertain = uncertain || err == nil
 		return err
 	})
 	if err == nil || errors.Is(err, errRecorded) {

@@ -44,7 +44,10 @@ groups:
         annotations:
           summary: "Requests for {{ $labels.ssld_job }} have had no answer for 15 minutes."
       - alert: SsldDraftWaiting
-        expr: time() - max by (ssld_job) (ssld_draft_waiting_since_timestamp_seconds > 0) > 4 * 3600
+        # The second part is for a graph that keeps changing, on which one draft takes the place of another.
+        expr: |
+          time() - max by (ssld_job) (ssld_draft_waiting_since_timestamp_seconds > 0) > 4 * 3600
+          or max by (ssld_job) (ssld_draft_waiting == 1 and ssld_draft_waiting offset 4h == 1 and avg_over_time(ssld_draft_waiting[4h]) > 0.9)
         annotations:
           summary: "A draft of {{ $labels.ssld_job }} has waited for approval for over four hours, and the stored plan may be broken."
       - alert: SsldNoticesStuck

@@ -97,6 +97,45 @@ func TestAnEventKeepsItsUIDAndCountsEachMove(t *testing.T) {
 	s.ssld("agenda", "j", "Students", "1").exits(2, "Room and Student")
 }
 
+func TestAnAgendaOutlastsSlotsThatAreClosedOrBad(t *testing.T) {
+	s := agendaSite(t)
+	s.job(agendaJob, "key: number,", "key: number, where: n.closed IS NULL,")
+	for _, change := range []string{"CREATE (:Slot {number: 99})", "MATCH (s:Slot {number: 1}) SET s.closed = true", "MATCH (s:Slot) SET s.closed = true"} {
+		s.cypher(change)
+		s.ssld("agenda", "j", "Student", "1", "--format", "ics").exits(0, "DTSTART:20990601T070000Z", "DTSTART:20990602T070000Z")
+	}
+}
+
+func TestAnAgendaFollowsTheZoneOfTheJobOrElseOfItsSlots(t *testing.T) {
+	s := agendaSite(t)
+	s.job(agendaJob, "Europe/Berlin", "Europe/Lisbon")
+	s.run()
+	s.ssld("agenda", "j", "Student", "2", "--format", "ics").exits(0, "SEQUENCE:1", "DTSTART:20990603T080000Z")
+	s.job(agendaJob, "timezone: Europe/Berlin", "")
+	s.cypher("MATCH (s:Slot) SET s.start = datetime({datetime: s.start, timezone: '+02:00'}), s.end = datetime({datetime: s.end, timezone: '+02:00'})")
+	s.ssld("agenda", "j", "Student", "2").exits(0, "09:00 to 11:00")
+}
+
+func TestAgendasThatWouldBeOfNoUseGetAWarning(t *testing.T) {
+	s := agendaSite(t)
+	s.setenv("SSLD_LINK_SECRET", "a secret for the tests alone")
+	s.cypher("MATCH (n:N {k: 'a'}) CREATE (:Teacher {name: 'T'})-[:TEACHES]->(n)")
+	s.job(agendaJob, "Room: name}", "Teacher: name}", ", start: start, end: end", "")
+	links := s.ssld("agenda", "j", "Teacher", "--links", "https://x.example").exits(0, "each one of a Teacher is empty", "the column calendar is empty")
+	equal(t, "a feed's link, and a warning about students", strings.Contains(links.stdout, ".ics") || strings.Contains(links.stderr, "Student"), false)
+}
+
+func TestASidecarThatIsOpenToReadersTrustsNoLocalRequest(t *testing.T) {
+	for _, variable := range []string{"SSLD_READ_TOKEN", "SSLD_LINK_SECRET"} {
+		s := newSite(t)
+		s.setenv(variable, "a secret for the tests alone")
+		r := s.serve()
+		page, _ := r.send(http.MethodGet, "/jobs/j/plan.csv", "")
+		run, _ := r.send(http.MethodPost, "/jobs/j/runs", "{}")
+		equal(t, variable+": whether a plan is refused, and a run's answer", fmt.Sprint(page == 401 || page == 403, run), "true 403")
+	}
+}
+
 func TestAMachineHasAnAgendaInRealTime(t *testing.T) {
 	changesSchema(t)
 	s := timedSite(t)

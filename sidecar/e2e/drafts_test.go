@@ -195,6 +195,20 @@ func TestADraftInRealTimeKeepsItsTimes(t *testing.T) {
 	equal(t, "the restored plan", s.times(), firstTimes)
 }
 
+func TestRestoreTakesALocalRepairAndNoOtherRunWithoutADigest(t *testing.T) {
+	s := newSite(t)
+	s.graph("a>b c")
+	s.store("a=1 b=2 c=1")
+	s.run()
+	s.graph("d>a")
+	local := s.repairKeys("d").report().RunID
+	s.graph("e>b")
+	whole := s.run().report().RunID
+	s.cypher("MATCH (run:ColoringRun {id: '" + whole + "'}) REMOVE run.digest") // as an earlier release stores it
+	s.ssld("restore", "j", whole).exits(1, "the history no longer gives")
+	s.ssld("restore", "j", local).exits(0, "was a local repair")
+}
+
 func TestWhatCannotBeSavedPublishedOrRestoredIsRefused(t *testing.T) {
 	s := newSite(t)
 	s.graph("a>b c")

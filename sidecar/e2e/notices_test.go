@@ -130,6 +130,16 @@ func TestANoticeOutlastsAReceiverThatFailsAndNoneHoldsUpAnother(t *testing.T) {
 	}
 }
 
+func TestANoticeIsTriedAgainWithoutWaitingForAPoll(t *testing.T) {
+	s := newSite(t)
+	s.graph("a>b")
+	hook := s.newReceiver(func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(http.StatusBadGateway) })
+	s.job("poll_interval: 10m" + baseJob + "    " + hook.setting())
+	s.run()
+	s.serve()
+	eventually(t, "the second try is accepted", func() bool { return hook.types() == "[plan.written]" })
+}
+
 func TestAFailureAndItsRecoveryAreAnnounced(t *testing.T) {
 	s := newSite(t)
 	s.graph("a>b")
@@ -150,6 +160,7 @@ func TestABadReceiverIsRefusedWithoutItsAddress(t *testing.T) {
 	for entry, want := range map[string]string{
 		"{url: 'hooks.example/hidden-part'}": "expected an address", "{url: 'https://x.example/hidden-part', url_file: f}": "either url or url_file",
 		"{url: 'https://x.example/hidden-part', events: [plan.wrote]}": "plan.written", "{url_file: missing}": "read the address file",
+		"{url_file: 'https://x.example/hidden-part'}": "the address itself", "{url: 'https://x.example', secret_file: whsec_AAAABBBBCCCCDDDDhidden-part}": "the secret itself",
 		"{url_file: " + hook.folder + "/secret}": "expected an address", "'https://x.example/hidden-part'": "a mapping with url",
 		"{url: 'https://x.example', secret_file: " + hook.folder + "/address" + hook.port() + "}": "expected whsec_",
 	} {

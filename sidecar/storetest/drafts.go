@@ -24,14 +24,14 @@ func keepsDrafts(f *fixture) {
 		drafts, err := store.Drafts(f.Context(), f.job.Name)
 		f.check(err)
 		for _, d := range drafts {
-			all = append(all, fmt.Sprint(d.ID, ":", d.Draft, ":", d.Entries, ":", d.Changed))
+			all = append(all, fmt.Sprint(d.ID, ":", d.Draft, ":", d.Entries, ":", d.Changed, ":", d.Waiting))
 		}
 		return all
 	}
 	read, err := store.ReadDraft(f.Context(), f.job.Name, "3")
 	f.check(err)
 	_, err = store.ReadDraft(f.Context(), f.job.Name, "1")
-	f.equal("the drafts, the one that waits, and one that was replaced", "[3:x:14:5 2:proposed:14:5] 2 true", listed(), f.agenda().Jobs["j"].WaitingDraft, errors.Is(err, sidecar.ErrNoDraft))
+	f.equal("the drafts, the one that waits, and one that was replaced", "[3:x:14:5:false 2:proposed:14:5:true] 2 true", listed(), f.agenda().Jobs["j"].WaitingDraft, errors.Is(err, sidecar.ErrNoDraft))
 	f.equal("a draft's plan", fmt.Sprint(*whole), *read)
 
 	for _, step := range [][2]string{{"3", "2"}, {"2", ""}} {
@@ -75,6 +75,10 @@ func queuesNotices(f *fixture) {
 	f.equal("a second try", fmt.Sprint(first.ID, " 2 ", string(first.Data)), again.ID, again.Tries, string(again.Data))
 	f.check(outbox.DeleteNotice(f.Context(), first.ID))
 
+	both := f.job.Notify
+	f.job.Notify = []sidecar.Receiver{{URL: "https://new.example"}, both[0]}
+	f.equal("the tries of a notice for a receiver whose place another has taken", "0", claim(1).Tries)
+	f.job.Notify = both
 	f.job.Notify[1].URL = "https://corrected.example"
 	f.equal("a notice whose address was corrected", "job.recovered", claim(1).Event)
 	young, err := outbox.ExpireNotices(f.Context(), time.Hour)

@@ -92,3 +92,17 @@ tests:
           - exp_labels: {ssld_job: exams}
             exp_annotations:
               summary: A notice of exams has not been delivered for half an hour. The log has the error.
+
+  # A new draft of exams takes the place of the last every hour.
+  - interval: 1m
+    input_series:
+      - {series: 'ssld_draft_waiting{ssld_job="exams"}', values: 1x59 0 1x58 0 1x58 0 1x70 0x10}
+    alert_rule_test:
+      - {eval_time: 235m, alertname: SsldDraftWaiting, exp_alerts: []}
+      - eval_time: 245m
+        alertname: SsldDraftWaiting
+        exp_alerts:
+          - exp_labels: {ssld_job: exams}
+            exp_annotations:
+              summary: A draft of exams has waited for approval for over four hours, and the stored plan may be broken.
+      - {eval_time: 255m, alertname: SsldDraftWaiting, exp_alerts: []}

@@ -74,16 +74,11 @@ func Read(ctx context.Context, store sidecar.OwnerStore, job sidecar.Job, label,
 	if err != nil || own == nil {
 		return nil, cmp.Or(err, fmt.Errorf("%w: no %s has %s = %.80s", ErrNone, label, job.Agendas[label], key))
 	}
-	r := reader{job: job, zone: palette.Zone(job), colors: palette.New(job.Colors)}
-	if job.Colors.Nodes != nil && len(own.Colors) > 0 {
-		if r.colors, err = palette.FromNodes(job, own.Colors); err == nil {
-			r.slots, err = r.colors.Slots(r.zone)
-		}
+	r := reader{job: job, open: timetable{Palette: palette.New(job.Colors)}, slots: own.Colors}
+	if job.Colors.Nodes != nil {
+		r.open = usable(job, own.Colors)
 	}
-	if err != nil {
-		return nil, err
-	}
-	a := &Agenda{Job: job, Label: label, Owner: own.Owner, HasDates: job.Time != nil || len(r.slots) > 0 && r.slots[0].HasDate()}
+	a := &Agenda{Job: job, Label: label, Owner: own.Owner, HasDates: job.Time != nil || r.open.hasDates() || job.NeedsNow() && r.open.Len() == 0}
 	for _, node := range own.Nodes {
 		a.Items = append(a.Items, r.item(node))
 	}
@@ -97,10 +92,10 @@ func Read(ctx context.Context, store sidecar.OwnerStore, job sidecar.Job, label,
 func (a *Agenda) Title() string { return a.Label + " " + a.Key.Plain() }
 
 type reader struct {
-	job    sidecar.Job
-	zone   *time.Location
-	colors palette.Palette
-	slots  palette.Slots
+	job  sidecar.Job
+	open timetable
+	// slots has the closed ones too.
+	slots []sidecar.ColorNode
 }
 
 func (r reader) item(node sidecar.OwnNode) Item {
@@ -108,23 +103,27 @@ func (r reader) item(node sidecar.OwnNode) Item {
 	for _, value := range node.Resources {
 		item.Resources = append(item.Resources, resourceNames(value))
 	}
-	if item.place, _ = r.colors.Color(node.Stored); r.job.Time != nil {
-		item.Start, _ = worktime.Beginning(node.Stored, r.zone)
-		item.End, _ = worktime.Ending(node.End, r.zone)
-	} else if item.place != coloring.None && len(r.slots) > 0 && r.slots[0].HasDate() {
-		places, _ := r.colors.Ruler(r.job.Colors.Measure).Places(node.Duration)
-		if item.Start = r.slots[item.place-1].Start; places > 0 {
-			item.End = r.slots[min(int(item.place)+places-1, len(r.slots))-1].End
+	colors, zone := r.timetableOf(node.Stored), palette.Zone(r.job)
+	if item.place, _ = colors.Color(node.Stored); r.job.Time != nil {
+		item.Start, _ = worktime.Beginning(node.Stored, zone)
+		item.End, _ = worktime.Ending(node.End, zone)
+	} else if item.place != coloring.None && colors.hasDates() {
+		places, _ := colors.Ruler(r.job.Colors.Measure).Places(node.Duration)
+		if item.Start = colors.times[item.place-1].Start; places > 0 {
+			item.End = colors.times[min(int(item.place)+places-1, len(colors.times))-1].End
 		}
 	}
 	if !node.Stored.IsNull() {
-		item.When = r.colors.Describe(r.job, node.Stored)
+		item.When = r.describe(node.Stored)
 	}
 	if !item.Start.IsZero() {
-		if item.Start, item.End = item.Start.In(r.zone), item.End.In(r.zone); item.End.Before(item.Start) {
+		first, _ := colors.TimeOf(node.Stored)
+		if first.Kind() == sidecar.ZonedDateTime {
+			zone = palette.Local(r.job, first).Instant().Location()
+		}
+		if item.Start, item.End = item.Start.In(zone), item.End.In(zone); item.End.Before(item.Start) {
 			item.End = item.Start
 		}
-		first, _ := r.colors.TimeOf(node.Stored)
 		item.WholeDays = first.Kind() == sidecar.Date || r.job.Time != nil && r.job.Time.InDays()
 		item.When = item.span()
 	}
@@ -132,6 +131,10 @@ func (r reader) item(node sidecar.OwnNode) Item {
 		item.Change = r.change(item.Moves)
 	}
 	return item
+}
+
+func (r reader) describe(value sidecar.Value) string {
+	return r.timetableOf(value).Describe(r.job, value)
 }
 
 func (item Item) span() string {
@@ -167,14 +170,16 @@ func (r reader) change(moves []sidecar.Move) string {
 		switch {
 		case move.From.IsNull():
 		case move.Of == "":
-			parts = append(parts, "was "+r.colors.Describe(r.job, move.From))
+			parts = append(parts, "was "+r.describe(move.From))
 		case move.Of != sidecar.EndName || r.job.Time == nil:
 			parts = append(parts, move.Of+" was "+resourceNames(move.From))
 		case parts == nil:
-			parts = append(parts, "the end was "+r.colors.Describe(r.job, move.From))
+			parts = append(parts, "the end was "+r.describe(move.From))
 		}
 	}
-	if len(moves) == 0 {
+	if len(moves) == 0 && r.job.HasDurations() {
+		return "a slot has a new time, which may be one of its own"
+	} else if len(moves) == 0 {
 		return "its slot has a new time"
 	}
 	return cmp.Or(strings.Join(parts, "; "), "newly planned")

@@ -96,11 +96,18 @@ func (a *App) printLinks(ctx context.Context, store Database, job sidecar.Job, l
 		return usagef("--links must be an address such as https://exams.example.org, without an account or a query")
 	}
 	page, rows := strings.TrimSuffix(base, "/")+"/jobs/"+url.PathEscape(job.Name)+"/agenda", csv.NewWriter(a.Stdout)
+	if !job.NeedsNow() {
+		a.warn([]string{"the column calendar is empty, since " + agenda.ErrNoDates.Error()})
+	}
 	err := rows.Write([]string{"key", "page", "calendar"})
 	if err == nil {
 		err = store.Owners(ctx, job, label, func(owner sidecar.Owner) error {
 			query := agenda.LinkTo(job.Name, label, owner).Query(secret)
-			return rows.Write([]string{formula.Escape(owner.Key.Plain()), page + "?" + query, page + ".ics?" + query})
+			row := []string{formula.Escape(owner.Key.Plain()), page + "?" + query, page + ".ics?" + query}
+			if !job.NeedsNow() {
+				row[2] = ""
+			}
+			return rows.Write(row)
 		})
 	}
 	rows.Flush()

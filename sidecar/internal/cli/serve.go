@@ -123,7 +123,9 @@ func (a *App) serve(ctx context.Context, f *serveFlags) error {
 		ReadToken: readToken, LinkSecret: linkSecret, Hosts: hosts, BrowserQuery: a.Adapter.BrowserQuery,
 	}
 	log.Info("serving", "address", address.String(), "jobs", len(file.Jobs), "version", a.Version)
-	if !api.Loopback && token == "" && readToken == "" {
+	if token == "" && readToken+linkSecret != "" {
+		log.Warn("only the read token and signed links open anything: all else needs SSLD_TOKEN or --token-file")
+	} else if !api.Loopback && token == "" {
 		log.Warn("runs cannot be triggered over HTTP, and plans are not shown: beyond loopback that needs SSLD_TOKEN or --token-file")
 	}
 

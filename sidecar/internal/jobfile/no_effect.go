@@ -38,9 +38,6 @@ func withoutEffect(job sidecar.Job, usedParameters map[string]bool) []BrokenRule
 	if job.Nodes.Weight != "" && !loadsResources && colors.Capacity == 0 && !colors.Balance && (colors.Nodes == nil || colors.Nodes.Capacity == "") {
 		c.reject("nodes.weight", "weights count only toward a capacity or balance, and the job has neither, so they change no plan")
 	}
-	if job.Timezone != "" && job.Schedule == "" && !job.NeedsNow() {
-		c.reject("timezone", "the time zone is only for a schedule or for times, and the job has neither, so it has no effect")
-	}
 	if timing := job.Time; timing != nil && !timing.Pause.IsNull() && timing.Open == nil && timing.Hours+timing.Closed == "" {
 		c.reject("time.pause", "no time is closed, so nothing pauses: add open, hours or closed")
 	}

@@ -14,7 +14,7 @@ func TestSettingsWithoutEffectGetAWarning(t *testing.T) {
 		{weighed, "colors: {capacity: 2}", ""},
 		{weighed, "colors: {balance: true}", ""},
 		{weighed, "colors: {nodes: {label: Slot, key: k, capacity: seats}}", ""},
-		{"label: N", "timezone: Europe/Paris", "f.yaml:6: jobs.j.timezone: the time zone is only for a schedule"},
+		{"label: N", "timezone: Europe/Paris", ""},
 		{"label: N", "timezone: Europe/Paris\n    schedule: '@daily'", ""},
 		{"label: N", "params: {term: 1}", "jobs.j.params.term: no Cypher of the job uses this parameter"},
 		{"label: N, where: n.term = $terms", "params: {term: 1, terms: 2}", "jobs.j.params.term: no Cypher"},

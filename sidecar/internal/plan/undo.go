@@ -135,7 +135,10 @@ func (m *Model) Undo(last, run sidecar.Run) (sidecar.Change, error) {
 	}
 	for fault := range coloring.Check(earlier.Problem, restored) {
 		// The limit on changes is for searches. An undo changes just the nodes that its run did.
-		if fault.Kind != coloring.Uncolored && fault.Kind != coloring.Unassigned && fault.Kind != coloring.TooManyChanges && !standing[fault] {
+		if fault.Kind == coloring.TooManyChanges {
+			continue
+		}
+		if run.Faults++; fault.Kind != coloring.Uncolored && fault.Kind != coloring.Unassigned && !standing[fault] {
 			return change, &ClashError{earlier, fault}
 		}
 	}

@@ -21,7 +21,7 @@ type heldPlan struct {
 
 func (*heldPlan) Error() string { return "the plan needs approval" }
 
-// hold makes the record that of a dry run, which saves the plan as the proposed draft unless the one that is there still holds.
+// hold makes the record that of a dry run, which saves the plan as the proposed draft unless the job still waits for one.
 func (p *pipeline) hold(ctx context.Context, held *heldPlan, now *plan.Model) error {
 	waiting, err := WaitingDraft(ctx, p.store, now)
 	if err != nil {
@@ -34,12 +34,13 @@ func (p *pipeline) hold(ctx context.Context, held *heldPlan, now *plan.Model) er
 	return nil
 }
 
-// WaitingDraft returns the ID of the job's proposed draft if that holds for a read of the whole graph, and otherwise "".
+// WaitingDraft returns the ID of the job's proposed draft if the job waits for it, and it holds for a read of the whole graph and
+// would change something. Otherwise it returns "".
 func WaitingDraft(ctx context.Context, store sidecar.DraftStore, model *plan.Model) (string, error) {
 	draft, err := LoadDraft(ctx, store, model.Job.Name, sidecar.Proposed, "")
 	if _, none := errors.AsType[*UnknownError](err); none || errors.Is(err, sidecar.ErrNoDraft) {
 		return "", nil
-	} else if err != nil || draft.WhyNot(model) != "" {
+	} else if err != nil || !draft.Waiting || draft.WhyNot(model) != "" || draft.isStored(model) {
 		return "", err
 	}
 	return draft.ID, nil

@@ -91,6 +91,18 @@ func (d *Draft) WhyNot(model *plan.Model) string {
 	return ""
 }
 
+// isStored reports whether the stored plan is the draft's already.
+func (d *Draft) isStored(model *plan.Model) bool {
+	a, err := d.match(model)
+	stored := model.StoredPlan()
+	for node := 0; err == nil && node < len(model.Nodes); node++ {
+		if a.MovesFrom(stored, node) != nil {
+			return false
+		}
+	}
+	return err == nil
+}
+
 // A Comparison says how one plan differs from another.
 type Comparison struct {
 	// Before and After have the figures of the two.

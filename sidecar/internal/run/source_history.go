@@ -77,12 +77,16 @@ func (s *historySource) open(ctx context.Context, store sidecar.Store, model *pl
 		anchor--
 	}
 	found := replay(model, runs, anchor)
+	if anchor < target && len(runs)-anchor > job.History { // it was kept for an undo, and those after it may not be
+		found = nil
+	}
 	for _, run := range runs[anchor+1 : target+1] {
-		if run.Status == sidecar.StatusWritten && found != nil {
-			s.warnings = []string{"the run was a local repair, so its plan is that of the last run on the whole graph with the moves since, and without any edits by hand between them"}
-			if found.follow(run, false); len(run.Moves) < run.MoveCount() {
-				found = nil
-			}
+		if found == nil || run.Status != sidecar.StatusWritten && run.Status != sidecar.StatusUnchanged {
+			continue
+		}
+		s.warnings = []string{"the run was a local repair, so its plan is that of the last run on the whole graph with the moves since, and without any edits by hand between them"}
+		if found.follow(run, false); len(run.Moves) < run.MoveCount() || run.Scope != sidecar.ScopeLocal && run.Route.Name != localRoute.Name {
+			found = nil
 		}
 	}
 	if found == nil {

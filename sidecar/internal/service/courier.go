@@ -62,6 +62,7 @@ func (c *courier) deliver(ctx context.Context, job sidecar.Job, position int) {
 				health.noticeFailures.Add(1)
 				log.Warn("a notice was not delivered", "notice", notice.ID, "type", notice.Event, "error", failure, "retry_in", pause)
 				err = c.store.PutOffNotice(ctx, notice.ID, pause)
+				time.AfterFunc(pause, c.pollSoon) // since the next poll may be far off
 			}
 		}
 		if err != nil && ctx.Err() == nil {

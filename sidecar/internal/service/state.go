@@ -13,7 +13,7 @@ type State string
 const (
 	StateUnknown State = "unknown" // the database cannot be read
 	StateHeldUp  State = "held-up" // a task is pausing after trouble with the database
-	StateFailing State = "failing" // a run has failed, and nothing has made up for that
+	StateFailing State = "failing" // a run has failed or an undo has left faults, and nothing has made up for that
 	StateWaiting State = "waiting" // a draft waits for approval
 	StateNew     State = "new"     // no run has left a plan yet
 	StateOK      State = "ok"
@@ -46,7 +46,7 @@ func (s JobStatus) condition(outage error) Condition {
 	case s.HeldUp != nil:
 		return Condition{StateHeldUp, "The job is held up, and will be tried again." + paused, s.HeldUp, time.Time{}}
 	case s.Trouble.Exists():
-		return Condition{StateFailing, "A run has failed, so the stored plan may be broken or out of date." + paused, errors.New(s.Trouble.Error), s.Trouble.Since}
+		return Condition{StateFailing, "A run has failed or left faults, so the stored plan may be broken or out of date." + paused, errors.New(s.Trouble.Error), s.Trouble.Since}
 	case s.WaitingDraft != "":
 		return Condition{StateWaiting, "The draft proposed waits for approval, and the stored plan stays until then.", nil, s.WaitingSince}
 	case s.LastSuccess.IsZero() && !s.Audited:

@@ -65,6 +65,8 @@ func (a *API) admit(kind access, r *http.Request) error {
 		return refusal{http.StatusUnauthorized, "send the sidecar's token " + kind.advice}
 	case !a.Loopback:
 		return refusal{http.StatusForbidden, "this sidecar listens beyond loopback and has no token: set SSLD_TOKEN or --token-file"}
+	case a.ReadToken != "" || a.LinkSecret != "": // which say that others reach it, perhaps through a proxy that cannot be told
+		return refusal{http.StatusForbidden, "this sidecar is open to readers and has no token of its own: set SSLD_TOKEN or --token-file"}
 	case !isLocal(r):
 		return refusal{http.StatusForbidden, "this request came through a proxy, and the sidecar has no token: set SSLD_TOKEN or --token-file"}
 	}
