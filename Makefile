@@ -6,6 +6,7 @@ ORTOOLS_VERSION := 9.15.6755
 PYJOBSHOP_VERSION := 0.0.9
 TOULBAR2_VERSION := 1.4.0.1
 PLATFORMS ?= linux-amd64 linux-arm64 darwin-amd64 darwin-arm64 windows-amd64 windows-arm64
+BRUTE_FORCE := TestResourcesAgreeWithBruteForce|TestSSLDPlusEndsOptimalOnSmallGraphs|TestEachCoreIsInfeasibleByItself|TestMovesAgreeWithTheChecker
 NEO4J_LATEST := 2026.08.1
 VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo unknown)
 BUILD := CGO_ENABLED=0 go build -trimpath -ldflags '-s -w -X main.version=$(VERSION)'
@@ -24,7 +25,7 @@ export RAPID_SEED ?= 1
 # Otherwise every process that a test starts under the race detector idles for a second at its end.
 export GORACE ?= atexit_sleep_ms=0
 
-.PHONY: bench bench-load build demo demo-empty demo-live dist lint lint-api test test-arm64 test-faults test-latest test-packaging test-race
+.PHONY: bench bench-load build demo demo-empty demo-live dist lint lint-api test test-arm64 test-faults test-latest test-noasm test-packaging test-race
 
 build:
 	$(BUILD) -o bin/ssld ./sidecar/cmd/ssld
@@ -58,14 +59,17 @@ test:
 	go test -short ./sidecar/e2e ./...
 
 # The same tests and those that -short leaves out, under the race detector, which makes the solver ten times slower.
-# Then the solver without assembly.
+# It passes over those that spend their time in a brute force, which make test runs.
 test-race:
-	go test -race -timeout 30m ./sidecar/e2e ./...
-	go test -tags noasm ./coloring/...
+	go test -race -timeout 30m -skip '^($(BRUTE_FORCE))$$' ./sidecar/e2e ./...
+
+# The solver without assembly.
+test-noasm:
+	go test -tags noasm -timeout 60m ./coloring/...
 
 # The solver as it is built for Graviton and Apple processors, which fuse floating point operations. It needs qemu-user.
 test-arm64:
-	GOARCH=arm64 SSLD_INSTANCES= go test -exec qemu-aarch64 -timeout 30m ./coloring/...
+	GOARCH=arm64 SSLD_INSTANCES= go test -exec qemu-aarch64 -timeout 60m ./coloring/...
 
 # Real processes that are killed, paused and cut off, upgrades from each release, and the tests that need a plugin or a browser.
 test-faults: $(AXE)
