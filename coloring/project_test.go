@@ -8,6 +8,45 @@ import (
 	"github.com/ssld/ssld/coloring"
 )
 
+// randomProject has three resources, of which each task takes some.
+func randomProject(tasks int, seed uint64) coloring.Problem {
+	random, groups := rand.New(rand.NewPCG(seed, 0)), make([][]coloring.Member, 3)
+	problem := coloring.Problem{Graph: graphOfGroups(tasks), Minimize: coloring.Span}
+	for task := range tasks {
+		problem.Durations = append(problem.Durations, 1+random.IntN(9))
+		for i := range groups {
+			groups[i] = append(groups[i], coloring.Member{Node: task, Load: 1 + random.IntN(9)})
+		}
+	}
+	problem.Rules = []coloring.Rule{{Groups: groups, AtMost: []int{14, 14, 14}}}
+	return problem
+}
+
+func TestALongDistanceBeforeTheLastTaskCostsAProjectLittle(t *testing.T) {
+	t.Parallel()
+	const tasks = 40
+	for seed := range uint64(3) {
+		plain, last := randomProject(tasks, seed), coloring.Rule{Kind: coloring.Before}
+		for task := 1; task < tasks-1; task++ {
+			last.Pairs = append(last.Pairs, coloring.Pair{Node: task, Other: tasks - 1})
+		}
+		plain.Rules = append(plain.Rules, last)
+		witness := mustSchedule(t, plain, coloring.Options{Attempts: 20, Seed: 1})
+		distance := float64(witness.Coloring[tasks-1] - witness.Coloring[0])
+		for _, added := range []coloring.Rule{
+			{Kind: coloring.Exactly, Pairs: []coloring.Pair{{Other: tasks - 1, Gap: distance}}},
+			{Kind: coloring.Before, Pairs: []coloring.Pair{{Other: tasks - 1, MaxGap: distance}}},
+		} {
+			problem := plain
+			problem.Rules = append(slices.Clip(plain.Rules), added)
+			result := mustSchedule(t, problem, coloring.Options{Attempts: 20, Seed: 2})
+			if !coloring.Valid(problem, result.Coloring) || 100*result.Cost > 103*witness.Cost {
+				t.Errorf("seed %d: %+v ends at %d, and the plain project at %d", seed, added, result.Cost, witness.Cost)
+			}
+		}
+	}
+}
+
 func TestAProjectKeepsItsPopulationUnderOneMoreRule(t *testing.T) {
 	const tasks, colors = 40, 400
 	for name, edit := range map[string]problemEdit{
@@ -16,15 +55,8 @@ func TestAProjectKeepsItsPopulationUnderOneMoreRule(t *testing.T) {
 		"a boundary": func(p *coloring.Problem) { p.Boundaries = []coloring.Color{30} },
 		"a capacity": func(p *coloring.Problem) { p.Capacities = slices.Repeat([]float64{9, 9, 9, 9, 9, 9, 9, 2}, colors/8) },
 	} {
-		random, groups := rand.New(rand.NewPCG(1, 0)), make([][]coloring.Member, 3)
-		problem := coloring.Problem{Graph: graphOfGroups(tasks), MaxColors: colors, Minimize: coloring.Span}
-		for task := range tasks {
-			problem.Durations = append(problem.Durations, 1+random.IntN(9))
-			for i := range groups {
-				groups[i] = append(groups[i], coloring.Member{Node: task, Load: 1 + random.IntN(9)})
-			}
-		}
-		problem.Rules = []coloring.Rule{{Groups: groups, AtMost: []int{14, 14, 14}}}
+		problem := randomProject(tasks, 1)
+		problem.MaxColors = colors
 		edit(&problem)
 		result, err := coloring.Solve(t.Context(), problem, coloring.Options{Attempts: 5})
 		if err != nil || !coloring.Valid(problem, result.Coloring) {

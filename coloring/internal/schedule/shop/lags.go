@@ -74,6 +74,42 @@ func (m *Model) chainFits(u int32, tie arc) bool {
 	return reached && time <= tie.lag
 }
 
+// maxPricedLags is how many lags a population can be expected to meet by selection alone.
+const maxPricedLags = 4
+
+// withoutFewLags returns a model without lags and ties, and the lags that its schedules must meet to be those of this one. A tie leaves
+// an arc there. If there are many, or some nodes are tied to overlap, it returns the model as it is.
+//
+// A list can keep a lag only by putting the earlier node into a gap between those placed since, and a tight schedule has none.
+func (m *Model) withoutFewLags() (*Model, []maxLag) {
+	free := *m.withoutTies()
+	lags := slices.Clip(free.lags)
+	free.successors, free.lags = slices.Clone(free.successors), nil
+	for _, task := range m.tasks {
+		earlier := tie{node: task}
+		for _, t := range m.tiesOf(task) {
+			lag := t.offset - earlier.offset
+			if lag < max(m.duration[earlier.node], 1) {
+				return m, nil
+			}
+			free.successors[earlier.node] = append(slices.Clip(free.successors[earlier.node]), arc{t.node, lag})
+			lags, earlier = append(lags, maxLag{earlier.node, t.node, lag}), t
+		}
+	}
+	if len(lags) == 0 || len(lags) > maxPricedLags || !free.sortTasks() {
+		return m, nil
+	}
+	return &free, lags
+}
+
+// excessOver returns the time by which a schedule exceeds some lags in all.
+func excessOver(lags []maxLag, starts []int) (excess int) {
+	for _, l := range lags {
+		excess += max(starts[l.to]-starts[l.from]-l.lag, 0)
+	}
+	return excess
+}
+
 // mostDelays bounds the placements that one task may set off. Lags that contradict each other would never stop, while
 // others are kept at the latest once their tasks have moved past all the rest.
 func (m *Model) mostDelays() int { return 256 + 32*len(m.tasks) }

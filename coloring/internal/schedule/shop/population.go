@@ -23,6 +23,8 @@ type population struct {
 	work []float64
 	// firstEnd is the makespan of the schedule that it began with.
 	firstEnd int
+	// priced holds the lags that its model leaves out. A member pays for exceeding them, and is then no record.
+	priced []maxLag
 }
 
 type breeder struct {
@@ -49,7 +51,8 @@ func (m *Model) breeds() bool {
 
 // newPopulation starts from a valid schedule.
 func (m *Model) newPopulation(g goal, starts []int, pool sched.Pool, seed uint64) *population {
-	p := &population{annealing: m.newAnnealing(g, starts, pool, seed), breeders: make([]*breeder, pool.Lanes), work: make([]float64, len(starts))}
+	m, priced := m.withoutFewLags()
+	p := &population{priced: priced, annealing: m.newAnnealing(g, starts, pool, seed), breeders: make([]*breeder, pool.Lanes), work: make([]float64, len(starts))}
 	p.waits, p.backward, p.firstEnd = false, m.newMirror(starts), m.makespan(starts)
 	for node, uses := range m.uses {
 		for _, u := range uses {
@@ -65,6 +68,9 @@ func (p *population) Advance(work int64, spent float64) (better []int) {
 		whole := p.pool.Limit.Meter(sched.Unlimited)
 		if p.breeders[i] == nil {
 			p.breeders[i] = &breeder{annealingLane: p.newLane(rng.New(p.seed, uint64(i)), whole)}
+			if b := p.breeders[i]; excessOver(p.priced, b.starts) > 0 {
+				b.lowest = worstScore
+			}
 			p.breeders[i].schedule.pack(p.firstEnd)
 			p.breeders[i].reversed.pack(p.firstEnd)
 		}
@@ -98,11 +104,13 @@ func (p *population) breed(b *breeder, spent float64, meter *sched.Meter) {
 	if child.score == worstScore {
 		return
 	}
-	if child.score.below(b.lowest) {
+	excess := excessOver(p.priced, child.starts)
+	if excess == 0 && child.score.below(b.lowest) {
 		b.lowest, b.record = child.score, append(b.record[:0], child.starts...)
 	}
 	distance := widestLikeness * (1 - spent) * child.score.cost * float64(len(child.starts))
 	child.score.cost *= 1 + 2*min(1, 4*(1-spent))*p.postponed(child.starts)
+	child.score.cost += float64(excess)
 	b.admit(child, size, distance)
 	meter.Spend(len(b.members) * len(child.starts) / 4)
 }

@@ -115,8 +115,6 @@ func (s *schedule) placeAt(task int32, time int) bool {
 func (s *schedule) placeTied(task int32, time int) int {
 	if next := s.advance(task, time); next != time {
 		return next
-	} else if s.packed != nil {
-		return s.placeTiedApart(task, time)
 	}
 	s.set(task, time)
 	for _, t := range s.ties[task] {
