@@ -12,7 +12,7 @@ import (
 
 // Finding places for the nodes that have none gets insertWork, and improving on the slide climbWork. Each ends after patiencePerNode
 // tries without a gain for each node that it may move.
-const insertWork, climbWork, patiencePerNode = 150_000_000, 300_000_000, 40
+const insertWork, climbWork, patiencePerNode = 100_000_000, 160_000_000, 40
 
 // A slide is the repair of a plan in real time. Its baseline keeps the order of work on each resource, and starts each node as
 // soon from its stored start on as it can. A search then looks for a plan with no more changes that costs less.
