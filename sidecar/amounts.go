@@ -136,10 +136,11 @@ func (a *Amount) constant() Value {
 // parse returns the Default for null, and for a value that is not valid.
 func (a *Amount) parse(value Value) (amount float64, valid bool) {
 	if a.time != nil && !value.IsNull() {
-		steps, err := a.time.Steps(value)
+		count := a.time.Steps
 		if a.upper {
-			steps, err = a.time.StepsWithin(value)
+			count = a.time.StepsWithin
 		}
+		steps, err := count(value)
 		return float64(steps + a.idle), err == nil && steps+a.idle > 0
 	}
 	if number, isNumber := value.Number(); isNumber && (number > 0 || number == 0 && a.AllowsZero) && number <= a.Max && (!a.whole || number == math.Trunc(number)) {

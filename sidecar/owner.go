@@ -73,11 +73,7 @@ func (j Job) SlotTimes(nodes []ColorNode) (times []PlanEntry) {
 
 // inZone returns a date with a time that has no zone together with the job's. Any other value stays as it is.
 func (j Job) inZone(value Value) Value {
-	t, _ := value.Time()
-	if text, isText := value.Text(); isText {
-		t, _ = ParseTime(text)
-	}
-	if t.Kind() == LocalDateTime {
+	if t, _ := value.AsTime(); t.Kind() == LocalDateTime {
 		return ValueOf(t.String() + " " + cmp.Or(j.Timezone, "UTC"))
 	}
 	return value

@@ -129,3 +129,11 @@ func loadZone(name string) *time.Location {
 	zones.Store(name, zone)
 	return zone
 }
+
+// AsTime is Time for a value that may also be text, which it reads as ParseTime does.
+func (v Value) AsTime() (Time, bool) {
+	if text, isText := v.Text(); isText {
+		return ParseTime(text)
+	}
+	return v.Time()
+}

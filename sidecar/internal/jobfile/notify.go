@@ -9,10 +9,10 @@ import (
 	"github.com/ssld/ssld/sidecar/internal/notify"
 )
 
-// checkNotify quotes no address, since that may be a secret.
 // looksSecret matches what an error about a missing file must not quote.
 var looksSecret = regexp.MustCompile(`(?i)whsec_[a-z0-9+/=]{16}|https?:/`)
 
+// checkNotify quotes no address, since that may be a secret.
 func (c *jobChecker) checkNotify() {
 	for i, receiver := range c.job.Notify {
 		path := []string{"notify", strconv.Itoa(i)}

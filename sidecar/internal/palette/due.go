@@ -41,7 +41,7 @@ func risingNumbers(values []sidecar.Value) []float64 {
 }
 
 func risingTimes(values []sidecar.Value) []sidecar.Time {
-	if times := readAll(values, timeOf); slices.IsSortedFunc(times, compareCommon) {
+	if times := readAll(values, sidecar.Value.AsTime); slices.IsSortedFunc(times, compareCommon) {
 		return times
 	}
 	return nil
@@ -72,7 +72,7 @@ func (t Timeline) Place(due sidecar.Value) (place float64, found bool) {
 		}
 		return float64(sort.Search(len(t.numbers), func(i int) bool { return t.numbers[i] > number })), t.numbers != nil
 	}
-	if at, ok := timeOf(due); ok && t.times != nil && at.Kind().HasDate() == t.times[0].Kind().HasDate() {
+	if at, ok := due.AsTime(); ok && t.times != nil && at.Kind().HasDate() == t.times[0].Kind().HasDate() {
 		return float64(sort.Search(len(t.times), func(i int) bool { return compareCommon(t.times[i], at) > 0 })), true
 	}
 	return 0, false
@@ -89,7 +89,7 @@ func (t Timeline) From(value sidecar.Value) (place float64, found bool) {
 		return float64(color), true
 	}
 	number, isNumber := value.Number()
-	at, isTime := timeOf(value)
+	at, isTime := value.AsTime()
 	_, closed := p.Node(value)
 	switch place, found = t.Place(value); {
 	case !found || p.Len() == 0:

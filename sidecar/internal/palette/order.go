@@ -25,7 +25,7 @@ func kindOf(value sidecar.Value) kind {
 	if _, ok := value.Text(); ok {
 		return textual
 	}
-	if _, ok := timeOf(value); ok {
+	if _, ok := value.AsTime(); ok {
 		return temporal
 	}
 	return unusable
@@ -57,7 +57,7 @@ func sortNodes(nodes []sidecar.ColorNode, column int, property string) (order, e
 
 func (o order) fits(node sidecar.ColorNode) bool {
 	if o.kind == temporal {
-		_, ok := timeOf(node.Values[o.column])
+		_, ok := node.Values[o.column].AsTime()
 		return ok
 	}
 	return kindOf(node.Values[o.column]) == o.kind
@@ -68,7 +68,7 @@ func (o order) compare(a, b sidecar.ColorNode) int {
 	if o.kind != temporal {
 		return cmp.Or(a.Values[o.column].Compare(b.Values[o.column]), a.Key.Compare(b.Key))
 	}
-	first, _ := timeOf(a.Values[o.column])
-	second, _ := timeOf(b.Values[o.column])
+	first, _ := a.Values[o.column].AsTime()
+	second, _ := b.Values[o.column].AsTime()
 	return cmp.Or(first.Instant().Compare(second.Instant()), a.Key.Compare(b.Key))
 }

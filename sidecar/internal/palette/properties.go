@@ -26,7 +26,7 @@ type Scale struct {
 // others go by elapsed time.
 func (p Palette) Scale(entry sidecar.Entry) (Scale, error) {
 	scale, err := p.scale(entry.By)
-	if times := readAll(p.properties[entry.By], timeOf); err == nil && times != nil && countsWholeDays(entry, times) && shareAClock(times) {
+	if times := readAll(p.properties[entry.By], sidecar.Value.AsTime); err == nil && times != nil && countsWholeDays(entry, times) && shareAClock(times) {
 		for i, t := range times {
 			scale.Values[i] = inDays(t.Clock())
 		}
@@ -62,7 +62,7 @@ func (p Palette) scale(name string) (Scale, error) {
 		case isNumber:
 			scale.Values[i] = number
 		case scale.Text.IsNull():
-			if date, ok := timeOf(value); ok && date.Kind().HasDate() {
+			if date, ok := value.AsTime(); ok && date.Kind().HasDate() {
 				scale.Values[i] = inDays(date.Instant())
 			} else {
 				scale.Text = value

@@ -28,7 +28,7 @@ func (p Palette) Slots(zone *time.Location) (slots Slots, err error) {
 	read := func(key, name string, i int, dated func(sidecar.Value, *time.Location) (time.Time, bool)) time.Time {
 		value := p.properties[name][i]
 		at, ok := dated(value, zone)
-		if clock, isTime := timeOf(value); !ok && isTime {
+		if clock, isTime := value.AsTime(); !ok && isTime {
 			at = clock.Clock()
 		} else if !ok {
 			err = cmp.Or(err, fmt.Errorf("colors.nodes.%s: %s is %.80s: give each a date with a time, or a time of day", key, p.describe(name, i), value))

@@ -10,14 +10,6 @@ import (
 
 const day = 24 * time.Hour
 
-// timeOf reads one of the database's own dates and times, or text that spells one in ISO 8601.
-func timeOf(value sidecar.Value) (sidecar.Time, bool) {
-	if text, isText := value.Text(); isText {
-		return sidecar.ParseTime(text)
-	}
-	return value.Time()
-}
-
 // readAll returns nil unless every value can be read.
 func readAll[T any](values []sidecar.Value, read func(sidecar.Value) (T, bool)) (all []T) {
 	for _, value := range values {

@@ -17,7 +17,7 @@ func (p Palette) TimeOf(key sidecar.Value) (t sidecar.Time, known bool) {
 	names := slices.Concat([]string{p.nodes.Start, p.nodes.OrderProperty()}, slices.Sorted(maps.Keys(p.properties)))
 	for _, name := range names {
 		if values := p.properties[name]; len(values) >= int(color) {
-			if t, known = timeOf(values[color-1]); known {
+			if t, known = values[color-1].AsTime(); known {
 				return t, true
 			}
 		}

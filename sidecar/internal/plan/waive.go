@@ -127,7 +127,7 @@ func (b builder) warnOfWaived(pinned, late, beyond []int) {
 	for _, waived := range []struct {
 		key   string
 		nodes []int
-	}{{"nodes.pinned", pinned}, {"nodes.latest", late}, {"time.to", beyond}} {
+	}{{"nodes.pinned", pinned}, {latestKey, late}, {"time.to", beyond}} {
 		if waived.nodes != nil {
 			b.warn("%s can no longer be met for %s, given the time and the work that has started, so the plan does without it", waived.key, b.Nodes.names(waived.nodes))
 		}

@@ -37,11 +37,20 @@ func (p *pipeline) hold(ctx context.Context, held *heldPlan, now *plan.Model) er
 // WaitingDraft returns the ID of the job's proposed draft if the job waits for it, and it holds for a read of the whole graph and
 // would change something. Otherwise it returns "".
 func WaitingDraft(ctx context.Context, store sidecar.DraftStore, model *plan.Model) (string, error) {
-	draft, err := LoadDraft(ctx, store, model.Job.Name, sidecar.Proposed, "")
-	if _, none := errors.AsType[*UnknownError](err); none || errors.Is(err, sidecar.ErrNoDraft) {
+	found, err := FindDraft(ctx, store, model.Job.Name, sidecar.Proposed, "")
+	if _, none := errors.AsType[*UnknownError](err); none {
 		return "", nil
-	} else if err != nil || !draft.Waiting || draft.WhyNot(model) != "" || draft.isStored(model) {
+	} else if err != nil || !found.Waiting {
 		return "", err
+	}
+	draft, err := ReadDraft(ctx, store, found)
+	if errors.Is(err, sidecar.ErrNoDraft) {
+		return "", nil
+	} else if err != nil {
+		return "", err
+	}
+	if a, err := draft.match(model); whyNot(a, err) != "" || err == nil && isStored(a.Plan, model) {
+		return "", nil
 	}
 	return draft.ID, nil
 }

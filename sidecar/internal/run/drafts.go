@@ -76,8 +76,9 @@ func asDraft(run sidecar.Run, p plan.Plan, name string) sidecar.Run {
 }
 
 // WhyNot says why a draft does not hold for a read of the whole graph, or is "" if it does.
-func (d *Draft) WhyNot(model *plan.Model) string {
-	a, err := d.match(model)
+func (d *Draft) WhyNot(model *plan.Model) string { return whyNot(d.match(model)) }
+
+func whyNot(a *asked, err error) string {
 	if err == nil {
 		if err = a.stale; err == nil {
 			err = a.refuse(a.Plan, false, false)
@@ -91,16 +92,15 @@ func (d *Draft) WhyNot(model *plan.Model) string {
 	return ""
 }
 
-// isStored reports whether the stored plan is the draft's already.
-func (d *Draft) isStored(model *plan.Model) bool {
-	a, err := d.match(model)
+// isStored reports whether a plan for a read is the one that it has stored.
+func isStored(p plan.Plan, model *plan.Model) bool {
 	stored := model.StoredPlan()
-	for node := 0; err == nil && node < len(model.Nodes); node++ {
-		if a.MovesFrom(stored, node) != nil {
+	for node := range model.Nodes {
+		if p.MovesFrom(stored, node) != nil {
 			return false
 		}
 	}
-	return err == nil
+	return true
 }
 
 // A Comparison says how one plan differs from another.

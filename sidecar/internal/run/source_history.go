@@ -76,9 +76,9 @@ func (s *historySource) open(ctx context.Context, store sidecar.Store, model *pl
 	for anchor > 0 && (runs[anchor].Digest == "" || runs[anchor].Status == sidecar.StatusDryRun) {
 		anchor--
 	}
-	found := replay(model, runs, anchor)
-	if anchor < target && len(runs)-anchor > job.History { // it was kept for an undo, and those after it may not be
-		found = nil
+	var found placed
+	if anchor == target || len(runs)-anchor <= job.History { // an older one was kept for an undo, and those after it may not be
+		found = replay(model, runs, anchor)
 	}
 	for _, run := range runs[anchor+1 : target+1] {
 		if found == nil || run.Status != sidecar.StatusWritten && run.Status != sidecar.StatusUnchanged {

@@ -50,11 +50,7 @@ func IsMidnight(value sidecar.Value) bool {
 	return ok && t.Kind() != sidecar.Date && t.Clock().Truncate(sidecar.Day).Equal(t.Clock())
 }
 
-func dated(value sidecar.Value) (t sidecar.Time, ok bool) {
-	if text, isText := value.Text(); isText {
-		t, _ = sidecar.ParseTime(text)
-	} else {
-		t, _ = value.Time()
-	}
+func dated(value sidecar.Value) (sidecar.Time, bool) {
+	t, _ := value.AsTime()
 	return t, t.Kind().HasDate()
 }
