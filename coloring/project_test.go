@@ -71,3 +71,27 @@ func TestAProjectKeepsItsPopulationUnderOneMoreRule(t *testing.T) {
 		}
 	}
 }
+
+// The late shift of a child aims at its father's end, and so takes a project through its days.
+func TestDaysCostAProjectLittle(t *testing.T) {
+	t.Parallel()
+	const tasks, day = 80, 20
+	var plainSum, daysSum coloring.Color
+	for seed := range uint64(3) {
+		plain := randomProject(tasks, seed)
+		random, before := rand.New(rand.NewPCG(seed, 1)), coloring.Rule{Kind: coloring.Before}
+		for task := 1; task < tasks; task++ {
+			before.Pairs = append(before.Pairs, coloring.Pair{Node: max(task-1-random.IntN(20), 0), Other: task})
+		}
+		plain.Rules = append(plain.Rules, before)
+		days := plain
+		for boundary := coloring.Color(day + 1); boundary < 9*tasks; boundary += day {
+			days.Boundaries = append(days.Boundaries, boundary)
+		}
+		plainSum += plain.Highest(mustSchedule(t, plain, coloring.Options{Attempts: 60, Seed: 1}).Coloring)
+		daysSum += days.Highest(mustSchedule(t, days, coloring.Options{Attempts: 60, Seed: 1}).Coloring)
+	}
+	if 100*daysSum > 103*plainSum {
+		t.Errorf("the projects end at %d in all with days, and at %d without", daysSum, plainSum)
+	}
+}

@@ -174,7 +174,7 @@ func (l *annealingLane) timeWorthTrying(task int32) int {
 
 // try builds the trial, and makes it the current list if Metropolis's rule accepts it.
 func (l *annealingLane) try(heat float64, meter *sched.Meter) {
-	s, next := l.schedule, l.buildTrial(meter)
+	s, next := l.schedule, l.buildTrial(ownEnd, meter)
 	kind, rise := 0, float64(next.overrun)-float64(l.score.overrun)
 	if rise == 0 {
 		kind, rise = 1, next.cost-l.score.cost
@@ -197,17 +197,20 @@ func (l *annealingLane) try(heat float64, meter *sched.Meter) {
 	}
 }
 
-// buildTrial leaves its schedule in the lane's.
-func (l *annealingLane) buildTrial(meter *sched.Meter) (next score) {
+// ownEnd has a schedule shifted toward the end that it has.
+const ownEnd = 0
+
+// buildTrial leaves its schedule in the lane's. The end is that for justify.
+func (l *annealingLane) buildTrial(end int, meter *sched.Meter) (next score) {
 	s := l.schedule
 	switch overrun := s.build(l.trial, meter); {
 	case l.backward == nil || overrun == never:
 		next = s.score(l.goal, overrun)
 	case !l.backward.loose:
-		next = l.justify(meter)
+		next = l.justify(end, meter)
 	default:
 		next, l.unshifted = s.score(l.goal, overrun), append(l.unshifted[:0], s.start...)
-		if shifted := l.justify(meter); next.below(shifted) {
+		if shifted := l.justify(end, meter); next.below(shifted) {
 			copy(s.start, l.unshifted)
 		} else {
 			next = shifted
@@ -217,10 +220,14 @@ func (l *annealingLane) buildTrial(meter *sched.Meter) (next score) {
 	return next
 }
 
-// justify shifts the lane's schedule as late and then as early as it goes, and scores it.
-func (l *annealingLane) justify(meter *sched.Meter) score {
+// justify shifts the lane's schedule as late as an end allows and then as early as it goes, and scores it. The end matters only if rules
+// tie the model to certain times. It may be too early, since just the order of the late schedule is kept.
+func (l *annealingLane) justify(end int, meter *sched.Meter) score {
 	s := l.schedule
-	l.anchors = l.backward.waits(s.start, l.anchors)
+	if end == ownEnd {
+		end = l.makespan(s.start)
+	}
+	l.anchors = l.backward.waits(s.start, end, l.anchors)
 	l.reversed.build(list{l.byEnds(l.backward.Model, s.start).order, l.anchors}, meter)
 	overrun := s.build(l.byEnds(l.Model, l.reversed.start), meter)
 	s.work += l.reversed.takeWork() + 150*len(l.tasks)

@@ -54,13 +54,12 @@ func (m *Model) newMirror(starts []int) *mirror {
 	return back
 }
 
-// waits returns those with which no node ends later than a schedule does, and no anchored one leaves its place. It reuses a list.
-func (m *mirror) waits(starts, waits []int) []int {
+// waits returns those with which no node is later than an end, and no anchored one leaves its place in a schedule. It reuses a list.
+func (m *mirror) waits(starts []int, end int, waits []int) []int {
 	if !m.loose {
 		return nil
 	}
-	end := m.makespan(starts)
-	origin := max(m.origin, end)
+	origin := max(m.origin, end, m.makespan(starts))
 	waits = waits[:0]
 	for range starts {
 		waits = append(waits, origin-end)

@@ -90,17 +90,22 @@ func (p *population) Advance(work int64, spent float64) (better []int) {
 
 func (p *population) breed(b *breeder, spent float64, meter *sched.Meter) {
 	size := mostMembers - int(spent*float64(mostMembers-fewestMembers))
+	end := ownEnd
 	if len(b.members) < size {
 		b.drawList()
 	} else {
-		b.cross(b.parent(), b.parent(), p.work)
+		// Where a child is a little too long for one day, it spills into all that follow. Shifted toward that end, it would leave
+		// its last days as loose as they are. So it has to fill them as its father does, or a little better.
+		father := b.parent()
+		b.cross(father, b.parent(), p.work)
+		end = b.makespan(father) - b.random.Below(2)
 	}
 	for range b.random.Below(3) {
 		at := b.random.Below(len(b.tasks))
 		low, high := b.moveRange(at)
 		b.shift(at, low+b.random.Below(high-low+1))
 	}
-	child := bred{score: b.buildTrial(meter), starts: b.schedule.start}
+	child := bred{score: b.buildTrial(end, meter), starts: b.schedule.start}
 	if child.score == worstScore {
 		return
 	}
@@ -166,11 +171,6 @@ func (b *breeder) cross(father, mother []int, work []float64) {
 		}
 		if done > most {
 			from, most = first, done
-		}
-	}
-	if days := b.boundariesWithin(span); len(days) > 0 && b.random.Below(2) == 0 { // whole days, which stay as full as they were
-		if from, length = b.time(days[b.random.Below(len(days))]), span; b.random.Below(2) == 0 {
-			from, length = 0, from
 		}
 	}
 	far := 2 * (span + b.makespan(mother))
