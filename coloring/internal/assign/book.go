@@ -6,6 +6,7 @@ import (
 
 	"github.com/ssld/ssld/coloring/internal/core/calendar"
 	"github.com/ssld/ssld/coloring/internal/core/profile"
+	"github.com/ssld/ssld/coloring/internal/core/rule"
 	"github.com/ssld/ssld/coloring/internal/core/spec"
 )
 
@@ -77,6 +78,17 @@ func (g *grid) room(resource int32, b booking) float64 {
 		room = min(room, g.free[cell])
 	}
 	return room
+}
+
+// holds reports whether all resources together have room for a load in a slot.
+func (g *grid) holds(slot int, load float64) bool {
+	load *= 1 - rule.Slack
+	for _, free := range g.free[slot*g.width:][:g.width] {
+		if load -= max(free, 0); load <= 0 {
+			return true
+		}
+	}
+	return false
 }
 
 func (g *grid) add(resource int32, b booking) {

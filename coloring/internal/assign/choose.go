@@ -194,7 +194,7 @@ func (s *state) crowd(k *kind, quota *rule.Quota, node, resource int32) (units i
 	return units
 }
 
-// priceParts returns what some parts, which are not booked, add to the penalty.
+// priceParts returns what some parts of a node add to the penalty.
 func (s *state) priceParts(index int, node int32, time int, parts []part) (cost float64) {
 	k := &s.kinds[index]
 	for _, p := range parts {
@@ -246,7 +246,7 @@ func (s *state) priceMixing(index int, resource int32, b booking) (cost float64)
 			for _, other := range near {
 				if other.from > from {
 					to = min(to, other.from)
-				} else if theirs := mixed.Values[other.node]; other.to > from {
+				} else if theirs := mixed.Values[other.node]; other.to > from && other.node != b.node {
 					to, others, same = min(to, other.to), others || theirs >= 0, same || theirs == value
 				}
 			}

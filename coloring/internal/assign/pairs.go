@@ -150,7 +150,7 @@ func (m *Model) addPenalties() {
 			}
 		})
 	}
-	pricer := tabulator{Model: m, known: map[string]int32{}}
+	pricer := tabulator{Model: m, known: map[string]int32{}, rivalOf: make([]int32, m.nodes)}
 	for node := range m.nodes {
 		if m.wishes[node] = mergeLinks(m.wishes[node]); m.slots {
 			pricer.price(node)
@@ -214,10 +214,15 @@ type tabulator struct {
 	*Model
 	known map[string]int32
 	key   []byte
+	// rivalOf holds the last node whose rival each node was found to be, plus 1.
+	rivalOf []int32
 }
 
 // price turns a node's wishes into priced arcs, while there is room for their tables.
 func (t *tabulator) price(node int32) {
+	for _, rival := range t.rivals[node] {
+		t.rivalOf[rival] = node + 1
+	}
 	var kept []link
 	for rest := t.wishes[node]; len(rest) > 0; {
 		count := 1
@@ -234,9 +239,14 @@ func (t *tabulator) price(node int32) {
 	t.wishes[node] = kept
 }
 
+// tableOf leaves out what rivals would cost in one slot. They are never there together, and a forecast must not count on it.
 func (t *tabulator) tableOf(node int32, wishes []link) (offset int32, found bool) {
 	own, theirs, width := t.shortest[node], t.shortest[wishes[0].other], t.last+1
 	t.key = binary.LittleEndian.AppendUint64(t.key[:0], uint64(own)<<32|uint64(theirs))
+	rivals := t.rivalOf[wishes[0].other] == node+1
+	if rivals {
+		t.key = append(t.key, 0)
+	}
 	for _, l := range wishes {
 		t.key = binary.LittleEndian.AppendUint32(t.key, uint32(l.number))
 		t.key = binary.LittleEndian.AppendUint64(t.key, math.Float64bits(l.weight/wishes[0].weight))
@@ -248,6 +258,9 @@ func (t *tabulator) tableOf(node int32, wishes []link) (offset int32, found bool
 	t.known[string(t.key)], t.tables = offset, append(t.tables, make([]float64, width*width)...)
 	for color := 1; color < width; color++ {
 		for other := 1; other < width; other++ {
+			if rivals && other == color {
+				continue
+			}
 			for _, l := range wishes {
 				t.tables[int(offset)+color*width+other] += l.weight / wishes[0].weight * l.cost(int32(color), int32(other), own, theirs)
 			}

@@ -83,9 +83,9 @@ func (s *state) smallClass(rank int) int32 {
 
 func (s slotStages) lowerPenalty() {
 	lanes, g := make([]*kempeLane, s.Pool.Lanes), s.goalFor(spec.LeastPenalty)
+	forecasts := s.newForecastModel()
 	for i := range lanes {
-		lanes[i] = s.newKempeLane(&s.best, s.newRandom())
-		lanes[i].aimAt(g)
+		lanes[i] = s.newKempeLane(&s.best, g, forecasts, s.newRandom())
 	}
 	mean, small := s.penalty/float64(s.nodes), s.smallTerm()
 	if small == 0 {
@@ -109,9 +109,9 @@ func (s slotStages) lowerPenalty() {
 		ahead, due := leader(lanes, func(a, b *kempeLane) bool { return a.cost < b.cost }), relay.due(spent)
 		for _, l := range lanes {
 			if due && l != ahead {
-				l.load(&ahead.plan)
+				l.resume(&ahead.plan)
 			} else if l.cost <= enough || s.rounds%256 == 0 {
-				l.reprice()
+				l.resume(&l.plan)
 			}
 			l.lowest = max(l.lowest, s.penalty)
 		}

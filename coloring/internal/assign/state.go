@@ -244,13 +244,6 @@ func (s *state) load(p *plan) {
 	}
 }
 
-// reprice rids the cost of what rounding has added to it.
-func (s *state) reprice() {
-	var p plan
-	p.copyFrom(&s.plan)
-	s.load(&p)
-}
-
 func (s *state) bookingOf(k *kind, node int32, start int, load float64) booking {
 	if extents := s.problem.Extents; extents != nil && start >= 1 && start <= len(extents) {
 		return booking{extents[start-1].From, extents[start-1].To, node, k.alone(node), load}
