@@ -49,6 +49,9 @@ func dbHits(plan bolt.ProfiledPlan) int64 {
 }
 
 func TestEnrollTrimsTheMovesOfAnEarlierRelease(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it needs a large input")
+	}
 	db := newDatabase(t)
 	// The counts stand for lists of that size.
 	db.cypher(`UNWIND range(1, 4) AS i WITH i, [n IN range(1, 150) | toString(n)] AS list

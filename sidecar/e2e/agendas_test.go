@@ -66,6 +66,7 @@ func (r *replica) events(path string) map[string]map[string]string {
 }
 
 func TestAnEventKeepsItsUIDAndCountsEachMove(t *testing.T) {
+	takesLong(t)
 	s := agendaSite(t)
 	r := s.serve()
 	const feed = "/jobs/j/agenda.ics?label=Student&key=1"
@@ -98,6 +99,7 @@ func TestAnEventKeepsItsUIDAndCountsEachMove(t *testing.T) {
 }
 
 func TestAnAgendaOutlastsSlotsThatAreClosedOrBad(t *testing.T) {
+	takesLong(t)
 	s := agendaSite(t)
 	s.job(agendaJob, "key: number,", "key: number, where: n.closed IS NULL,")
 	for _, change := range []string{"CREATE (:Slot {number: 99})", "MATCH (s:Slot {number: 1}) SET s.closed = true", "MATCH (s:Slot) SET s.closed = true"} {
@@ -107,6 +109,7 @@ func TestAnAgendaOutlastsSlotsThatAreClosedOrBad(t *testing.T) {
 }
 
 func TestAnAgendaFollowsTheZoneOfTheJobOrElseOfItsSlots(t *testing.T) {
+	takesLong(t)
 	s := agendaSite(t)
 	s.job(agendaJob, "Europe/Berlin", "Europe/Lisbon")
 	s.run()
@@ -126,6 +129,7 @@ func TestAgendasThatWouldBeOfNoUseGetAWarning(t *testing.T) {
 }
 
 func TestASidecarThatIsOpenToReadersTrustsNoLocalRequest(t *testing.T) {
+	takesLong(t)
 	for _, variable := range []string{"SSLD_READ_TOKEN", "SSLD_LINK_SECRET"} {
 		s := newSite(t)
 		s.setenv(variable, "a secret for the tests alone")
@@ -137,6 +141,7 @@ func TestASidecarThatIsOpenToReadersTrustsNoLocalRequest(t *testing.T) {
 }
 
 func TestAMachineHasAnAgendaInRealTime(t *testing.T) {
+	takesLong(t)
 	changesSchema(t)
 	s := timedSite(t)
 	defer s.cypher("DROP CONSTRAINT ssld_revision_id IF EXISTS")

@@ -126,6 +126,7 @@ func TestAnEditThatClashesIsRefusedOrRepaired(t *testing.T) {
 }
 
 func TestApplyTakesDatesAndAJobFromFlags(t *testing.T) {
+	takesLong(t)
 	s := newSite(t)
 	s.cypher(`CREATE (:N {k: date('2026-01-20')})-[:C]->(:N {k: date('2026-01-21')}),
 		(:Slot {at: localdatetime('2026-06-01T09:00')}), (:Slot {at: localdatetime('2026-06-01T14:30')})`)

@@ -55,6 +55,7 @@ func (s *site) saveDraft(name, rows string, flags ...string) outcome {
 }
 
 func TestATightenedRuleWaitsForApprovalAndAnEarlierPlanComesBack(t *testing.T) {
+	takesLong(t)
 	s, firstRun := promisedSite(t)
 	hook, first := s.newReceiver(), s.published()
 	job := promisedJob + "watch: 100ms\n    watch_share: 1\n    approve_above: 1\n    " + hook.setting()
@@ -184,6 +185,7 @@ func TestDraftsBuildOnEachOtherAndAskWhatIf(t *testing.T) {
 }
 
 func TestADraftInRealTimeKeepsItsTimes(t *testing.T) {
+	takesLong(t)
 	s := timedSite(t)
 	s.run(friday, "--draft", "x")
 	s.ssld("check", friday, "--draft", "x").exits(0, "valid")

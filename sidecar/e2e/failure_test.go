@@ -75,6 +75,7 @@ func TestAllowEmptyAcceptsUnseenNamesUntilTheyAppear(t *testing.T) {
 }
 
 func TestAConstraintThatRefusesThePlanIsNamed(t *testing.T) {
+	takesLong(t)
 	changesSchema(t)
 	s := newSite(t)
 	s.graph("a>b b>c")
@@ -142,6 +143,7 @@ func TestStreamCutAfterOneRowFailsTheRun(t *testing.T) {
 }
 
 func TestSilentServerEndsTheRunAtItsDeadline(t *testing.T) {
+	takesLong(t)
 	s := newSite(t)
 	s.graph("a>b")
 	s.through(func(m proxy.Message) proxy.Verdict {

@@ -284,7 +284,7 @@ func equal[T comparable](t testing.TB, what string, got, want T) {
 	}
 }
 
-// takesLong leaves a test that replays pages or examples, or has the server plan a great many statements, to make test-race and make test-latest.
+// takesLong leaves a test that replays pages or examples, waits for long, or has the server plan many statements, to make test-race and make test-latest.
 func takesLong(t *testing.T) {
 	t.Helper()
 	if testing.Short() {

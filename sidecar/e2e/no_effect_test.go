@@ -7,6 +7,7 @@ import (
 
 // The graph is so large that check and a repair audit it, unless the job has a query.
 func TestEntriesWithoutEffectGetAWarningFromEachKindOfRead(t *testing.T) {
+	takesLong(t)
 	s := newSite(t)
 	s.cypher("UNWIND range(1, 5001) AS k CREATE (:N {k: k, color: 1 + k % 2, wait: 2})")
 	s.cypher(`MATCH (a:N {k: 1}), (b:N {k: 2}), (out:N {k: 3})

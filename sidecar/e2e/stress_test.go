@@ -17,6 +17,7 @@ import (
 )
 
 func TestEveryWriteHoldsUnderConcurrentEdits(t *testing.T) {
+	takesLong(t)
 	changesSchema(t)
 	stress(t, 1, 200, 2)
 }

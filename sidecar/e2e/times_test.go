@@ -113,6 +113,7 @@ func TestALabelOfAnEarlierReleaseStandsUntilItsNodeMoves(t *testing.T) {
 
 // Each host's spring gap holds one of the times, and its repeated hour another. Go does not know the zone SystemV/EST5.
 func TestNoTimeDependsOnTheZoneOfTheHost(t *testing.T) {
+	takesLong(t)
 	for name, times := range map[string]string{
 		"local": `[t IN ['2027-03-14T02:30', '2027-03-14T03:30', '2027-03-28T02:30', '2027-03-28T03:30', '2027-10-31T02:30', '2027-11-07T01:30'] | localdatetime(t)]`,
 		"zoned": `[t IN ['2027-03-14T03:30[America/New_York]', '2027-03-28T02:30[SystemV/EST5]', '2027-10-31T02:30+02:00[Europe/Berlin]',
@@ -192,6 +193,7 @@ func TestAParameterCanBeATime(t *testing.T) {
 }
 
 func TestTheServerAuditsZonedKeysAndColors(t *testing.T) {
+	takesLong(t)
 	s := newSite(t)
 	s.cypher("UNWIND range(0, 3) AS i CREATE (:Slot {at: datetime('2027-10-31T02:00+02:00[Europe/Paris]') + duration({minutes: 30 * i, milliseconds: 500 * i})})")
 	s.cypher(`MATCH (slot:Slot) WITH slot.at AS at ORDER BY at WITH collect(at) AS slots UNWIND range(0, 2599) AS i
