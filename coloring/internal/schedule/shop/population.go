@@ -114,8 +114,9 @@ func (p *population) breed(b *breeder, spent float64, meter *sched.Meter) {
 		b.lowest, b.record = child.score, append(b.record[:0], child.starts...)
 	}
 	distance := widestLikeness * (1 - spent) * child.score.cost * float64(len(child.starts))
-	child.score.cost *= 1 + 2*min(1, 4*(1-spent))*p.postponed(child.starts)
-	child.score.cost += float64(excess)
+	// The conversions of products in this file keep arm64 from fusing them with sums, which would break ties in another way.
+	weight := 1 + float64(2*min(1, 4*(1-spent))*p.postponed(child.starts))
+	child.score.cost = float64(child.score.cost*weight) + float64(excess)
 	b.admit(child, size, distance)
 	meter.Spend(len(b.members) * len(child.starts) / 4)
 }
@@ -131,9 +132,9 @@ func (p *population) postponed(starts []int) float64 {
 	boundaries := p.boundariesWithin(p.firstEnd)
 	total, late := 0.0, 0.0
 	for node := 0; node < len(starts) && len(boundaries) > 0; node++ {
-		work := p.work[node] * float64(p.duration[node])
+		work := float64(p.work[node] * float64(p.duration[node]))
 		day, _ := slices.BinarySearchFunc(boundaries, starts[node]+1, func(boundary int32, after int) int { return p.time(boundary) - after })
-		total, late = total+work, late+work*float64(day)
+		total, late = total+work, late+float64(work*float64(day))
 	}
 	if late == 0 {
 		return 0
@@ -167,7 +168,7 @@ func (b *breeder) cross(father, mother []int, work []float64) {
 	for range draws {
 		first, done := b.random.Below(span-length+1), 0.0
 		for node, start := range father {
-			done += work[node] * float64(max(min(start+b.duration[node], first+length)-max(start, first), 0))
+			done += float64(work[node] * float64(max(min(start+b.duration[node], first+length)-max(start, first), 0)))
 		}
 		if done > most {
 			from, most = first, done
