@@ -65,7 +65,7 @@ func Read(ctx context.Context, reader sidecar.HubReader, job sidecar.Job) (*Plan
 	if err != nil {
 		return nil, err
 	}
-	model, err := plan.NewTolerant(shown, snapshot)
+	model, err := plan.NewTolerant(ctx, shown, snapshot)
 	if err != nil {
 		return nil, err
 	}

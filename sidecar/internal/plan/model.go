@@ -13,6 +13,7 @@ package plan
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"maps"
@@ -69,7 +70,7 @@ type Model struct {
 }
 
 // New interprets a snapshot of a job's graph. Its error names the first value that the job cannot use.
-func New(job sidecar.Job, snapshot *sidecar.Snapshot) (m *Model, err error) {
+func New(ctx context.Context, job sidecar.Job, snapshot *sidecar.Snapshot) (m *Model, err error) {
 	m = &Model{Job: job, Snapshot: snapshot, Nodes: snapshot.Nodes, Stored: make(coloring.Coloring, len(snapshot.Nodes))}
 	if err := m.Nodes.checkKeys(job.Nodes.Key); err != nil {
 		return nil, m.blame(job.Nodes.Key, err)
@@ -103,7 +104,9 @@ func New(job sidecar.Job, snapshot *sidecar.Snapshot) (m *Model, err error) {
 	}
 	m.Problem = m.Problem.With(m.Assigned)
 	m.divideLoads(m.Stored, m.Assigned)
-	b.waiveTogether()
+	if err := b.waiveTogether(ctx); err != nil {
+		return nil, err
+	}
 	return m, nil
 }
 

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -20,7 +21,7 @@ type Sample struct {
 }
 
 // NewSample interprets a summary. An audit for faults only may pass over allowed and forbidden values that are no color.
-func NewSample(job sidecar.Job, summary *sidecar.NodeSummary, faultsOnly bool) (Sample, error) {
+func NewSample(ctx context.Context, job sidecar.Job, summary *sidecar.NodeSummary, faultsOnly bool) (Sample, error) {
 	graph, err := coloring.NewBuilder(len(summary.Groups)).Build()
 	if err != nil {
 		return Sample{}, err
@@ -38,7 +39,7 @@ func NewSample(job sidecar.Job, summary *sidecar.NodeSummary, faultsOnly bool) (
 	if len(snapshot.Nodes) == 0 {
 		return Sample{}, NoAudit("the job has no nodes")
 	}
-	m, err := New(job, snapshot)
+	m, err := New(ctx, job, snapshot)
 	if err != nil {
 		return Sample{}, err
 	}
@@ -102,8 +103,8 @@ func (s Sample) scale(entry sidecar.Entry) (marks []sidecar.Mark) {
 }
 
 // Suspects interprets what the filter has found. The model is Partial.
-func (s Sample) Suspects(snapshot *sidecar.Snapshot) (*Model, error) {
-	m, err := New(s.Job, snapshot)
+func (s Sample) Suspects(ctx context.Context, snapshot *sidecar.Snapshot) (*Model, error) {
+	m, err := New(ctx, s.Job, snapshot)
 	if err != nil {
 		return nil, err
 	}

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -26,10 +27,10 @@ const maxBadValues = 20
 
 // NewTolerant is New for a page, which shows a plan that no run would accept. It takes each bad value out of the snapshot, and lists
 // it in BadValues.
-func NewTolerant(job sidecar.Job, snapshot *sidecar.Snapshot) (*Model, error) {
+func NewTolerant(ctx context.Context, job sidecar.Job, snapshot *sidecar.Snapshot) (*Model, error) {
 	faults, counts := replaceBadKeys(job, snapshot.Nodes), map[string]int{}
 	for {
-		m, err := New(job, snapshot)
+		m, err := New(ctx, job, snapshot)
 		bad, isBad := errors.AsType[badValueError](err)
 		if counts[bad.property]++; !isBad || counts[bad.property] > maxBadValues {
 			if err == nil {

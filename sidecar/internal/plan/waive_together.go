@@ -12,11 +12,11 @@ const trialAttempts = 100
 
 // waiveTogether drops the limits that each node could still meet alone, but not with the others that wait for the same resources.
 // Only a search can tell. They are those that a repair without limits misses, if none is found with them, and one would be but for
-// the facts and the time that has passed.
-func (b builder) waiveTogether() {
+// the facts and the time that has passed. It fails if the context ends, since a search that was cut short says nothing of a limit.
+func (b builder) waiveTogether(ctx context.Context) error {
 	p := &b.Problem
 	if p.Clock == nil || !slices.ContainsFunc(b.Stored, func(color coloring.Color) bool { return color != coloring.None && color <= p.Clock.Now }) {
-		return
+		return nil
 	}
 	unlimited, unpinned, hasLimits := *p, *p, false
 	unlimited.Latest, unpinned.Latest, unpinned.Pinned = nil, nil, slices.Clone(p.Pinned)
@@ -26,22 +26,25 @@ func (b builder) waiveTogether() {
 			unpinned.Pinned[node] = coloring.None
 		}
 	}
-	if !hasLimits || coloring.Valid(*p, b.Stored) || b.trialRepair(*p) != nil || b.trialRepair(b.beforeFacts()) == nil {
-		return
+	if !hasLimits || coloring.Valid(*p, b.Stored) {
+		return nil
 	}
-	repaired := b.trialRepair(unlimited)
-	if repaired == nil && !slices.Equal(unpinned.Pinned, p.Pinned) {
-		repaired = b.trialRepair(unpinned)
+	var repaired *coloring.Plan
+	if b.trialRepair(ctx, *p) == nil && b.trialRepair(ctx, b.beforeFacts()) != nil {
+		if repaired = b.trialRepair(ctx, unlimited); repaired == nil && !slices.Equal(unpinned.Pinned, p.Pinned) {
+			repaired = b.trialRepair(ctx, unpinned)
+		}
 	}
 	if repaired != nil {
 		b.waiveMissed(*repaired)
 	}
+	return context.Cause(ctx)
 }
 
 // trialRepair returns nil if it finds no plan.
-func (b builder) trialRepair(p coloring.Problem) *coloring.Plan {
+func (b builder) trialRepair(ctx context.Context, p coloring.Problem) *coloring.Plan {
 	p.MaxChanges, p.ChangesPer = nil, nil
-	result, err := coloring.Repair(context.Background(), p, b.Stored, coloring.Options{Attempts: trialAttempts})
+	result, err := coloring.Repair(ctx, p, b.Stored, coloring.Options{Attempts: trialAttempts})
 	if err != nil {
 		return nil
 	}

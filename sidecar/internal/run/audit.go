@@ -109,7 +109,7 @@ func readSuspects(ctx context.Context, auditor sidecar.Auditor, job sidecar.Job,
 	if err != nil {
 		return nil, err
 	}
-	sample, err := plan.NewSample(job, summary, faultsOnly)
+	sample, err := plan.NewSample(ctx, job, summary, faultsOnly)
 	if err != nil {
 		return nil, err
 	}
@@ -124,7 +124,7 @@ func readSuspects(ctx context.Context, auditor sidecar.Auditor, job sidecar.Job,
 	if err != nil {
 		return nil, err
 	}
-	return sample.Suspects(snapshot)
+	return sample.Suspects(ctx, snapshot)
 }
 
 // checkLookalikeKeys leaves keys that look alike to the full read, which warns of them. It keeps only a hash of each.

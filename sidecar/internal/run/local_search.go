@@ -150,7 +150,7 @@ func (s *localSearch) placeholders() (nodes []sidecar.Node) {
 }
 
 // model returns the region in the solver's terms.
-func (s *localSearch) model() (*plan.Model, error) {
+func (s *localSearch) model(ctx context.Context) (*plan.Model, error) {
 	nodes := s.placeholders()
 	for id, read := range s.nodes {
 		if read == nil {
@@ -170,7 +170,7 @@ func (s *localSearch) model() (*plan.Model, error) {
 		return nil, err
 	}
 	snapshot.Colors = s.colorSet
-	m, err := plan.New(s.job, snapshot)
+	m, err := plan.New(ctx, s.job, snapshot)
 	if err != nil {
 		return nil, err
 	}
@@ -189,7 +189,7 @@ func (s *localSearch) model() (*plan.Model, error) {
 func (s *localSearch) run(ctx context.Context, moves map[string]sidecar.Move) (plan.Plan, error) {
 	given := true // whether the moves come from elsewhere, and not from the round before
 	for round := range maxRounds {
-		m, err := s.model()
+		m, err := s.model(ctx)
 		if err != nil {
 			return plan.Plan{}, err
 		}

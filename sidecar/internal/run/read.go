@@ -27,13 +27,16 @@ func Load(ctx context.Context, reader sidecar.Reader, job sidecar.Job) (*Input, 
 	return load(ctx, reader, job, plan.New)
 }
 
-func load(ctx context.Context, reader sidecar.Reader, job sidecar.Job, interpret func(sidecar.Job, *sidecar.Snapshot) (*plan.Model, error)) (*Input, error) {
+// An interpreter is plan.New or plan.NewTolerant.
+type interpreter func(context.Context, sidecar.Job, *sidecar.Snapshot) (*plan.Model, error)
+
+func load(ctx context.Context, reader sidecar.Reader, job sidecar.Job, interpret interpreter) (*Input, error) {
 	began := time.Now()
 	snapshot, warnings, err := verifyAndRead(ctx, reader, job)
 	if err != nil {
 		return nil, err
 	}
-	model, err := interpret(job, snapshot)
+	model, err := interpret(ctx, job, snapshot)
 	if err != nil {
 		return nil, err
 	}

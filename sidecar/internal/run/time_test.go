@@ -1,11 +1,14 @@
 package run_test
 
 import (
+	"context"
+	"errors"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/ssld/ssld/coloring"
+	"github.com/ssld/ssld/sidecar/internal/plan"
 )
 
 // newShop plans in Berlin, in steps of 15 minutes, with more settings of time. A conflict stands for a machine.
@@ -44,6 +47,17 @@ func TestAnOverrunWaivesTheLimitsThatCannotAllBeMet(t *testing.T) {
 				t.Errorf("the warnings are %q", warnings)
 			}
 		})
+	}
+}
+
+func TestNoLimitIsWaivedOnASearchThatWasCutShort(t *testing.T) {
+	s := newShop(t, "a>b a>c b>c", "a.takes=60 b.takes=60 c.takes=60 a='2027-06-01T07:00' b='2027-06-01T08:00' c='2027-06-01T09:00'", "to: '2027-06-01T10:00'")
+	s.Edit("a.began='2027-06-01T07:00'")
+	snapshot, stopped := s.at("06-01T08:05").load().Snapshot, errors.New("stopped")
+	ctx, stop := context.WithCancelCause(t.Context())
+	stop(stopped)
+	if _, err := plan.New(ctx, s.job, snapshot); !errors.Is(err, stopped) {
+		t.Errorf("the error is %v", err)
 	}
 }
 

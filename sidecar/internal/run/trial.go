@@ -54,7 +54,7 @@ func Try(ctx context.Context, store Sampler, job sidecar.Job) (warnings []string
 		if err != nil {
 			return err
 		}
-		model, err := plan.New(job, snapshot)
+		model, err := plan.New(ctx, job, snapshot)
 		if err == nil {
 			model.Warnings = nil // which may not hold for the whole graph
 			model.WarnOfTrial()

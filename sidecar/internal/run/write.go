@@ -22,7 +22,7 @@ func write(ctx context.Context, store sidecar.Store, job sidecar.Job, lease side
 		at.Now = earlier.Now
 	}
 	afresh := func(snapshot *sidecar.Snapshot) (sidecar.Change, error) {
-		now, err := plan.New(at, snapshot)
+		now, err := plan.New(ctx, at, snapshot)
 		if err != nil {
 			return sidecar.Change{}, err
 		}
