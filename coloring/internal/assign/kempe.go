@@ -10,9 +10,6 @@ import (
 )
 
 const (
-	// The annealing cools from hotFactor times a node's mean cost to warmFactor times that in the first hotShare of the budget,
-	// and then to coldFactor times a small term of the penalty.
-	hotFactor, warmFactor, hotShare, coldFactor = 4, 0.1, 0.3, 0.2
 	// Of a thousand moves, so many change a resource alone if those cost anything, begin a chain at two nodes, and evict.
 	// A node with a link, which a chain may not know how to keep, evicts more often.
 	resourceMoves, swapMoves, evictingMoves, linkedEvictingMoves = 30, 550, 5, 100
@@ -72,6 +69,9 @@ func (l *kempeLane) resume(from *plan) {
 		l.noteRefund(node)
 	}
 }
+
+// Penalty is that of the plan that the lane is at.
+func (l *kempeLane) Penalty() float64 { return l.cost }
 
 func (l *kempeLane) noteRefund(node int32) {
 	refund := 0.0

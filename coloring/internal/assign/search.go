@@ -167,13 +167,15 @@ func (s *search) newRandom() rng.Source {
 	return rng.New(s.Seed, s.streams)
 }
 
+func (s *search) roundWork() int64 { return int64(min(roundWorkPerNode*int(s.nodes), maxRoundWork)) }
+
 // inRounds has each lane work for a round and then calls meet, until the budget ends or meet reports that all is done. Both are
 // told what part of the budget is spent.
 func (s *search) inRounds(limit sched.Limit, work func(lane int, meter *sched.Meter, spent float64), meet func(spent float64) (done bool)) {
 	pool, budget := s.Pool, sched.NewHorizon(limit, s.Rounds)
 	pool.Limit = limit
 	for spent := budget.Spent(); spent < 1; spent = budget.Spent() {
-		pool.Each(pool.Lanes, int64(min(roundWorkPerNode*int(s.nodes), maxRoundWork)), func(lane int, meter *sched.Meter) { work(lane, meter, spent) })
+		pool.Each(pool.Lanes, s.roundWork(), func(lane int, meter *sched.Meter) { work(lane, meter, spent) })
 		budget.Rounds++
 		if s.rounds++; meet(spent) {
 			return

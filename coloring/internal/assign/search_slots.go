@@ -82,39 +82,6 @@ func (s *state) smallClass(rank int) int32 {
 }
 
 func (s slotStages) lowerPenalty() {
-	lanes, g := make([]*kempeLane, s.Pool.Lanes), s.goalFor(spec.LeastPenalty)
-	forecasts := s.newForecastModel()
-	for i := range lanes {
-		lanes[i] = s.newKempeLane(&s.best, g, forecasts, s.newRandom())
-	}
-	mean, small := s.penalty/float64(s.nodes), s.smallTerm()
-	if small == 0 {
-		small = mean
-	}
-	hot, cold := hotFactor*max(mean, small), coldFactor*small
-	warm := max(warmFactor*mean, small)
-	var relay relay
-	enough := s.enoughPenalty() + 1e-9*small // the lanes' sums drift
-	s.inRounds(s.Pool.Limit, func(i int, meter *sched.Meter, spent float64) {
-		if spent < hotShare {
-			lanes[i].run(meter, cooled(hot, warm, spent/hotShare), enough)
-		} else {
-			lanes[i].run(meter, cooled(warm, cold, (spent-hotShare)/(1-hotShare)), enough)
-		}
-	}, func(spent float64) bool {
-		best := leader(lanes, func(a, b *kempeLane) bool { return a.lowest < b.lowest })
-		if best.lowest < s.penalty*(1-spec.Rounding) {
-			s.offer(&best.record, "kempe chains")
-		}
-		ahead, due := leader(lanes, func(a, b *kempeLane) bool { return a.cost < b.cost }), relay.due(spent)
-		for _, l := range lanes {
-			if due && l != ahead {
-				l.resume(&ahead.plan)
-			} else if l.cost <= enough || s.rounds%256 == 0 {
-				l.resume(&l.plan)
-			}
-			l.lowest = max(l.lowest, s.penalty)
-		}
-		return s.leastPenalty()
-	})
+	c := s.newCooling()
+	s.inRounds(s.Pool.Limit, c.work, c.meet)
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ssld/ssld/coloring/internal/core/population"
 	"github.com/ssld/ssld/coloring/internal/core/rng"
 	"github.com/ssld/ssld/coloring/internal/core/sched"
 	"github.com/ssld/ssld/coloring/internal/network"
@@ -79,16 +80,15 @@ func (a *annealing) run(until float64) float64 {
 	began := a.horizon.Spent()
 	end := began + (until-began)*0.995 // which leaves time for the quench
 	reported, reloaded := began, began
-	var plans *population
+	selection := population.Selection[lane]{Cores: a.Pool.Lanes, Copy: copyPlan}
 	if until == 1 && a.hot > 0 && !a.breaksQuotas() && !a.over() {
-		plans = a.populate()
+		a.populate()
 	}
 	for spent := began; spent < end && a.hot > 0 && !a.over(); spent = a.horizon.Spent() {
 		part := (spent - began) / (end - began)
 		a.setExcessCosts(a.temperature(part) * firstExcessCost * math.Pow(lastExcessCost/firstExcessCost, part))
-		if a.round(a.slice, a.temperature(part)); plans != nil {
-			plans.advance(a, part)
-		}
+		a.round(a.slice, a.temperature(part))
+		a.lanes = selection.Advance(a.lanes, part)
 		if spent >= reported+reportEvery || a.least <= a.Bound {
 			a.report()
 			reported = spent
@@ -140,6 +140,19 @@ func (a *annealing) start() {
 		a.lanes[i].Load(values, penalty)
 	})
 }
+
+// populate adds the lanes that the rest of the budget can afford.
+func (a *annealing) populate() {
+	spent := a.horizon.Spent()
+	work := float64(a.slice) * float64(a.horizon.Rounds) * (1 - spent) / spent
+	plans := population.PlansPerCore(work, len(a.net.Variables), a.net.Size())
+	for i, first := len(a.lanes), len(a.lanes); i < plans*first; i++ {
+		a.lanes = append(a.lanes, a.newLane(rng.New(a.Seed, uint64(i))))
+		copyPlan(a.lanes[i], a.lanes[i%first])
+	}
+}
+
+func copyPlan(to, from lane) { to.Load(from.Values(), from.Penalty()) }
 
 // perLane shares the work of a core among its lanes.
 func (a *annealing) perLane(work int64) int64 { return work / int64(max(len(a.lanes)/a.Pool.Lanes, 1)) }
