@@ -167,6 +167,7 @@ func TestSlowAShopOfTwoThousandOperationsByKeyboardTouchAndOnPaper(t *testing.T)
 			WITH collect(n) AS steps UNWIND range(1, 4) AS i WITH steps[i - 1] AS a, steps[i] AS b CREATE (a)-[:C]->(b)
 		}`)
 	s.cypher("MATCH (n:N {k: 'W100-1'}) SET n.began = datetime() - duration('PT20M')")
+	s.cypher("MATCH (n:N {k: 'W101-5'}) SET n.due = date() - duration('P2D')") // whether any other is late depends on the weekday
 	s.job(`jobs:
   j:
     nodes: {label: N, key: k, duration: takes, started: began}
