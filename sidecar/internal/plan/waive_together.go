@@ -41,8 +41,11 @@ func (b builder) waiveTogether(ctx context.Context) error {
 	return context.Cause(ctx)
 }
 
-// trialRepair returns nil if it finds no plan.
+// trialRepair returns nil if it finds no plan, or the context has ended.
 func (b builder) trialRepair(ctx context.Context, p coloring.Problem) *coloring.Plan {
+	if ctx.Err() != nil { // a repair would still check and translate the whole problem
+		return nil
+	}
 	p.MaxChanges, p.ChangesPer = nil, nil
 	result, err := coloring.Repair(ctx, p, b.Stored, coloring.Options{Attempts: trialAttempts})
 	if err != nil {
